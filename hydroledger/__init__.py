@@ -1,0 +1,1 @@
+"""Appraise a small hydropower project and track it for life."""

@@ -1,0 +1,1 @@
+"""Money, time, accounts, entries and the book. Imports nothing else of ours."""

@@ -1,0 +1,80 @@
+"""Money is whole minor units of a currency, and this is the only place where a float becomes money."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from ledger.core.amounts import Amount, ratio, total
+from ledger.core.errors import InputError
+
+LARGEST = 10**15
+# The largest float below one half. Adding 0.5 itself would round 0.49999999999999994 up to 1.
+_HALF = 0.49999999999999994
+
+UNITS = {
+    "one": 1,
+    "thousand": 10**3,
+    "wan": 10**4,
+    "lakh": 10**5,
+    "million": 10**6,
+    "crore": 10**7,
+    "yi": 10**8,
+}
+
+# ISO 4217 list one, where the minor unit is not two digits. Locale data differs from it for many currencies.
+_DIGITS = {
+    0: "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF",
+    3: "BHD IQD JOD KWD LYD OMR TND",
+    4: "CLF UYW",
+}
+_EXPONENTS = {code: digits for digits, codes in _DIGITS.items() for code in codes.split()}
+
+
+@dataclass(frozen=True)
+class Currency:
+    code: str
+
+    @property
+    def exponent(self) -> int:
+        return _EXPONENTS.get(self.code, 2)
+
+    @property
+    def minor_units(self) -> int:
+        """How many minor units make one whole unit."""
+        return int(10**self.exponent)
+
+    def decimal(self, minor: int) -> Decimal:
+        return Decimal(minor).scaleb(-self.exponent)
+
+
+def money(value: Amount) -> Amount:
+    """Round to whole minor units, halves away from zero. numpy would cast NaN and wrap silently."""
+    if not isinstance(value, np.ndarray):
+        if not -LARGEST <= value <= LARGEST:
+            raise _out_of_range()
+        return int(value + _HALF) if value >= 0 else int(value - _HALF)
+    lowest = value.min()
+    if not (lowest >= -LARGEST and value.max() <= LARGEST):
+        raise _out_of_range()
+    if value.dtype.kind == "i":
+        return value
+    return (value + (_HALF if lowest >= 0 else np.copysign(_HALF, value))).astype(np.int64)
+
+
+def split(amount: Amount, weights: Sequence[Amount]) -> list[Amount]:
+    """Share money by weight. The parts add up exactly, and the last takes the remainder."""
+    parts = []
+    for index, weight in enumerate(weights[:-1]):
+        parts.append(money(amount * ratio(weight, total(weights[index:]))))
+        amount = amount - parts[-1]
+    return [*parts, amount]
+
+
+def _out_of_range() -> InputError:
+    return InputError(
+        "",
+        "an amount is not finite, or is above 10^15 minor units",
+        "Check project.unit, the amounts and the escalation rates",
+    )

@@ -1,0 +1,3 @@
+"""The release, which each recorded plan names as its engine version."""
+
+VERSION = "0.1.0"

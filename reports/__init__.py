@@ -1,0 +1,1 @@
+"""Whatever reads a book. Private: import `hydroledger`."""
