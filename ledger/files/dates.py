@@ -1,0 +1,99 @@
+"""Dates as people type them and as programs print them."""
+
+import re
+from contextlib import suppress
+from datetime import date, timedelta
+
+from ledger.files.spelling import folded, plain, quoted
+
+ORDERS = ("dmy", "mdy", "ymd")
+
+_MONTHS = (
+    "january janvier",
+    "february fevrier",
+    "march mars",
+    "april avril",
+    "may mai",
+    "june juin",
+    "july juillet",
+    "august aout",
+    "september septembre",
+    "october octobre",
+    "november novembre",
+    "december decembre",
+)
+_TIME = re.compile(
+    r"(?:T|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I
+)
+_FILLER = re.compile(
+    r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b"
+    r"|[年月日号份]"
+)
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+_Parts = tuple[str, str, str]  # year, month, day
+
+
+def parse_date(text: str) -> date:
+    """One value typed alone. A month with no day is its first day."""
+    days = set(meanings(text).values())
+    if not days:
+        raise ValueError(f"{quoted(text)} is not a date. Write it as 2013-04-01 or 1 April 2013")
+    if len(days) > 1:
+        choices = " or ".join(f"{day.day} {day:%B %Y}" for day in sorted(days))
+        raise ValueError(f"{quoted(text)} is ambiguous: it may be {choices}. Write it as {min(days)}")
+    return days.pop()
+
+
+def meanings(text: str) -> dict[str, date]:
+    """The day that the text means in each order of day, month and year in which it can be read."""
+    days = {}
+    for order, (year, month, day) in _arrangements(text).items():
+        if len(year) in (2, 4) and len(month) <= 2 and len(day) <= 2:
+            century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
+            with suppress(ValueError):
+                days[order] = date(century + int(year), int(month), int(day))
+    return {order: day for order, day in days.items() if 1800 <= day.year <= 2300}
+
+
+def from_serial(text: str) -> date | None:
+    """A spreadsheet's count of days, which shows when a date cell loses its format. From 1954 to 2091."""
+    found = re.fullmatch(r"([2-6]\d{4})(?:\.\d+)?", text)
+    return _SPREADSHEET_EPOCH + timedelta(int(found[1])) if found else None
+
+
+def _arrangements(text: str) -> dict[str, _Parts]:
+    words = re.findall(r"[0-9]+|[^\s0-9]+", _FILLER.sub(" ", folded(_TIME.sub("", plain(text[:80])))))
+    numbers = [word for word in words if word.isascii() and word.isdigit()]
+    names = [word for word in words if word not in numbers]
+    if not names:
+        return _numeric(numbers)
+    months = [
+        str(number)
+        for number, spellings in enumerate(_MONTHS, 1)
+        if len(names[0]) >= 3 and any(name.startswith(names[0]) for name in spellings.split())
+    ]
+    if len(names) > 1 or len(months) > 1 or not months or len(numbers) not in (1, 2):
+        return {}
+    if len(numbers) == 1:
+        return dict.fromkeys(ORDERS, (numbers[0], months[0], "1"))
+    day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+    return dict.fromkeys(ORDERS, (year, months[0], day))
+
+
+def _numeric(numbers: list[str]) -> dict[str, _Parts]:
+    match numbers:
+        case [digits] if len(digits) == 8 and digits[:2] in ("19", "20") and digits[4:6] <= "12":
+            return dict.fromkeys(ORDERS, (digits[:4], digits[4:6], digits[6:]))
+        case [digits] if len(digits) == 8:
+            return _numeric([digits[:2], digits[2:4], digits[4:]])
+        case [digits] if len(digits) == 6 and digits[:2] in ("19", "20"):
+            return _numeric([digits[:4], digits[4:]])
+        case [year, month] | [month, year] if len(year) == 4 or len(month) == 4:
+            year, month = sorted(numbers, key=len, reverse=True)
+            return dict.fromkeys(ORDERS, (year, month, "1"))
+        case [year, month, day] if len(year) == 4:
+            return dict.fromkeys(ORDERS, (year, month, day))
+        case [first, second, last]:
+            return {"dmy": (last, second, first), "mdy": (last, first, second), "ymd": (first, second, last)}
+    return {}

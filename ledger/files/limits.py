@@ -1,0 +1,11 @@
+"""How large a file may be. Each limit is far above real use, and is checked before the costly work."""
+
+MB = 2**20
+
+TEXT_BYTES = 16 * MB  # a file that a person types: a project or a mapping
+DATA_BYTES = 512 * MB  # a CSV or XML export
+WORKBOOK_BYTES = 256 * MB  # a workbook, unpacked
+WORKBOOK_CELLS = 20_000_000  # the rectangle around one sheet's cells
+COLUMNS = 1_000
+XML_DEPTH = 64
+DIGITS = 40  # in one number

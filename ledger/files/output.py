@@ -1,0 +1,46 @@
+"""Writing a file whole or not at all."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ledger.core.errors import InputError
+
+
+@contextmanager
+def write_atomically(path: Path, overwrite: bool = True) -> Iterator[Path]:
+    """Yield a temporary path beside `path`, with the same suffix. It becomes `path` if the block succeeds."""
+    temporary = None
+    try:
+        _check(path, overwrite)
+        target = path.resolve()  # so that a link stays a link
+        temporary = target.with_name(f".{os.urandom(6).hex()}{path.suffix}")
+        temporary.touch(exist_ok=False)
+        yield temporary
+        _check(path, overwrite)
+        if target.exists():
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
+    except OSError as error:
+        raise _not_written(path, error) from None
+    finally:
+        if temporary:
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def _check(path: Path, overwrite: bool) -> None:
+    if not path.parent.is_dir():
+        raise InputError(str(path), f"there is no folder {path.parent}", "Create it, or choose another")
+    if path.exists() and not path.is_file():
+        raise InputError(str(path), "this is a folder or a device, not a file", "Give a file name")
+    if path.exists() and not overwrite:
+        raise InputError(str(path), "the file already exists", "Choose another name, or delete it first")
+
+
+def _not_written(path: Path, error: OSError) -> InputError:
+    locked = error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY)
+    cure = "Close it if it is open in Excel or another program" if locked else "Check the name and the disk"
+    return InputError(str(path), f"it cannot be written ({error.strerror or error})", cure)

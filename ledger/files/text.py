@@ -1,0 +1,101 @@
+"""Text in whatever encoding it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+
+from ledger.core.errors import InputError
+from ledger.files import limits
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"\x84\x31\x95\x33", "gb18030"),
+)
+_SAMPLE = 65_536
+_SAVE_AGAIN = "Save it as UTF-8, or give its encoding"
+
+
+def read_text(path: Path, encoding: str | None = None, limit: int = limits.TEXT_BYTES) -> str:
+    """The file's text, with no byte-order mark and with every line end as a line feed."""
+    return decode(read_bytes(path, limit), str(path), encoding)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    if path.is_dir():
+        raise InputError(str(path), "this is a folder, not a file", "Name a file inside it")
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size to ask for, so the read is bounded too.
+            data = None if path.stat().st_size > limit else file.read(limit + 1)
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(str(path), "there is no such file", "Check the name and the folder") from None
+    except OSError as error:
+        cure = "Close it in any other program, and check its permissions"
+        raise InputError(str(path), f"it cannot be read ({error.strerror})", cure) from None
+    if data is None or len(data) > limit:
+        what = f"the file is larger than the limit of {limit / limits.MB:g} MB"
+        raise InputError(str(path), what, "Check that it is the right file, or split it")
+    return data
+
+
+def decode(data: bytes, where: str, encoding: str | None = None) -> str:
+    """A byte-order mark is believed before `encoding`, and `encoding` before any guess."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    name = marked or encoding or _unmarked_utf16(data)
+    try:
+        text = data.decode(name) if name else _guess(data, where)
+    except LookupError:
+        raise InputError(where, f"no encoding is called {name!r}", "Try utf-8, gb18030 or cp1252") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{where}, line {line}", f"the text is not valid {name}", _SAVE_AGAIN) from None
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError(where, "this is not a text file", "Check that it is the right file")
+    # Two carriage returns come from a program that adds one to text that already had its own.
+    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Digits, commas and line ends leave a zero in every other byte."""
+    sample = data[:_SAMPLE].rstrip(b"\x00")
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) * 20 <= len(sample):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _guess(data: bytes, where: str) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    try:
+        return data.decode(_code_page(data))
+    except UnicodeDecodeError:
+        raise InputError(where, "the text is not UTF-8, UTF-16, GB18030 or cp1252", _SAVE_AGAIN) from None
+
+
+def _code_page(data: bytes) -> str:
+    """Chinese or Western, judged on the lines that are not plain ASCII."""
+    start = data.rfind(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))) + 1
+    lines = data[start : start + limits.MB].splitlines()[:2000]
+    sample = b"\n".join(line for line in lines if not line.isascii())
+    chinese = sample.decode("gb18030", "replace")
+    if "\ufffd" in chinese[:-1]:
+        return "cp1252"
+    # An accented letter and the letter after it also make a Chinese character, but a rare one, mid-word.
+    wide = re.sub(r"[\x00-\x7f]|(?<=[a-z])[^\x00-\x7f](?![^\x00-\x7f])", "", chinese)
+    if not wide:
+        return "cp1252"
+    if len(wide.encode("gb2312", "ignore")) >= 1.6 * len(wide):
+        return "gb18030"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=["gb18030", "cp1252"]).best()
+    return best.encoding if best and re.search(r"[^\x00-\x7f]{2}", chinese) else "cp1252"
