@@ -1,0 +1,79 @@
+"""Prove a project's chain, entries and projections."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import chain, islice, zip_longest
+from typing import NamedTuple
+
+from sqlalchemy import Table, select
+
+from ledger.core.errors import InputError
+from ledger.store.chain import BadEvent, linked
+from ledger.store.database import table_names
+from ledger.store.projections import Row, replay
+from ledger.store.reader import Reader
+from ledger.store.schema import PROJECTIONS
+
+
+class Check(NamedTuple):
+    name: str
+    ok: bool
+    detail: str
+    position: int | None = None  # the first bad event
+
+
+def verify(ledger: Reader) -> list[Check]:
+    """The checks `chain`, `entries` and `projections`. One that could not be finished has failed."""
+    count = 0
+    try:
+        for _ in linked(ledger.events()):
+            count += 1
+    except BadEvent as bad:
+        return _stopped(bad, "chain", "entries", "projections")
+    sound = Check("chain", True, f"{count:,} events match their hashes")
+    try:
+        return [sound, *_replayed(ledger)]
+    except BadEvent as bad:
+        return [sound, *_stopped(bad, "entries", "projections")]
+    except InputError as unknown:
+        return [sound, Check("entries", False, str(unknown)), Check("projections", False, "not checked")]
+
+
+def _stopped(bad: BadEvent, failed: str, *unchecked: str) -> list[Check]:
+    first = Check(failed, False, f"event {bad.position}: {bad.what}", bad.position)
+    return [first, *(Check(name, False, "not checked", bad.position) for name in unchecked)]
+
+
+def _replayed(ledger: Reader) -> list[Check]:
+    count, present = 0, table_names(ledger.connection)
+    fault = next(
+        (_fault(f"the table {t.name} is missing") for t in PROJECTIONS if t.name not in present), None
+    )
+    with ExitStack() as stack:
+        stored = {} if fault else {table: _stored(ledger, table, stack) for table in PROJECTIONS}
+        for _, rows in replay(ledger.events()):
+            count += len(rows[PROJECTIONS[1]])
+            for table, held in stored.items():
+                fault = fault or _difference(table, rows[table], list(islice(held, len(rows[table]))))
+        for table, held in stored.items():
+            fault = fault or _difference(table, [], list(islice(held, 1)))
+    balanced = Check("entries", True, f"{count:,} entries balance")
+    return [balanced, fault or Check("projections", True, "every stored row follows from the events")]
+
+
+def _stored(ledger: Reader, table: Table, stack: ExitStack) -> Iterator[Row]:
+    query = select(table).where(*ledger.own(table)).order_by(*table.primary_key)
+    result = stack.enter_context(ledger.connection.execute(query.execution_options(yield_per=2000)))
+    return map(tuple, chain.from_iterable(result.partitions()))
+
+
+def _difference(table: Table, expected: list[Row], held: list[Row]) -> Check | None:
+    if expected == held:
+        return None
+    pair = next(pair for pair in zip_longest(expected, held) if pair[0] != pair[1])
+    position = min((row[1] for row in pair if row and isinstance(row[1], int)), default=None)
+    return _fault(f"event {position}: the table {table.name} differs from the log", position)
+
+
+def _fault(what: str, position: int | None = None) -> Check:
+    return Check("projections", False, f"{what}. `hydroledger rebuild` restores it from the events", position)
