@@ -1,8 +1,11 @@
 """Text in whatever encoding it was saved."""
 
 import codecs
+import io
 import re
+from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
 
 from ledger.core.errors import InputError
 from ledger.files import limits
@@ -59,6 +62,21 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> str:
         raise InputError(where, "this is not a text file", "Check that it is the right file")
     # Two carriage returns come from a program that adds one to text that already had its own.
     return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+
+
+def as_utf8(data: bytes, where: str, encoding: str | None = None) -> bytes:
+    """The same text as UTF-8, for `open_utf8`. A large export takes far less memory so than as a string."""
+    if not encoding and b"\x00" not in data and not data.endswith(b"\x1a") and b"\r\r" not in data:
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        with suppress(UnicodeDecodeError):
+            for start in range(0, len(data), limits.MB):
+                decoder.decode(data[start : start + limits.MB], final=start + limits.MB >= len(data))
+            return data
+    return decode(data, where, encoding).encode("utf-8", "replace")
+
+
+def open_utf8(data: bytes) -> TextIO:
+    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8-sig")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
