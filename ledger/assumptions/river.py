@@ -11,6 +11,7 @@ from ledger.assumptions.values import Month, Positive, Share, Text, Typed, choic
 
 Basis = Literal["mean", "p50", "p75", "p90"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal[".", ","]
 Curve = tuple[tuple[float, float], ...]  # (share, value), by rising share
 
 YEARS_FOR_P_VALUES = 10  # with fewer, P90 would be the driest year on record or lie beyond it
@@ -67,6 +68,9 @@ class FlowFile(Section):
     column: Text | None = key("The heading of the flows, if the file has several columns of numbers.", None)
     date_order: Annotated[DateOrder, choice(DateOrder)] | None = key(
         "The order of day, month and year, if the file's dates leave it open.", None
+    )
+    decimal_mark: Annotated[DecimalMark, choice(DecimalMark)] | None = key(
+        "The decimal mark, if the file's numbers leave it open.", None
     )
 
 

@@ -66,7 +66,7 @@ class _Plant(NamedTuple):
 
 
 def river_yield(river: River, capacity_mw: Amount) -> RiverYield:
-    """A lone run is a batch of one, and no step mixes scenarios, so each gets the same figures in any batch."""
+    """A lone run is a batch of one and no step mixes scenarios, so the batch never changes a figure."""
     flows = _flows(river)
     given = [
         capacity_mw,

@@ -51,7 +51,8 @@ def irr(flows: Sequence[Amount]) -> Amount:
         for root in reversed(gains):
             highest = where(root.at == root.at, _over(1 - root.at, root.at), highest)
             at_zero = where(root.at == 1, root.before, at_zero)
-        return _fill(rate, unsolved, _below_par, series, at_par, highest, at_zero)
+        rate = _fill(rate, unsolved, _below_par, series, at_par, highest, at_zero)
+    return rate
 
 
 def all_rates(flows: Sequence[float]) -> list[float]:
@@ -72,7 +73,7 @@ def _prepare(flows: Sequence[Amount]) -> tuple[Polynomial, Lanes]:
         ]
     else:
         series = [float(flow) for flow in flows] or [0.0]
-    at_par = total(series)
+    at_par: Lanes = total(series)
     at_par = where(abs(at_par) < _ROUNDING * abs(_without_leading_zeros(series)[0]), 0.0, at_par)
     return series, where(abs(at_par) < inf, at_par, nan)
 
