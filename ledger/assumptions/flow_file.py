@@ -10,8 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ledger.assumptions.flow_layouts import Layout, Reading, find_flows, has_digits
-from ledger.assumptions.flow_record import GAP, UNIT_SPELLINGS
-from ledger.assumptions.river import FlowFile
+from ledger.assumptions.flow_record import GAP, UNIT_SPELLINGS, FlowFile
 from ledger.core.errors import InputError
 from ledger.core.money import LARGEST
 from ledger.files import limits
@@ -50,7 +49,8 @@ def embed_flow_record(river: dict[str, Any], folder: Path) -> dict[str, Any]:
         problem = error.problems[0]
         cure = next((cure for flag, cure in _CURES.items() if flag in problem.cure), problem.cure)
         raise InputError(problem.where, problem.what, cure) from None
-    return {**river, "record": {**record, "sha256": sha256(data).hexdigest()}}
+    origin = {"sha256": sha256(data).hexdigest(), "source": source.model_dump(exclude_none=True)}
+    return {**river, "record": record | origin}
 
 
 def _layout(tables: list[Table], source: FlowFile) -> tuple[Table, Layout]:

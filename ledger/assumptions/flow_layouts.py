@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from ledger.assumptions.river import FlowFile
+from ledger.assumptions.flow_record import FlowFile
 from ledger.core.errors import InputError
 from ledger.files.columns import Dates, cells_of
 from ledger.files.dates import from_serial, meanings
@@ -107,8 +107,7 @@ def _dated(table: Table, top: list[Row], source: FlowFile, serials: bool = False
     at = next((index for index, texts in enumerate(found) if 2 * len(texts) >= len(top)), None)
     if at is None:
         return None
-    dated = [_cell(cells, at) in found[at] for _, cells in top]
-    first = next((row for row in range(len(top)) if all(dated[row : row + 2])), dated.index(True))
+    first = _first_reading(top, at, found[at])
     headings, above = _headings(top[:first])
     below = top[first][0] - 1
     column = _flow_column(table, headings, below, [at], source.column)
@@ -119,6 +118,19 @@ def _dated(table: Table, top: list[Row], source: FlowFile, serials: bool = False
         if dates.find(text, line) or (has_digits(flow) and not _is_label(text)):
             readings.append(Reading(line, _in_the_past(dates.read(text, line), text), flow))
     return Layout(readings, _cell(headings, column), _title(table, above))
+
+
+def _first_reading(top: list[Row], at: int, dates: set[str]) -> int:
+    """A date in the title is not a reading, and a reading with a mistyped date is not a heading."""
+    dated = [_cell(cells, at) in dates for _, cells in top]
+    first = next((row for row in range(len(top)) if all(dated[row : row + 2])), dated.index(True))
+    while first:
+        cells = top[first - 1][1]
+        has_number = any(re.fullmatch(r"-?[\d.,]+", cell) for cell in cells[at + 1 :])
+        if not has_number or (_is_label(_cell(cells, at)) and not (first > 1 and dated[first - 2])):
+            break
+        first -= 1
+    return first
 
 
 def _is_label(text: str) -> bool:

@@ -12,6 +12,8 @@ from ledger.core.money import LARGEST
 
 FlowUnit = Literal["m3/s", "cfs", "l/s"]
 FlowStep = Literal["day", "month"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal[".", ","]
 
 CUBIC_METRES = {"m3/s": 1.0, "cfs": 0.028316846592, "l/s": 0.001}
 UNIT_SPELLINGS = {
@@ -24,12 +26,27 @@ GAP = "-"
 MEASURED_SHARE = 0.8  # of the days of each month, for a year to count
 
 
+class FlowFile(Section):
+    """The keys that say which file to read, and how."""
+
+    file: Text | None = key("A table of daily or monthly mean flows, from the project file's folder.", None)
+    sheet: Text | None = key("The workbook's sheet that holds the flows.", None)
+    column: Text | None = key("The heading of the flows, if the file has several columns of numbers.", None)
+    date_order: Annotated[DateOrder, choice(DateOrder)] | None = key(
+        "The order of day, month and year, if the file's dates leave it open.", None
+    )
+    decimal_mark: Annotated[DecimalMark, choice(DecimalMark)] | None = key(
+        "The decimal mark, if the file's numbers leave it open.", None
+    )
+
+
 class FlowRecord(Section):
     start: date = key("The first day, or the first day of the first month.")
     step: Annotated[FlowStep, choice(FlowStep)] = key("What one flow is the mean of.")
     flows: str = key(f"The flows in order, with a space between them and `{GAP}` for each that is missing.")
     unit: Annotated[FlowUnit, FLOW_UNIT] | None = key("The unit, if the file states it.", None)
     sha256: Text = key("The SHA-256 of the file.")
+    source: FlowFile = key("The keys by which the file was read.")
 
     def check(self) -> None:
         cure = "Delete the record, so that the file is read again"

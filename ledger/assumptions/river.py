@@ -5,13 +5,11 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
-from ledger.assumptions.flow_record import CUBIC_METRES, FLOW_UNIT, FlowRecord, FlowUnit
-from ledger.assumptions.section import Fault, Section, key
-from ledger.assumptions.values import Month, Positive, Share, Text, Typed, choice, number, percent, rate
+from ledger.assumptions.flow_record import CUBIC_METRES, FLOW_UNIT, FlowFile, FlowRecord, FlowUnit
+from ledger.assumptions.section import Fault, key
+from ledger.assumptions.values import Month, Positive, Share, Typed, choice, number, percent, rate
 
 Basis = Literal["mean", "p50", "p75", "p90"]
-DateOrder = Literal["dmy", "mdy", "ymd"]
-DecimalMark = Literal[".", ","]
 Curve = tuple[tuple[float, float], ...]  # (share, value), by rising share
 
 YEARS_FOR_P_VALUES = 10  # with fewer, P90 would be the driest year on record or lie beyond it
@@ -60,22 +58,9 @@ _DURATION = _curve(_FLOW, '{ "5%" = 40, "50%" = 12, "100%" = 3 }')
 _MONTHLY = Typed("12 numbers", _read_monthly, {"type": "array", "minItems": 12, "maxItems": 12}, list)
 
 
-class FlowFile(Section):
-    """The keys that say which file to read, and how."""
-
-    file: Text | None = key("A table of daily or monthly mean flows, from the project file's folder.", None)
-    sheet: Text | None = key("The workbook's sheet that holds the flows.", None)
-    column: Text | None = key("The heading of the flows, if the file has several columns of numbers.", None)
-    date_order: Annotated[DateOrder, choice(DateOrder)] | None = key(
-        "The order of day, month and year, if the file's dates leave it open.", None
-    )
-    decimal_mark: Annotated[DecimalMark, choice(DecimalMark)] | None = key(
-        "The decimal mark, if the file's numbers leave it open.", None
-    )
-
-
 class River(FlowFile):
     ONE_OF: ClassVar[tuple[str, ...]] = ("file", "monthly_flows", "flow_duration")
+    AT_MOST_ONE_OF: ClassVar[tuple[tuple[str, ...], ...]] = (("record", "monthly_flows", "flow_duration"),)
 
     monthly_flows: Annotated[tuple[float, ...], _MONTHLY] | None = key(
         "The mean flow of each month, January first.", None
@@ -114,8 +99,9 @@ class River(FlowFile):
     def check(self) -> None:
         if self.file and not self.record:
             raise Fault("file", "has not been read", "Load the project from its file, or give monthly_flows")
-        if self.record and not self.file:
-            raise Fault("record", "is given without a file", "Delete the record")
+        for name, value in self.record.source if self.record else ():
+            if value != getattr(self, name):
+                raise Fault(name, "has changed since the flows were read", "Load the project from its file")
         for (_, higher), (share, flow) in pairwise(self.flow_duration or ()):
             if flow > higher:
                 cure = "A flow that is exceeded more often must be smaller"

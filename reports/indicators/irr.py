@@ -10,7 +10,7 @@ Plain numbers and arrays go through the same code and the same IEEE operations, 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 from math import inf, nan
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy import ndarray
@@ -51,8 +51,7 @@ def irr(flows: Sequence[Amount]) -> Amount:
         for root in reversed(gains):
             highest = where(root.at == root.at, _over(1 - root.at, root.at), highest)
             at_zero = where(root.at == 1, root.before, at_zero)
-        rate = _fill(rate, unsolved, _below_par, series, at_par, highest, at_zero)
-    return rate
+        return cast(Amount, _fill(rate, unsolved, _below_par, series, at_par, highest, at_zero))
 
 
 def all_rates(flows: Sequence[float]) -> list[float]:
