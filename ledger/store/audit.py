@@ -6,13 +6,14 @@ from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from sqlalchemy import Table, select
+from sqlalchemy.exc import OperationalError
 
 from ledger.core.errors import InputError
 from ledger.store.chain import BadEvent, linked
-from ledger.store.database import table_names
+from ledger.store.database import table_names, tolerate_bad_text
 from ledger.store.projections import Row, replay
 from ledger.store.reader import Reader
-from ledger.store.schema import PROJECTIONS
+from ledger.store.schema import PROJECTIONS, entries
 
 
 class Check(NamedTuple):
@@ -24,13 +25,22 @@ class Check(NamedTuple):
 
 def verify(ledger: Reader) -> list[Check]:
     """The checks `chain`, `entries` and `projections`. One that could not be finished has failed."""
+    try:
+        return _checks(ledger)
+    except OperationalError:
+        if tolerate_bad_text(ledger.connection):
+            return _checks(ledger)
+        raise
+
+
+def _checks(ledger: Reader) -> list[Check]:
     count = 0
     try:
         for _ in linked(ledger.events()):
             count += 1
     except BadEvent as bad:
         return _stopped(bad, "chain", "entries", "projections")
-    sound = Check("chain", True, f"{count:,} events match their hashes")
+    sound = Check("chain", True, f"every hash is right through event {count}")
     try:
         return [sound, *_replayed(ledger)]
     except BadEvent as bad:
@@ -52,12 +62,12 @@ def _replayed(ledger: Reader) -> list[Check]:
     with ExitStack() as stack:
         stored = {} if fault else {table: _stored(ledger, table, stack) for table in PROJECTIONS}
         for _, rows in replay(ledger.events()):
-            count += len(rows[PROJECTIONS[1]])
+            count += len(rows[entries])
             for table, held in stored.items():
                 fault = fault or _difference(table, rows[table], list(islice(held, len(rows[table]))))
         for table, held in stored.items():
             fault = fault or _difference(table, [], list(islice(held, 1)))
-    balanced = Check("entries", True, f"{count:,} entries balance")
+    balanced = Check("entries", True, f"every entry balances ({count:,} in all)")
     return [balanced, fault or Check("projections", True, "every stored row follows from the events")]
 
 

@@ -39,7 +39,10 @@ class Event(NamedTuple):
 
 def framed(values: Iterable[object]) -> bytes:
     """Netstrings. Each value is led by its length, so no text can pass to its neighbour."""
-    return b"".join(b"%d:%b," % (len(data), data) for data in (str(value).encode() for value in values))
+    return b"".join(
+        b"%d:%b," % (len(data), data)
+        for data in (str(value).encode(errors="surrogatepass") for value in values)
+    )
 
 
 class BadEvent(InputError):

@@ -23,7 +23,7 @@ NO_LEDGER = (
     "Record a plan with `hydroledger run`, or name a ledger with --db",
 )
 _URL_CURE = "Give a file's path or postgresql://user@host/database; write @ in a password as %40"
-_REBUILD = "Restore it with `hydroledger rebuild`"
+REBUILD = "Restore the projections with `hydroledger rebuild`"
 # By SQLite's error name or PostgreSQL's SQLSTATE.
 _CURES = {
     "SQLITE_FULL": "Nothing was recorded. Free some disk space and try again",
@@ -84,7 +84,9 @@ class Database:
 
     def _opening(self, write: bool) -> tuple[str, ...]:
         if self.path:
-            return ("BEGIN IMMEDIATE",) if write else ("PRAGMA query_only = ON", "BEGIN")
+            # 64 MB of cache keeps a large import's index of keys off the disk.
+            cache = "PRAGMA cache_size = -64000"
+            return ("BEGIN IMMEDIATE", cache) if write else ("PRAGMA query_only = ON", "BEGIN")
         # A writer must see what was committed while it waited for its lock.
         return (
             f"SET TRANSACTION ISOLATION LEVEL {'READ COMMITTED' if write else 'REPEATABLE READ READ ONLY'}",
@@ -92,7 +94,7 @@ class Database:
 
     @property
     def has_write_ahead_log(self) -> bool:
-        """Ledgers keep none. Closing a writable connection would merge another program's log into its file."""
+        """Ledgers keep none. Closing a writable connection would merge another program's log."""
         return self.path is not None and Path(f"{self.path}-wal").exists()
 
     def is_same_file(self, other: "Database") -> bool:
@@ -133,10 +135,13 @@ class Database:
         what = str(error.orig).strip().partition("\n")[0]
         for secret in self._secrets:
             what = what.replace(secret, "***")
+        if "invalid connection option" in what:
+            # After an unescaped & the rest of a password is taken for an option.
+            what = "the URL has an unknown option; write & in a password as %26"
         if code == "SQLITE_NOTADB":
             return InputError(self.name, *NOT_A_LEDGER)
         if code == "42P01" or what.startswith("no such table"):
-            return InputError(self.name, f"a table is missing ({what})", _REBUILD)
+            return InputError(self.name, f"a table is missing ({what})", REBUILD)
         cure = _CURES.get("_".join(code.split("_")[:2]), "Check --db, and that you may use this database")
         return InputError(self.name, what, cure)
 
@@ -154,15 +159,25 @@ def _url_of(location: str | Path) -> URL:
     if backend == "sqlite" and url.database and url.database != ":memory:":
         return URL.create("sqlite", database=url.database)
     # After an unescaped @ the rest of the password would be taken for the host, and printed.
-    if backend in ("postgresql", "postgres") and text.count("@") <= bool(url.username is not None):
+    is_clear = text.count("@") <= (url.username is not None) and not re.search(r"\?.*=.*@", text)
+    if backend in ("postgresql", "postgres") and is_clear:
         return url.set(drivername="postgresql+psycopg")
     raise InputError("--db", "this is not the URL of an SQLite file or a PostgreSQL database", _URL_CURE)
 
 
 def lock(connection: Connection, name: str) -> None:
-    """Wait for sole use of a name until the transaction ends. An SQLite writer already holds the whole file."""
+    """Take sole use of a name until the transaction ends. An SQLite writer already holds the whole file."""
     if connection.dialect.name == "postgresql":
         connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(f"hydroledger {name}".encode()))))
+
+
+def tolerate_bad_text(connection: Connection) -> bool:
+    """Read on past bytes that are not UTF-8, which only SQLite can hold. It is slower. False if no help."""
+    driver = connection.connection.driver_connection
+    if not isinstance(driver, sqlite3.Connection) or driver.text_factory is not str:
+        return False
+    driver.text_factory = lambda data: data.decode(errors="surrogateescape")
+    return True
 
 
 def table_names(connection: Connection) -> set[str]:

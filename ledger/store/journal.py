@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, and_, exists, false, func, lit
 from ledger.core.accounts import Layer
 from ledger.core.entries import Entry, Kind
 from ledger.store.payloads import entry_of, storable
+from ledger.store.projections import unprojected
 from ledger.store.schema import entries, postings
 
 # SQLite uses a partial index only for a query that repeats the index's condition word for word.
@@ -72,20 +73,25 @@ def _under(column: ColumnElement[str], parent: str, separator: str) -> ColumnEle
 
 
 def read_entries(
-    connection: Connection, where: list[ColumnElement[bool]], reversals: dict[int, int]
+    connection: Connection, where: list[ColumnElement[bool]], reversals: dict[int, int], by_key: bool = False
 ) -> Iterator[JournalEntry]:
-    """Whole entries in order of number, streamed."""
+    """Whole entries, streamed in order of number or of key. The order decides which index SQLite takes."""
+    first = [entries.c.key] if by_key else []
     own = and_(*(postings.c[name] == entries.c[name] for name in ("project", "position", "number")))
     query = (
         select(
             *entries.c["number", "position", "reverses", "date", "rule", "memo", "kind", "key", "source"],
             *postings.c["account", "amount", "flow", "source_account"],
         )
-        .join_from(entries, postings, own)
+        # Every entry has postings. An outer join only stops SQLite from starting with them.
+        .outerjoin_from(entries, postings, own)
         .where(*where)
-        .order_by(entries.c.position, entries.c.number, postings.c.line)
+        .order_by(*first, entries.c.position, entries.c.number, postings.c.line)
     )
     with connection.execute(query.execution_options(yield_per=2000)) as rows:
         for (number, position, reverses, day, *rest), lines in groupby(rows, itemgetter(slice(9))):
-            entry = entry_of((day, [line[9:] for line in lines], *rest))
+            held = [line[9:] for line in lines]
+            if held[0][0] is None:
+                raise unprojected(position)
+            entry = entry_of((day, held, *rest))
             yield JournalEntry(number, entry, position, reverses or None, reversals.get(number))

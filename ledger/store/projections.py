@@ -14,7 +14,7 @@ from ledger.core.errors import InputError
 from ledger.core.money import LARGEST
 from ledger.store import payloads, schema
 from ledger.store.chain import BadEvent, Event
-from ledger.store.database import insert
+from ledger.store.database import REBUILD, insert
 from ledger.store.payloads import FLOWS, KINDS, Json
 
 ACTUAL, BASELINE, FORECAST = "actual", "baseline", "forecast"
@@ -61,7 +61,9 @@ class Projector:
 
     def _journal(self, event: Event, payload: Json, number: int, closed: str) -> tuple[list[Row], list[Row]]:
         project, position, movements = event.project, event.position, self._movements
-        reverses = payload.get("reverses", 0)
+        reverses = payload["reverses"] if event.type == payloads.REVERSED else 0
+        if event.type == payloads.REVERSED and not 1 <= reverses <= number:
+            raise InputError(f"entry {reverses}", "the book has no entry that it could reverse")
         entries: list[Row] = []
         postings: list[Row] = []
         for row in payload.get("entries", ()):
@@ -151,6 +153,10 @@ def replay(chain: Iterable[Event]) -> Iterator[tuple[Event, Rows]]:
         yield event, rows
     if event and event.type == payloads.PART:
         raise BadEvent(event.position + 1, "it is missing: the log ends in the middle of an import")
+
+
+def unprojected(position: int) -> InputError:
+    return InputError(f"event {position}", "it is missing from the projections", REBUILD)
 
 
 def store_rows(connection: Connection, rows: Rows) -> None:

@@ -18,7 +18,7 @@ from ledger.store import chain, journal, payloads
 from ledger.store.chain import Event, Head
 from ledger.store.journal import Filter, JournalEntry
 from ledger.store.payloads import Json
-from ledger.store.projections import ACTUAL
+from ledger.store.projections import ACTUAL, unprojected
 from ledger.store.schema import balances, books, entries, events
 
 AsRecorded: TypeAlias = int | datetime | str | None
@@ -112,7 +112,7 @@ class Reader:
                 "actor": event.actor,
                 "time": event.time,
             }
-            yield BookVersion(*(made[field] for field in BookVersion._fields)), posted
+            yield BookVersion._make(made[field] for field in BookVersion._fields), posted
 
     def books(self) -> list[BookVersion]:
         """Every version of every plan in the order recorded, then the actual book if there is one."""
@@ -184,7 +184,7 @@ class Reader:
         reversals, found, remaining = self._reversals(), {}, iter(keys)
         while asked := {payloads.storable(key): key for key in islice(remaining, 900)}:
             where = [*self.own(entries), journal.HAS_KEY, entries.c.key.in_(asked)]
-            for held in journal.read_entries(self.connection, where, reversals):
+            for held in journal.read_entries(self.connection, where, reversals, by_key=True):
                 if held.reversed_by is None:
                     found[asked[held.entry.key]] = held
         return found
@@ -201,7 +201,7 @@ class Reader:
 
     def _reversals(self) -> dict[int, int]:
         query = select(entries.c.reverses, entries.c.number).where(*self.own(entries), journal.IS_REVERSAL)
-        return {original: reversal for original, reversal in self.connection.execute(query)}
+        return {row.reverses: row.number for row in self.connection.execute(query)}
 
     def _actual_state(self) -> tuple[int, str]:
         query = self._versions.with_only_columns(books.c.entries, books.c.closed_through)
@@ -211,15 +211,14 @@ class Reader:
 
     @cached_property
     def _versions(self) -> Select[Any]:
-        """A report must not pass over an event that is unknown to this release, or that was never projected."""
+        """No report may pass over an event that is unknown to this release, or was never projected."""
         own = (books.c.project == events.c.project) & (books.c.position == events.c.position)
         survey = select(events.c.position, events.c.type, events.c.version, books.c.name)
         survey = survey.outerjoin_from(events, books, own).where(*self.own(events))
         for position, event_type, version, book in self.connection.execute(survey).all():
             payloads.require_known(position, event_type, version)
             if book is None:
-                what = "it is missing from the projections"
-                raise InputError(f"event {position}", what, "Restore them with `hydroledger rebuild`")
+                raise unprojected(position)
         query = select(*books.c[BookVersion._fields[:-2]], events.c.actor, events.c.time)
         return query.join_from(books, events, own).where(*self.own(books))
 

@@ -88,7 +88,7 @@ def read_seal(path: Path) -> Seal:
 
 
 def check_seal(ledger: Reader, seal: Seal, fingerprint: str | None = None) -> Check:
-    """Whether the ledger extends the seal, and the seal is by the key with this fingerprint if one is given."""
+    """Whether the ledger extends the seal. Give a fingerprint to accept that key alone."""
     try:
         key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(seal.public_key))
         key.verify(bytes.fromhex(seal.signature), seal.message)

@@ -77,7 +77,7 @@ class Writer(Reader):
         engine: str,
         entries: Iterable[Entry],
     ) -> Recorded:
-        """A version of `forecast`, from the actual book through the month `cut_off` and a baseline's version."""
+        """A version of `forecast`, from the actuals through `cut_off` and a version of the baseline."""
         actual = self.find(ACTUAL)
         notes = {
             "cut_off": month_text(cut_off),
