@@ -146,6 +146,8 @@ def _in_the_past(day: date, text: str) -> date:
 
 def _headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
     """The headings, joined to a row of units if one follows them, and the rows above."""
+    if rows and "20d" in rows[-1][1]:  # a USGS file's column widths, kept because it was edited
+        rows = rows[:-1]
     if not rows or len(rows[-1][1]) < 2:
         return [], rows
     last = rows[-1][1]
@@ -203,6 +205,10 @@ def _flow_column(table: Table, headings: list[str], below: int, dates: list[int]
         fitting = [at for at in numeric if at not in dates and not _NOT_FLOW.search(_cell(names, at))]
         fitting = [at for at in fitting if _FLOW.search(_cell(names, at))] or fitting
         what = "several columns may hold the flows" if fitting else "no column of flows was found"
+        if not set(numeric) - set(dates):
+            raise InputError(
+                table.name, "there are no flows beside its dates", "Check that it is the right file"
+            )
     if len(fitting) != 1:
         choices = ", ".join(quoted(name) for at, name in enumerate(headings) if name and at not in dates)
         cure = f"Set energy.river.column to one of {choices}" if choices else "Give each column a heading"

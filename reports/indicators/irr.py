@@ -195,7 +195,7 @@ def _close_in(terms: Polynomial, bracket: list[Lanes], earlier: list[Lanes], x: 
         low, high = where(short, x, low), where(short, high, x)
         last = abs(x - x1)
         slope1, slope2 = _over(y1 - y, x1 - x), _over(y2 - y, x2 - x)
-        step = _over(y * (y1 - y2), slope1 * y2 - slope2 * y1)
+        step = y * _over(y1 - y2, slope1 * y2 - slope2 * y1)
         size = abs(step)
         # A small step proves nothing unless the slope was measured close by.
         settled = (size <= _SETTLED * x) & (last <= _NEAR * x)

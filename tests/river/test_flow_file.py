@@ -90,8 +90,9 @@ def test_a_grid_of_water_years(read):
     assert series(read(text)) == ("1965-06-01", *MONTHLY[1:])
 
 
-def test_a_usgs_file_states_its_unit(read):
-    heading = "# Daily values\nagency_cd\tsite_no\tdatetime\t1_00065_00003\t2_00060_00003\t2_00060_00003_cd"
+@pytest.mark.parametrize("title", ["# Daily values", "A title typed above it"])
+def test_a_usgs_file_states_its_unit(read, title):
+    heading = f"{title}\nagency_cd\tsite_no\tdatetime\t1_00065_00003\t2_00060_00003\t2_00060_00003_cd"
     record = read(daily(f"{heading}\n5s\t15s\t20d\t14n\t14n\t10s", "USGS\t01022000\t{day}\t3.1\t{flow}\tA"))
     assert (series(record), record["unit"]) == (DAILY, "cfs")
 
@@ -153,6 +154,7 @@ def test_a_bad_row_is_named(read, row, message):
         (None, "no such file"),
         ("flow\n1\n2\n", "no dated flows"),
         (daily().split("2004-05-01")[0], "no flow for May, June in any year"),
+        (daily(row="{day},"), "no flows beside its dates"),
         (daily("date,level"), "no column of flows"),
         (daily("date,Inflow (MCM)"), "Convert them to mean flows"),
         (grid(years=("1", "2")), "is not a year"),
