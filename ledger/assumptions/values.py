@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
+from fractions import Fraction
 from typing import Annotated, Any, get_args
 
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
@@ -83,6 +84,13 @@ def whole(low: int, high: int) -> Typed:
     return Typed("whole number", read, {"type": ["integer", "string"]})
 
 
+def _read_span(value: Any) -> Fraction:
+    months = number(0, MOST_YEARS).read(value) * 12
+    if abs(months - round(months)) > 0.05:
+        raise ValueError(f"is {months:g} months. Give years that come to whole months, such as 12 or 1.5")
+    return Fraction(round(months), 12)
+
+
 def percent(value: float) -> str:
     """The shortest percentage that reads back as exactly this float."""
     return f"{Decimal(repr(float(value))).scaleb(2).normalize():f}%"
@@ -108,7 +116,11 @@ def rate(low: float = 0, high: float = 1, *, bare: float = 1) -> Typed:
 
 def _step(key: Any) -> int:
     text = unicodedata.normalize("NFKC", str(key)).strip()
-    if text.isascii() and text.isdigit() and (1 <= int(text) <= MOST_YEARS or FIRST_DATED_STEP <= int(text) < 2400):
+    if (
+        text.isascii()
+        and text.isdigit()
+        and (1 <= int(text) <= MOST_YEARS or FIRST_DATED_STEP <= int(text) < 2400)
+    ):
         return int(text)
     raise ValueError(f'"{key}" is not a year. Number steps from 1, or by calendar year: {{ 1 = 50, 11 = 0 }}')
 
@@ -118,7 +130,9 @@ def yearly(each: Typed, *, list_ends: bool = False, words: tuple[str, ...] = ())
 
     def read(value: Any) -> Yearly | str:
         if words and isinstance(value, str) and value.strip()[:1].isalpha():
-            return _choose(value, words, {"levelised": words[0], "levelized": words[0], "levellized": words[0]})
+            return _choose(
+                value, words, {"levelised": words[0], "levelized": words[0], "levellized": words[0]}
+            )
         if not isinstance(value, list | dict):
             return Yearly.of(each.read(value))
         if not 0 < len(value) <= MOST_YEARS + 1:
@@ -185,6 +199,21 @@ def _read_text(value: Any) -> str:
     return text
 
 
+def _read_name(value: Any) -> str:
+    name = _read_text(value)
+    if ":" in name or len(name) > 100:
+        raise ValueError("cannot name an account. Keep to 100 letters, with no colon")
+    return name
+
+
+def _read_currency(value: Any) -> str:
+    code = word(str(value)).upper()
+    code = {"RMB": "CNY", "人民币": "CNY"}.get(code, code)
+    if not re.fullmatch("[A-Z]{3}", code):
+        raise ValueError(f'"{value}" is not a currency code. Give its three letters, such as "INR" or "USD"')
+    return code
+
+
 def _read_switch(value: Any) -> bool:
     found = {"true": True, "yes": True, "false": False, "no": False}.get(word(str(value)))
     if found is None:
@@ -195,6 +224,8 @@ def _read_switch(value: Any) -> bool:
 _INTEREST = rate(bare=0.3)
 
 Text = Annotated[str, Typed("text", _read_text, {"type": "string"})]
+Name = Annotated[str, Typed("name", _read_name, {"type": "string"})]
+CurrencyCode = Annotated[str, Typed("currency code", _read_currency, {"type": "string"})]
 Switch = Annotated[bool, Typed("true or false", _read_switch, {"type": "boolean"})]
 Day = Annotated[date, Typed("date", _read_day, {"type": "string"}, date.isoformat)]
 Month = Annotated[int, Typed("month", _read_month, {"type": ["integer", "string"]})]
@@ -202,6 +233,8 @@ Number = Annotated[float, number()]
 Positive = Annotated[float, number(above=True)]
 Years = Annotated[int, whole(1, MOST_YEARS)]
 YearsOrZero = Annotated[int, whole(0, MOST_YEARS)]
+# Not a float: a length of time shapes the timeline, so it cannot differ within a batch.
+Span = Annotated[Fraction, Typed("years", _read_span, {"type": ["number", "string"]}, float)]
 Share = Annotated[float, rate()]
 Interest = Annotated[float, _INTEREST]
 Growth = Annotated[float, rate(low=-0.5, bare=0.3)]

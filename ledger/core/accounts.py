@@ -5,6 +5,7 @@ of the project, named as in the project file.
 """
 
 from enum import StrEnum
+from functools import lru_cache
 
 
 class Layer(StrEnum):
@@ -35,7 +36,9 @@ IN_PROGRESS = "Assets:Construction"
 WORKS = "Assets:Construction:Works"  # by asset
 PHYSICAL_CONTINGENCY = "Assets:Construction:PhysicalContingency"
 PRICE_CONTINGENCY = "Assets:Construction:PriceContingency"
-IDC = "Assets:Construction:Interest"  # with fees and exchange differences; by loan
+IDC = "Assets:Construction:Interest"  # by loan
+LOAN_FEES = "Assets:Construction:Fees"  # by loan
+CONSTRUCTION_EXCHANGE = "Assets:Construction:Exchange"  # by loan
 LAND = "Assets:Land"  # by asset
 FIXED_COST = "Assets:Fixed:Cost"  # by asset
 FIXED_DEPRECIATION = "Assets:Fixed:Depreciation"  # by asset
@@ -51,7 +54,8 @@ TAX_PAYABLE = "Liabilities:IncomeTax"  # actual books only
 PAYABLES = "Liabilities:Payables"  # actual books only
 
 CAPITAL = "Equity:Capital"
-SHARE_CAPITAL = "Equity:Capital:Construction"  # foreign owners have a child each
+SHARE_CAPITAL = "Equity:Capital:Construction"
+FOREIGN_CAPITAL = "Equity:Capital:Foreign"  # by owner
 WORKING_CAPITAL_EQUITY = "Equity:Capital:WorkingCapital"
 RESERVE_EQUITY = "Equity:Capital:DebtServiceReserve"
 SHORTFALL_EQUITY = "Equity:Capital:Shortfall"
@@ -164,6 +168,7 @@ def child(parent: str, name: object) -> str:
     return f"{parent}:{name}"
 
 
+@lru_cache(maxsize=65_536)
 def is_under(account: str, parents: tuple[str, ...]) -> bool:
     """True for any of the parents themselves, and for whatever lies below one."""
     return any(account == parent or account.startswith(parent + ":") for parent in parents)

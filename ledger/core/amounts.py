@@ -31,6 +31,10 @@ def positive(amount: Amount) -> Amount:
     return greater(amount, 0)
 
 
+def size(amount: Amount) -> Amount:
+    return greater(amount, -amount)
+
+
 def within(amount: Amount, most: Amount) -> Amount:
     """The amount, but no more than `most` and never below zero."""
     return positive(lesser(amount, most))

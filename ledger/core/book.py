@@ -18,7 +18,11 @@ class Selection(NamedTuple):
     but: tuple[Flow, ...] = ()
 
     def takes(self, account: str, flow: Flow) -> bool:
-        return (flow in self.flows or not self.flows) and flow not in self.but and is_under(account, self.accounts)
+        return (
+            (flow in self.flows or not self.flows)
+            and flow not in self.but
+            and is_under(account, self.accounts)
+        )
 
 
 class Book:
@@ -100,14 +104,25 @@ class Book:
                 yield account, balance
 
     def movement(self, selection: Selection, periods: range) -> Amount:
+        cells = self._select(selection)
+        return total([cell[index] for cell in cells for index in periods if index in cell]) if cells else 0
+
+    def holds(self, selection: Selection) -> bool:
+        return bool(self._select(selection))
+
+    def _select(self, selection: Selection) -> list[dict[int, Amount]]:
         cells = self._selected.get(selection)
         if cells is None:
             cells = [cell for key, cell in self._cells.items() if selection.takes(*key)]
             self._selected[selection] = cells
-        return total([cell[index] for cell in cells for index in periods if index in cell])
+        return cells
 
     def cells(self) -> Iterator[tuple[int, str, Flow, Amount]]:
         """Every (period, account, flow, movement) that the book holds."""
         for (account, flow), cell in self._cells.items():
             for period, amount in cell.items():
                 yield period, account, flow, amount
+
+    def movements(self, period: int) -> Iterator[tuple[str, Flow, Amount]]:
+        """Every (account, flow, movement) of one period."""
+        return ((*key, cell[period]) for key, cell in self._cells.items() if period in cell)

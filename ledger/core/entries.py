@@ -18,7 +18,8 @@ class Flow(StrEnum):
     DRAWN = "drawn"
     REPAID = "repaid"
     PREPAID = "prepaid"
-    ROLLED_UP = "rolled-up"  # interest added to a loan
+    ROLLED_UP = "rolled-up"  # interest during construction, added to a loan
+    DEFERRED = "deferred"  # interest that a subordinated lender was not paid, added to the loan
     ACCRUED = "accrued"
     PAID = "paid"
     OFFSET = "offset"  # input VAT set against output VAT

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 STEP_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
+_A_DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Timeline:
 
     def day_before(self, month: int) -> date:
         """The last day before `month` begins: the date of whatever happens as `month` months have passed."""
-        return self.first_day(month) - timedelta(days=1)
+        return self.first_day(month) - _A_DAY
 
     def month_of(self, day: date) -> int:
         return (day.year - self.start.year) * 12 + day.month - self.start.month

@@ -1,0 +1,140 @@
+"""Projects that are impossible because one section contradicts another."""
+
+from collections.abc import Iterator
+
+from ledger.assumptions.paths import dotted, walk
+from ledger.assumptions.project import Project
+from ledger.assumptions.values import nearest
+from ledger.assumptions.yearly import Yearly
+from ledger.core.amounts import total
+from ledger.core.errors import Problem
+from ledger.core.money import LARGEST
+
+_MUST_COVER_YEAR_ONE = ("output", "price", "rate", "loan_rate")
+_AMOUNTS = ("cost", "amount", "vat_amount", "proceeds")
+
+
+def contradictions(project: Project) -> list[Problem]:
+    checks = (_values, _lifetimes, _references, _funding, _sales, _needs, _rates)
+    return [problem for check in checks for problem in check(project)]
+
+
+def _values(project: Project) -> Iterator[Problem]:
+    calendar = project.calendar
+    for path, value in walk(project):
+        first_month = 0 if path[0] == "currencies" else calendar.construction_months
+        covers = not isinstance(value, Yearly) or value.covers_year_one(calendar.fiscal_year(first_month))
+        if path[-1] in _MUST_COVER_YEAR_ONE and not covers:
+            yield Problem(dotted(path), "has no value for year 1", "Add a step such as { 1 = ... }")
+        steps = [step for _, step in value.steps] if isinstance(value, Yearly) else [value]
+        if path[-1] in _AMOUNTS and max(steps) * project.minor_per_unit > LARGEST:
+            yield Problem(
+                dotted(path), "is out of range", f"Give it in {project.project.unit}, the project.unit"
+            )
+
+
+def _lifetimes(project: Project) -> Iterator[Problem]:
+    life = project.timeline.operating_years
+    spans = {f"loans.{name}.years": loan.grace_years + loan.years for name, loan in project.loans.items()}
+    years = {f"grants.{name}.year": grant.year for name, grant in project.grants.items()}
+    for name, work in project.renovations.items():
+        years[f"renovations.{name}.{'year' if work.year else 'every'}"] = work.years_within(life)[0]
+    years["appraisal.normal_year"] = project.appraisal.normal_year or 0
+    years["tariff.years"] = (project.tariff and project.tariff.years) or 0
+    for path, year in (spans | years).items():
+        if year > life:
+            what = f"reaches year {float(year):g}, but the plant runs for {life} years"
+            yield Problem(path, what, "Shorten it, or raise timeline.operating_years")
+
+
+def _unknown(path: str, name: str | None, section: str, known: list[str]) -> Iterator[Problem]:
+    if name is not None and name not in known:
+        yield Problem(
+            path, f'"{name}" is not in [{section}]', nearest(name, known) if known else "Add it there"
+        )
+
+
+def _references(project: Project) -> Iterator[Problem]:
+    currencies = [*project.currencies, project.project.currency]
+    for name, grant in project.grants.items():
+        yield from _unknown(f"grants.{name}.prepays", grant.prepays, "loans", list(project.loans))
+    for path, value in walk(project):
+        if path[0] in ("loans", "equity") and path[2:] == ("currency",) and value not in currencies:
+            yield Problem(
+                dotted(path), f"{value} has no exchange rate", f"Add [currencies.{value}] with a rate"
+            )
+        if path[-2:-1] == ("sales",) and isinstance(value, str):
+            yield from _unknown(dotted(path[:-1]), value, "sales", list(project.sales))
+    for name, risk in project.risk.items():
+        for other in risk.correlation:
+            others = [each for each in project.risk if each != name]
+            yield from _unknown(f"risk.{name}.correlation", other, "risk", others)
+    for name in project.renovations.keys() & project.assets.keys():
+        yield Problem(f"renovations.{name}", "has the name of an asset", "Give it a name of its own")
+    if project.project.currency in project.currencies:
+        yield Problem(f"currencies.{project.project.currency}", "is the project's own currency", "Remove it")
+
+
+def _funding(project: Project) -> Iterator[Problem]:
+    shares = [loan.share or 0 for loan in project.loans.values()]
+    shares += [grant.share or 0 for grant in project.grants.values() if not grant.year]
+    if total(shares) > 1 + 1e-9:
+        what = f"with construction grants, fund {total(shares) * 100:g}% of project cost"
+        yield Problem("loans", what, "Lower their shares to 100% or less in all")
+    sculpted = [loan.rank for loan in project.loans.values() if loan.repayment == "sculpted"]
+    if len(sculpted) > len(set(sculpted)):
+        yield Problem("loans", "two of one rank are sculpted to the same cash", "Give one a fixed repayment")
+
+
+def _sales(project: Project) -> Iterator[Problem]:
+    calendar = project.calendar
+    periods = [calendar.periods[index] for index in calendar.operation]
+    energy_sales = [sale for sale in project.sales.values() if sale.price is not None]
+    for path, bands in (
+        ("sales", energy_sales),
+        ("economic.prices", list((project.economic.prices or {}).values()) if project.economic else []),
+    ):
+        shares = (
+            total(band.share_in(period) for band in bands if band.months is None or month in band.months)
+            for period in (periods if any(band.share for band in bands) else periods[:1])
+            for month in range(1, 13)
+        )
+        if (most := max(map(float, shares))) > 1.0005:
+            yield Problem(path, f"take {most * 100:g}% of energy", "Give each its share, hours or months")
+
+
+def _needs(project: Project) -> Iterator[Problem]:
+    has_firm_power = project.energy.given("firm_mw", "river")
+    for name, sale in project.sales.items():
+        if isinstance(sale.price, str) and not project.tariff:
+            yield Problem(f"sales.{name}.price", "needs a tariff", "Add [tariff], or give a price per kWh")
+        if sale.capacity_charge and not has_firm_power:
+            yield Problem(f"sales.{name}.capacity_charge", "needs firm power", "Give energy.firm_mw")
+        if sale.market_price and not (sale.years or (project.tariff and project.tariff.years)):
+            yield Problem(
+                f"sales.{name}.years", "is missing", "Say after which year the market price applies"
+            )
+    alternative = project.economic and project.economic.alternative
+    if alternative and alternative.capacity_cost and not has_firm_power:
+        yield Problem("economic.alternative.capacity_cost", "needs firm power", "Give energy.firm_mw")
+    for path, value in walk(project):
+        if path[2:] == ("shared",) and value and not project.sharing:
+            yield Problem(dotted(path), "has nobody to share with", "Add [sharing]")
+
+
+def _rates(project: Project) -> Iterator[Problem]:
+    tariff, capital = project.tariff, project.working_capital
+    if project.appraisal.discount_rate == "wacc" and not tariff and project.appraisal.cost_of_equity is None:
+        yield Problem("appraisal.cost_of_equity", "is missing", "The WACC needs it, or a [tariff]")
+    if capital and (capital.loan_share or tariff) and not project.working_capital_rate:
+        yield Problem(
+            "working_capital.loan_rate", "is missing", "Give the rate at which it is or would be lent"
+        )
+    if tariff and not project.loans and not (tariff.loan_rate and tariff.loan_years):
+        granted = total(grant.share or 0 for grant in project.grants.values() if not grant.year)
+        if tariff.equity_cap + granted < 1:
+            yield Problem(
+                f"tariff.{'loan_years' if tariff.loan_rate else 'loan_rate'}",
+                "is missing, and equity above tariff.equity_cap counts as a loan",
+                'Give tariff.loan_rate and tariff.loan_years, or set equity_cap = "100%"',
+            )

@@ -1,0 +1,83 @@
+"""Dotted paths, such as `loans.term.rate`, into a validated project."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from pydantic import BaseModel
+
+from ledger.assumptions.values import nearest
+from ledger.assumptions.yearly import Yearly
+from ledger.core.errors import InputError
+
+Path = tuple[str, ...]
+Model = TypeVar("Model", bound=BaseModel)
+
+_PART = r'"[^"]+"|[^."]+'
+
+
+def dotted(path: tuple[object, ...]) -> str:
+    return ".".join(f'"{part}"' if "." in str(part) else str(part) for part in path)
+
+
+def parts(text: str) -> Path:
+    if not re.fullmatch(rf"(?:{_PART})(?:\.(?:{_PART}))*", text.strip()):
+        raise InputError(text, "is not a path", "Write it like loans.term.rate")
+    return tuple(part.strip().strip('"') for part in re.findall(_PART, text.strip()))
+
+
+def _children(node: Any) -> dict[str, Any]:
+    """List items and yearly steps are numbered from 1."""
+    if isinstance(node, BaseModel):
+        return dict(vars(node))
+    if isinstance(node, list):
+        return {str(number): item for number, item in enumerate(node, 1)}
+    if isinstance(node, Yearly):
+        node = dict(node.steps)
+    return {str(name): item for name, item in node.items()} if isinstance(node, dict) else {}
+
+
+def walk(node: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    """Every value that is given or has a default. A yearly value is one value."""
+    if isinstance(node, BaseModel | dict | list):
+        for name, item in _children(node).items():
+            yield from walk(item, (*path, name))
+    elif node is not None:
+        yield path, node
+
+
+def value_at(project: BaseModel, text: str) -> Any:
+    node: Any = project
+    path = parts(text)
+    for depth, name in enumerate(path):
+        children = _children(node)
+        if name not in children:
+            cure = (
+                nearest(name, list(children))
+                if children
+                else f"Give {dotted(path[:depth])} in the project file"
+            )
+            raise InputError(text, f'the project has no "{name}"', cure)
+        node = children[name]
+    return node
+
+
+def replaced(project: Model, text: str, value: Any) -> Model:
+    """A copy with one value changed, unvalidated: a float may become an array with one element a scenario."""
+    value_at(project, text)
+    changed: Model = _replace(project, parts(text), value)
+    return changed
+
+
+def _replace(node: Any, path: Path, value: Any) -> Any:
+    if not path:
+        return value
+    children = _children(node)
+    children[path[0]] = _replace(children[path[0]], path[1:], value)
+    if isinstance(node, BaseModel):
+        return node.model_copy(update={path[0]: children[path[0]]})
+    if isinstance(node, Yearly):
+        return Yearly(tuple((int(year), item) for year, item in children.items()))
+    return (
+        list(children.values()) if isinstance(node, list) else dict(zip(node, children.values(), strict=True))
+    )

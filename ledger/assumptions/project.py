@@ -1,0 +1,121 @@
+"""The whole project file."""
+
+from functools import lru_cache
+from typing import Annotated, Any
+
+from ledger.assumptions.appraisal import Appraisal, Economic, Effects, Tariff
+from ledger.assumptions.finance import (
+    Covenants,
+    Dividends,
+    ExchangeRate,
+    ForeignEquity,
+    Grant,
+    Loan,
+    Shortfall,
+    WindUp,
+    WorkingCapital,
+)
+from ledger.assumptions.investment import POWER, Asset, Construction, Renovation, Sharing
+from ledger.assumptions.plant import Dates, Energy, Identity
+from ledger.assumptions.risk import Risk
+from ledger.assumptions.section import Section, key
+from ledger.assumptions.tax import Tax
+from ledger.assumptions.trading import Cost, Income, Sale, Vat
+from ledger.assumptions.values import CurrencyCode, Name, whole
+from ledger.assumptions.yearly import Yearly
+from ledger.core.amounts import Amount
+from ledger.core.money import UNITS, Currency
+from ledger.core.timeline import STEP_MONTHS, Timeline
+
+FORMAT = 1
+
+# A timeline keeps its periods once worked out, so every pass and every batch shares one.
+_timeline = lru_cache(maxsize=64)(Timeline)
+
+
+class Project(Section):
+    """A project's assumptions, whole: presets and side files are already in it."""
+
+    format: Annotated[int, whole(1, FORMAT)] = key("The version of the file's format.", FORMAT)
+    project: Identity = key("What the project is called, and its money.")
+    timeline: Dates = key("When it is built and how long it runs.")
+    energy: Energy = key("What it generates.")
+    construction: Construction = key("How spending is phased and financed.", Construction.model_construct())
+    assets: dict[Name, Asset] = key("What is built or bought.", min_length=1, max_length=200)
+    renovations: dict[Name, Renovation] = key("Capital spending during operation.", {}, max_length=20)
+    sharing: Sharing | None = key("A multi-purpose project. Only power's share enters the plan.", None)
+    loans: dict[Name, Loan] = key("Term loans. Owners fund what loans and grants do not.", {}, max_length=20)
+    grants: dict[Name, Grant] = key("Capital grants.", {}, max_length=50)
+    equity: dict[Name, ForeignEquity] = key("Equity paid in a foreign currency.", {}, max_length=20)
+    currencies: dict[CurrencyCode, ExchangeRate] = key("Exchange rates.", {}, max_length=20)
+    sales: dict[Name, Sale] = key("Who buys the energy, and at what price.", min_length=1, max_length=100)
+    income: dict[Name, Income] = key("Income besides sales.", {}, max_length=100)
+    costs: dict[Name, Cost] = key("Yearly costs.", {}, max_length=200)
+    vat: Vat | None = key("Value added tax.", None)
+    working_capital: WorkingCapital | None = key("It is in place for the whole of each year.", None)
+    tax: Tax | None = key("Income tax. Years are fiscal years from the one in which operation starts.", None)
+    dividends: Dividends | None = key("What is done with profit.", None)
+    covenants: Covenants = key("The lenders' limits.", Covenants.model_construct())
+    shortfall: Shortfall = key("Cash is never negative at a fiscal year end.", Shortfall.model_construct())
+    wind_up: WindUp = key("After the last year, assets are sold and debts paid.", WindUp.model_construct())
+    tariff: Tariff | None = key("The cost-plus tariff of AHEC section 7.", None)
+    appraisal: Appraisal = key("How the project is judged.", Appraisal.model_construct())
+    economic: Economic | None = key("The appraisal from society's side.", None)
+    effects: Effects | None = key("What cannot be priced.", None)
+    risk: dict[Name, Risk] = key("Uncertain inputs.", {}, max_length=50)
+
+    def resolved(self) -> dict[str, Any]:
+        """Every assumption as plain data, defaults included. It validates back to an equal project."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    @property
+    def currency(self) -> Currency:
+        return Currency(self.project.currency)
+
+    @property
+    def minor_per_unit(self) -> int:
+        """Minor units in one of the file's amounts."""
+        return UNITS[self.project.unit] * self.currency.minor_units
+
+    @property
+    def phasing(self) -> list[float]:
+        return self.construction.phasing_for(self.timeline.construction_months)
+
+    @property
+    def calendar(self) -> Timeline:
+        dates = self.timeline
+        return _timeline(
+            dates.start.replace(day=1),
+            dates.construction_months,
+            dates.operating_years,
+            dates.year_starts or dates.start.month,
+            STEP_MONTHS[dates.step],
+            self._breaks(),
+        )
+
+    def _breaks(self) -> tuple[int, ...]:
+        """Within a period, spending and draws are then even, so interest is the same at every step."""
+        months = self.timeline.construction_months
+        breaks = set(range(12, months, 12))
+        for slices in (len(self.phasing), *(len(loan.draws or [1]) for loan in self.loans.values())):
+            for index in range(1, slices):
+                breaks |= {months * index // slices, -(-months * index // slices)}
+        return tuple(sorted(breaks))
+
+    def borne(self, shared: Amount) -> Amount:
+        """The part of an asset or a cost that power bears, given the share of it that is shared."""
+        return 1 - shared * (1 - self.sharing.share_of(POWER)) if self.sharing else 1.0
+
+    @property
+    def first_loan_rate(self) -> Yearly | None:
+        first = next(iter(self.loans.values()), None)
+        return first.rate if first else self.tariff.loan_rate if self.tariff else None
+
+    @property
+    def working_capital_rate(self) -> Yearly | None:
+        return (self.working_capital and self.working_capital.loan_rate) or self.first_loan_rate
+
+    def contract_years(self, sale: Sale) -> int:
+        """Years at the sale's own price. With no market price to follow, it holds for life."""
+        ends = sale.years or (self.tariff and self.tariff.years)
+        return ends if ends and sale.market_price is not None else self.timeline.operating_years

@@ -1,0 +1,103 @@
+"""What the plant sells, what else it earns and what it costs to run."""
+
+from typing import Annotated, Literal
+
+from ledger.assumptions.section import Escalating, Fault, Section, key
+from ledger.assumptions.values import (
+    TARIFF_PRICES,
+    Growth,
+    Month,
+    Name,
+    Number,
+    Share,
+    Switch,
+    YearlyNumber,
+    YearlyShare,
+    Years,
+    choice,
+    number,
+    yearly,
+)
+from ledger.assumptions.yearly import Yearly
+from ledger.core.amounts import Amount
+from ledger.core.timeline import Period
+
+IncomeKind = Literal["carbon", "certificates", "subsidy", "other"]
+CostKind = Literal["operating", "insurance", "royalty", "wheeling", "banking", "sales-tax"]
+
+
+class Band(Escalating):
+    """A part of saleable energy: a season, a time of day or a buyer's share."""
+
+    AT_MOST_ONE_OF = (("share", "hours"),)
+
+    share: YearlyShare | None = key("Of saleable energy in its months. By default, all.", None)
+    hours: Annotated[float, number(0, 24)] | None = key("Hours a day, where output is even all day.", None)
+    months: list[Month] | None = key("The calendar months in which it applies. By default, all.", None)
+
+    def share_in(self, period: Period) -> Amount:
+        if self.hours is not None:
+            return self.hours / 24
+        return 1.0 if self.share is None else self.share.at(period)
+
+
+class Sale(Band):
+    price: Annotated[Yearly | str, yearly(number(), words=TARIFF_PRICES)] | None = key(
+        'Per kWh, or "levellised", or "cost-plus" (each year\'s own cost per kWh).', None
+    )
+    capacity_charge: YearlyNumber | None = key("Per kW of firm power, for a whole year.", None)
+    years: Years | None = key("The contract's length. By default, `tariff.years`.", None)
+    market_price: YearlyNumber | None = key("Per kWh once the contract has ended, at year 1's prices.", None)
+    market_escalation: Growth = key("The market price's yearly rise, from year 1.", 0.0)
+
+    def check(self) -> None:
+        if not self.given("price", "capacity_charge"):
+            raise Fault("price", "is missing", 'Give a price per kWh, "levellised", or a capacity_charge')
+        if self.years and self.price is not None and self.market_price is None:
+            raise Fault("market_price", "is missing", "Give the price that follows the contract, or 0")
+
+
+class Sized(Escalating):
+    """A yearly amount, given outright or by what it depends on."""
+
+    ONE_OF = ("amount", "share_of_cost", "share_of_assets", "per_kw", "per_kwh", "share_of_revenue", "wage")
+
+    amount: YearlyNumber | None = key("For a year.", None)
+    share_of_cost: YearlyShare | None = key("Of project cost, IDC included.", None)
+    share_of_assets: YearlyShare | None = key("Of the first cost of fixed assets (UNIDO 5.3a).", None)
+    per_kw: YearlyNumber | None = key("For a year, on installed capacity.", None)
+    per_kwh: YearlyNumber | None = key("On saleable energy.", None)
+    share_of_revenue: YearlyShare | None = key("Of energy revenue.", None)
+    wage: YearlyNumber | None = key("For one of `staff` for a year, in whole currency (UNIDO 5.4a).", None)
+    staff: Number | None = key("How many are paid `wage`.", None)
+    sales: list[Name] | None = key("Counts only these sales for `per_kwh` or `share_of_revenue`.", None)
+
+    @property
+    def is_variable(self) -> bool:
+        return bool(self.given("per_kwh", "share_of_revenue"))
+
+    def check(self) -> None:
+        if (self.wage is None) != (self.staff is None):
+            raise Fault("staff", "goes with wage", "Give both or neither")
+        if self.sales is not None and not self.is_variable:
+            raise Fault("sales", "applies only to per_kwh or share_of_revenue", "Remove it")
+
+
+class Income(Sized):
+    kind: Annotated[IncomeKind, choice(IncomeKind)] = key("Its line in the statements.", "other")
+
+
+class Cost(Sized):
+    kind: Annotated[CostKind, choice(CostKind)] = key("O&M is `operating` and `insurance`.", "operating")
+    vat: Share = key("The rate of input VAT on it.", 0.0)
+    passed_through: Switch = key("It is billed on to the buyer, outside the tariff (AHEC 7.4.7).", False)
+    shared: Share = key("The share of it that serves every purpose under `[sharing]` (UNIDO 5.11).", 0.0)
+
+    @property
+    def is_maintenance(self) -> bool:
+        return self.kind in ("operating", "insurance")
+
+
+class Vat(Section):
+    rate: YearlyShare = key("On energy revenue. Prices and costs are net of VAT.")
+    surcharge: Share = key("On VAT actually paid; shown as sales tax.", 0.0)

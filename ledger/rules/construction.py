@@ -1,0 +1,105 @@
+"""Spending on the works (AHEC 4.1 and 4.2.1, UNIDO 5.2b), and turning it into finished assets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ledger.assumptions.project import Project
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, compounded, total
+from ledger.core.entries import Flow
+from ledger.core.money import money, split
+from ledger.core.timeline import Period
+from ledger.rules.model import Model
+from ledger.rules.phasing import next_part, spread
+
+COST_ACCOUNTS = {"land": a.LAND, "fixed": a.FIXED_COST, "intangible": a.INTANGIBLE_COST}
+_FINANCING = (a.IDC, a.LOAN_FEES, a.CONSTRUCTION_EXCHANGE)
+
+
+@dataclass(frozen=True)
+class BudgetLine:
+    rule: str
+    account: str
+    amount: Amount
+    weights: list[Amount]
+    spent: m.Measure
+
+
+def phasing(model: Model) -> list[Amount]:
+    return spread(model.project.phasing, model.timeline)
+
+
+def asset_costs(project: Project) -> dict[str, Amount]:
+    """Power's share of each asset, in minor units."""
+    unit = project.minor_per_unit
+    return {
+        name: money(asset.cost * project.borne(asset.shared) * unit) for name, asset in project.assets.items()
+    }
+
+
+def budget(model: Model) -> list[BudgetLine]:
+    project, weights = model.project, model.derived(phasing)
+    costs = asset_costs(project)
+    lines = []
+    for name, cost in costs.items():
+        works, finished = a.child(a.WORKS, name), a.child(COST_ACCOUNTS[project.assets[name].kind], name)
+        lines.append(BudgetLine("construction.spending", works, cost, weights, m.held(works, finished)))
+    physical = money(total(costs.values()) * project.construction.physical_contingency)
+    rises = [weight * _price_rise(model, index) for index, weight in enumerate(weights)]
+    price = money((total(costs.values()) + physical) * (total(rises) / total(weights)))
+    vat = total(asset.vat_amount * project.borne(asset.shared) for asset in project.assets.values())
+    contingency = "construction.contingency"
+    return [
+        *lines,
+        BudgetLine(contingency, a.PHYSICAL_CONTINGENCY, physical, weights, m.held(a.PHYSICAL_CONTINGENCY)),
+        BudgetLine(contingency, a.PRICE_CONTINGENCY, price, rises, m.held(a.PRICE_CONTINGENCY)),
+        BudgetLine(
+            "construction.vat", a.INPUT_VAT, money(vat * model.minor_per_unit), weights, m.held(a.INPUT_VAT)
+        ),
+    ]
+
+
+def _price_rise(model: Model, index: int) -> Amount:
+    """Inflation from the start to the middle of the period's year of construction."""
+    rate, period = model.project.construction.price_contingency, model.timeline.periods[index]
+    if not period.months:
+        return 0.0
+    half_year = np.sqrt(1 + rate)  # unlike a power, a square root is the same on every processor
+    return compounded(rate, period.start // 12) * (half_year if half_year.ndim else float(half_year)) - 1
+
+
+def spend(model: Model, period: Period) -> None:
+    for line in model.derived(budget):
+        spent = line.spent.read(model.book, range(period.index + 1))
+        left, share = next_part(line.amount, spent, line.weights, period.index)
+        basis = ("{:m} left of a budget of {:m} × this period's share {:%}", left, line.amount, share)
+        model.post(line.rule, line.account, a.CONSTRUCTION_FUNDS, left * share, basis, Flow.INVESTED)
+
+
+def finished_costs(model: Model) -> dict[str, Amount]:
+    """Construction in progress by the account that it will end in: each asset's works, and its overheads."""
+    book, assets = model.book, model.project.assets
+    costs = asset_costs(model.project)
+    fixed = [name for name, asset in assets.items() if asset.kind == "fixed"] or list(assets)
+    takers = [name for name, asset in assets.items() if asset.takes_idc] or fixed
+    amounts = {name: book.balance(a.child(a.WORKS, name)) for name in assets}
+    financing = total(book.balance(account) for account in _FINANCING)
+    # Contingencies, and any works in the actual books that name no asset.
+    rest = book.balance(a.IN_PROGRESS) - financing - total(amounts.values())
+    for amount, names in ((financing, takers), (rest, fixed)):
+        for name, part in zip(names, split(amount, [costs[name] for name in names]), strict=True):
+            amounts[name] = amounts[name] + part
+    return {a.child(COST_ACCOUNTS[assets[name].kind], name): amount for name, amount in amounts.items()}
+
+
+def capitalise(model: Model, period: Period) -> None:
+    """On the first day of operation, construction in progress becomes the assets."""
+    credits = [(account, -balance) for account, balance in model.book.open_balances(a.IN_PROGRESS)]
+    if credits:
+        last, _ = credits.pop()  # it takes the other side of all the rest, which is its own balance
+        debits = [*finished_costs(model).items(), *credits]
+        basis = ("each asset's works, with financing costs and contingencies shared by cost",)
+        day = model.timeline.first_day(period.start)
+        model.post_each("construction.capitalisation", debits, last, basis, Flow.CAPITALISED, day)

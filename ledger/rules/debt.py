@@ -1,0 +1,101 @@
+"""Term loans in operation: interest, instalments and planned prepayments (AHEC 7.4.2)."""
+
+from ledger.core import accounts as a
+from ledger.core.amounts import Amount, total, within
+from ledger.core.entries import Flow
+from ledger.core.journal import Basis
+from ledger.core.money import money
+from ledger.core.timeline import Period
+from ledger.rules.model import Model
+from ledger.rules.schedule import averaging, exchange_index, grant_month, prepayments, schedules
+
+
+def receive_grants(model: Model, period: Period) -> None:
+    for name, grant in model.project.grants.items():
+        month = grant_month(model.timeline, grant, model.project.loans)
+        if grant.year and period.start < month <= period.end:
+            amount = grant.sum_of(model.terms.project_cost, model.minor_per_unit)
+            basis = ("capital grant of {:m} in operating year {:n}", amount, grant.year)
+            day = model.timeline.day_before(month)
+            model.post("grant.operation", a.CASH, a.child(a.OPERATING_GRANTS, name), amount, basis, on=day)
+
+
+def service_loans(model: Model, period: Period) -> None:
+    for name, schedule in model.derived(schedules).items():
+        # Arrears of a subordinated loan go on bearing interest after its maturity.
+        has_arrears = schedule.loan.rank == "subordinated"
+        for number, start, end in schedule.touching(period.start, period.end):
+            if number < schedule.loan.payments or has_arrears:
+                _serve(model, period, name, number, start, end)
+
+
+def _serve(model: Model, period: Period, name: str, number: int, start: int, end: int) -> None:
+    """Months `start` to `end` of one instalment period: accrue its interest, and pay if it ends."""
+    schedule = model.derived(schedules)[name]
+    loan, months = schedule.loan, schedule.loan.months_each
+    account, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
+    balance = model.book.owed(account)
+    principal, prepaid, principal_basis = repayments(model, period, name, number, balance)
+    base = balance - averaging(loan) * (principal + prepaid)
+    rate = schedule.rates[number] if number < loan.payments else loan.rate.at(period)
+    interest = base * rate / loan.payments_per_year
+    day = model.timeline.day_before(schedule.start(number) + end)
+    model.post(
+        "debt.interest",
+        a.child(a.LOAN_INTEREST, name),
+        payable,
+        money(interest * (end / months)) - money(interest * (start / months))
+        if start
+        else interest * (end / months),
+        ("{} balance {:m} × {:%} × {:n} ÷ 12", loan.interest_on, base, rate, end - start),
+        Flow.ACCRUED,
+        day,
+    )
+    if end < months:
+        return
+    if loan.rank == "senior":
+        due = model.book.owed(payable)
+        basis = ("interest due {:m} with instalment {:n}", due, number + 1)
+        model.post("debt.interest_paid", payable, a.CASH, due, basis, Flow.PAID, day)
+    model.post("debt.instalment", account, a.CASH, principal, principal_basis, Flow.REPAID, day)
+    grant_basis = ("the grant, up to the balance of {:m}", balance - principal)
+    model.post("debt.prepayment", account, a.CASH, prepaid, grant_basis, Flow.PREPAID, day)
+
+
+def repayments(
+    model: Model, period: Period, name: str, number: int, balance: Amount
+) -> tuple[Amount, Amount, Basis]:
+    """The instalment and the planned prepayment that fall due on a balance, and the instalment's formula."""
+    schedule = model.derived(schedules)[name]
+    loan, grant = schedule.loan, model.derived(prepayments)[name].get(number, 0)
+    label = ("instalment {:n} of {:n}: ", number + 1 - loan.grace_payments, loan.repayments)
+    due: Amount = 0
+    basis: Basis = ("",)
+    if loan.rank == "senior" and number == loan.payments - 1:
+        due, basis = balance - grant, ("all that is left of {:m}", balance)
+    elif loan.rank == "senior" and loan.repayment != "from-cash" and number >= loan.grace_payments:
+        index = exchange_index(model, loan, period)
+        due = schedule.principal[number] * index
+        debt = schedule.balances[0]
+        basis = ("{} on a debt of {:m}, planned prepayments allowed for", loan.repayment, debt)
+        if loan.repayment == "annuity":
+            # The payment stays level, so interest saved by an unplanned prepayment shortens the loan.
+            rate = schedule.rates[number] / loan.payments_per_year
+            due = due + (schedule.balances[number] * index - balance) * rate / (1 - averaging(loan) * rate)
+    principal = within(money(due), balance)
+    return principal, within(grant, balance - principal), (label[0] + basis[0], *label[1:], *basis[1:])
+
+
+def coming_service(model: Model, period: Period, name: str, months: int) -> Amount:
+    """Interest and instalments that accrue in the months after a period, from the balance as it stands."""
+    schedule = model.derived(schedules)[name]
+    loan, balance = schedule.loan, model.book.owed(a.child(a.TERM_LOANS, name))
+    parts = []
+    for number, start, end in schedule.touching(period.end, period.end + months):
+        if number < loan.payments:
+            principal, prepaid, _ = repayments(model, period, name, number, balance)
+            base = balance - averaging(loan) * (principal + prepaid)
+            service = principal + base * schedule.rates[number] / loan.payments_per_year
+            parts.append(service * ((end - start) / loan.months_each))
+            balance = balance - principal - prepaid
+    return money(total(parts))

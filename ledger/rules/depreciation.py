@@ -1,0 +1,154 @@
+"""Depreciation in the books and for tax (UNIDO 5.6), and the renovations that add to it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ledger.assumptions.investment import Depreciation
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, lesser, positive
+from ledger.core.entries import Flow
+from ledger.core.money import money
+from ledger.core.timeline import Period
+from ledger.rules.model import Model
+from ledger.rules.trading import Line
+
+_ACCOUNTS = {
+    "fixed": (a.FIXED_COST, a.FIXED_DEPRECIATION, a.DEPRECIATION),
+    "intangible": (a.INTANGIBLE_COST, a.INTANGIBLE_AMORTISATION, a.AMORTISATION),
+}
+_HALF_YEAR_DAYS = 180
+
+
+@dataclass(frozen=True)
+class Holding:
+    """An asset, or one year's renovation, with the accounts that carry it."""
+
+    cost: str
+    written_off: str
+    expense: str
+    tax_basis: str
+    book: Depreciation
+    tax: Depreciation
+    in_service: int  # the month
+    borne: Amount  # power's share, by which a stated salvage amount is scaled
+
+
+def holdings(model: Model) -> list[Holding]:
+    project, timeline = model.project, model.timeline
+    life = timeline.operating_years
+
+    def holding(
+        name: str,
+        kind: str,
+        book: Depreciation | None,
+        tax: Depreciation | None,
+        year: int,
+        years: int,
+        borne: Amount,
+    ) -> Holding:
+        book = book or Depreciation.model_construct(years=Fraction(years))
+        cost, written_off, expense = (a.child(parent, name) for parent in _ACCOUNTS[kind])
+        basis = a.child(a.TAX_BASIS, name)
+        return Holding(cost, written_off, expense, basis, book, tax or book, timeline.year_start(year), borne)
+
+    found = [
+        holding(name, asset.kind, asset.book, asset.tax, 1, life, project.borne(asset.shared))
+        for name, asset in project.assets.items()
+        if asset.kind != "land"
+    ]
+    for name, work in project.renovations.items():
+        for year in work.years_within(life):
+            years = work.every or max(1, life - year)
+            found.append(holding(f"{name}:Y{year}", "fixed", work.book, work.tax, year + 1, years, 1.0))
+    return found
+
+
+def salvage(method: Depreciation, cost: Amount, minor_per_unit: Amount) -> Amount:
+    if method.salvage_amount is not None:
+        return lesser(cost, money(method.salvage_amount * minor_per_unit))
+    return 0 if method.salvage is None else money(cost * method.salvage)
+
+
+def _charge(
+    method: Depreciation, cost: Amount, floor: Amount, opening: Amount, value: Amount, years: float, age: int
+) -> Line:
+    """The charge for `years` that end at an `age` in months. `opening` is the fiscal year's first value."""
+    left = positive(value - floor)
+    basis: tuple[str, Amount, Amount]
+    if method.years is not None and age >= method.years * 12:
+        return left, ("the last of its life: value {:m} − salvage {:m}", value, floor)
+    if method.years is not None:
+        yearly, basis = (
+            (cost - floor) / float(method.years),
+            ("{:m} ÷ {:n} years", cost - floor, float(method.years)),
+        )
+    else:
+        base, name = (opening, "opening value") if method.method == "written-down" else (cost, "cost")
+        rate = 0.0 if method.rate is None else method.rate
+        yearly, basis = base * rate, (name + " {:m} × {:%}", base, rate)
+    return lesser(yearly * years, left), (
+        basis[0] + " × {:n} of a year, at most {:m}",
+        basis[1],
+        basis[2],
+        years,
+        left,
+    )
+
+
+def depreciate(model: Model, period: Period) -> None:
+    book = model.book
+    for holding in model.derived(holdings):
+        if holding.in_service > period.start:
+            continue
+        cost = book.balance(holding.cost)
+        opening = value = cost + book.balance(holding.written_off)
+        if holding.book.method == "written-down":
+            opening = value + m.debited(holding.expense).read(book, model.timeline.year_to_date(period))
+        floor = salvage(holding.book, cost, model.minor_per_unit * holding.borne)
+        age = period.end - holding.in_service
+        charge = _charge(holding.book, cost, floor, opening, value, period.months / 12, age)
+        model.post("depreciation.book", holding.expense, holding.written_off, *charge)
+
+
+def renovate(model: Model, period: Period) -> None:
+    if period.end != model.timeline.year_start(period.year + 1):
+        return
+    for name, work in model.project.renovations.items():
+        if period.year in work.years_within(model.timeline.operating_years):
+            cost: Amount = 0.0 if work.cost is None else work.cost * model.minor_per_unit
+            if work.share_of_cost is not None:
+                cost = model.terms.project_cost * work.share_of_cost
+            index, account = work.index(period.year), a.child(a.FIXED_COST, f"{name}:Y{period.year}")
+            basis = ("{:m} × index {:n}", cost, index)
+            model.post("renovation.spending", account, a.CASH, cost * index, basis, Flow.RENOVATED)
+
+
+def depreciate_for_tax(model: Model, period: Period) -> None:
+    """Once a fiscal year: bring in the year's additions, then write the basis down."""
+    tax, book, timeline = model.project.tax, model.book, model.timeline
+    if tax is None:
+        return
+    year = timeline.year_to_date(period)
+    year_start = timeline.periods[year.start].start
+    for holding in model.derived(holdings):
+        cost = book.balance(holding.cost)
+        added = m.debited(holding.cost).read(book, range(year.stop) if period.tax_year == 1 else year)
+        model.post(
+            "tax.basis",
+            holding.tax_basis,
+            a.TAX_CONTRA,
+            added,
+            ("additions at cost {:m}", added),
+            Flow.CAPITALISED,
+        )
+        if holding.in_service >= period.end:
+            continue
+        years = (period.end - max(year_start, holding.in_service)) / 12
+        if tax.half_year_rule and holding.in_service >= year_start:
+            days = (timeline.first_day(period.end) - timeline.first_day(holding.in_service)).days
+            years = 1.0 if days >= _HALF_YEAR_DAYS else 0.5
+        value = book.balance(holding.tax_basis)
+        floor = salvage(holding.tax, cost, model.minor_per_unit * holding.borne)
+        charge = _charge(holding.tax, cost, floor, value, value, years, period.end - holding.in_service)
+        model.post("depreciation.tax", a.TAX_DEPRECIATION, holding.tax_basis, *charge)

@@ -1,0 +1,68 @@
+"""From design generation to saleable energy (AHEC 5.2.1, UNIDO formulas 1 and 2)."""
+
+from dataclasses import dataclass
+
+from ledger.assumptions.plant import HOURS_A_YEAR, Energy
+from ledger.assumptions.trading import Band
+from ledger.core.amounts import Amount, ratio, total
+from ledger.core.journal import Basis
+from ledger.core.timeline import Period
+from ledger.rules.model import Model
+from ledger.rules.river import river_yield
+from ledger.rules.terms import Terms
+
+WH_PER_KWH = 1000
+
+
+def design_terms(energy: Energy) -> Terms:
+    """A year's design generation, how it falls in the months, and firm power."""
+    weights: list[Amount] = [1.0] * 12
+    firm_mw: Amount = 0.0
+    if energy.river is not None:
+        river = river_yield(energy.river, energy.capacity_mw)
+        weights, firm_mw = list(river.monthly_kwh), river.firm_mw
+    elif energy.monthly_kwh is not None:
+        weights = list(energy.monthly_kwh)
+    design = total(weights)
+    if energy.annual_kwh is not None:
+        design = energy.annual_kwh
+    elif energy.load_factor is not None:
+        design = energy.capacity_kw * HOURS_A_YEAR * energy.load_factor
+    return Terms(design, weights, (firm_mw if energy.firm_mw is None else energy.firm_mw) * 1000)
+
+
+@dataclass(frozen=True)
+class Generation:
+    """One period's energy, in kWh."""
+
+    generated: Amount
+    losses: dict[str, Amount]
+    saleable: Amount
+    basis: Basis
+
+
+def _weight(model: Model, period: Period, months: list[int] | None = None) -> Amount:
+    calendar = [model.timeline.calendar_month(month) for month in range(period.start, period.end)]
+    return total(
+        [model.terms.month_weights[month - 1] for month in calendar if months is None or month in months]
+    )
+
+
+def generation(model: Model, period: Period) -> Generation:
+    energy, terms = model.project.energy, model.terms
+    share = 1.0 if period.months == 12 else ratio(_weight(model, period), total(terms.month_weights))
+    output = energy.output.at(period)
+    generated = left = terms.design_kwh * (share * energy.effective) * output
+    losses = {}
+    for name, loss in energy.losses.items():
+        losses[name] = (generated if energy.combine_losses == "add" else left) * loss
+        left = left - losses[name]
+    formula = "design {:n} kWh × this period's {:%} × effective {:%} × output {:%}, less losses"
+    return Generation(generated, losses, left, (formula, terms.design_kwh, share, energy.effective, output))
+
+
+def band_share(model: Model, period: Period, band: Band) -> Amount:
+    """The share of a period's saleable energy that falls in a season, a time of day or a buyer's part."""
+    if band.months is None:
+        return band.share_in(period)
+    return band.share_in(period) * ratio(_weight(model, period, band.months), _weight(model, period))

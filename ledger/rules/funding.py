@@ -1,0 +1,155 @@
+"""Loans, grants and equity during construction, and the interest that arises (AHEC 4.2 and 4.4)."""
+
+from ledger.assumptions.finance import Loan
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, greater, lesser, positive, total
+from ledger.core.entries import Flow
+from ledger.core.money import money
+from ledger.core.timeline import Period
+from ledger.rules.construction import budget, phasing
+from ledger.rules.exchange import exchange_rate
+from ledger.rules.model import Model
+from ledger.rules.phasing import next_part, spread
+
+
+def _at_exchange_rates(model: Model, amounts: list[Amount], currency: str | None) -> list[Amount]:
+    timeline = model.timeline
+    return [
+        amount * exchange_rate(model.project, timeline, currency, timeline.periods[index])
+        for index, amount in enumerate(amounts)
+    ]
+
+
+def _phased(model: Model, amount: Amount) -> list[Amount]:
+    weights = model.derived(phasing)
+    return [amount * (weight / total(weights)) for weight in weights]
+
+
+def draw_weights(model: Model, loan: Loan) -> list[Amount]:
+    """Planned draws by period: in the project's unit for a stated sum, else only their proportions."""
+    if loan.draws is not None:
+        return _at_exchange_rates(model, spread(loan.draws, model.timeline), loan.currency)
+    if loan.amount is not None:
+        return _at_exchange_rates(model, _phased(model, loan.amount), loan.currency)
+    return model.derived(phasing)
+
+
+def loan_cap(model: Model, loan: Loan) -> Amount:
+    """The most that the loan's share, amount or draws allow."""
+    if loan.share is None:
+        return money(total(draw_weights(model, loan)) * model.minor_per_unit)
+    if model.project.construction.interest in ("funded", "none"):
+        return money(loan.share * model.terms.funded_cost)
+    return money(loan.share * total(line.amount for line in model.derived(budget)))
+
+
+def commitments(model: Model) -> dict[str, Amount]:
+    caps = {name: loan_cap(model, loan) for name, loan in model.project.loans.items()}
+    return caps | {name: lesser(caps[name], most) for name, most in model.terms.debt_capacity.items()}
+
+
+def draw_loans(model: Model, period: Period) -> None:
+    for name, loan in model.project.loans.items():
+        account = a.child(a.TERM_LOANS, name)
+        opening = model.book.owed(account)
+        drawn = m.credited(account, flows=(Flow.DRAWN, Flow.OPENING)).read(
+            model.book, range(period.index + 1)
+        )
+        left, share = next_part(model.terms.commitments[name], drawn, draw_weights(model, loan), period.index)
+        draw = money(left * share)
+        basis = ("{:m} not yet drawn × this period's share {:%}", left, share)
+        model.post("debt.draw", a.CONSTRUCTION_FUNDS, account, draw, basis, Flow.DRAWN)
+        _charge_fees(model, period, name, undrawn=left - draw / 2)
+        _charge_interest(model, period, name, balance=opening + draw / 2)
+
+
+def _charge_fees(model: Model, period: Period, name: str, undrawn: Amount) -> None:
+    loan, fees = model.project.loans[name], a.child(a.LOAN_FEES, name)
+    if period.index == 0:
+        commitment = model.terms.commitments[name]
+        basis = ("loan {:m} × {:%}", commitment, loan.arrangement_fee)
+        amount = commitment * loan.arrangement_fee
+        day = model.timeline.first_day(0) if period.months else None
+        model.post("debt.arrangement_fee", fees, a.CONSTRUCTION_FUNDS, amount, basis, Flow.INVESTED, day)
+    model.post(
+        "debt.commitment_fee",
+        fees,
+        a.CONSTRUCTION_FUNDS,
+        undrawn * loan.commitment_fee * (period.months / 12),
+        ("average undrawn {:m} × {:%} × {:n} ÷ 12", undrawn, loan.commitment_fee, period.months),
+        Flow.INVESTED,
+    )
+
+
+def _charge_interest(model: Model, period: Period, name: str, balance: Amount) -> None:
+    loan, payer = model.project.loans[name], model.project.construction.interest
+    if payer == "none":
+        return
+    rate = loan.rate.at(period) if loan.construction_rate is None else loan.construction_rate
+    interest = balance * rate * (period.months / 12)
+    basis = ("average balance {:m} × {:%} × {:n} ÷ 12", balance, rate, period.months)
+    if payer != "rolled-up":
+        model.post("debt.idc", a.child(a.IDC, name), a.CONSTRUCTION_FUNDS, interest, basis, Flow.INVESTED)
+        return
+    payable = a.child(a.INTEREST_PAYABLE, name)
+    model.post("debt.idc", a.child(a.IDC, name), payable, interest, basis, Flow.INVESTED)
+    if period.ends_fiscal_year or period.end == model.timeline.construction_months:
+        roll_up(model, name, Flow.ROLLED_UP)
+
+
+def roll_up(model: Model, name: str, flow: Flow) -> None:
+    payable = a.child(a.INTEREST_PAYABLE, name)
+    unpaid = model.book.owed(payable)
+    basis = ("unpaid interest {:m} is added to the loan", unpaid)
+    model.post("debt.roll_up", payable, a.child(a.TERM_LOANS, name), unpaid, basis, flow)
+
+
+def receive_construction_grants(model: Model, period: Period) -> None:
+    for name, grant in model.project.grants.items():
+        if grant.year:
+            continue
+        account = a.child(a.CONSTRUCTION_GRANTS, name)
+        amount = money(grant.sum_of(model.terms.funded_cost, model.minor_per_unit))
+        left, share = next_part(amount, model.book.owed(account), model.derived(phasing), period.index)
+        basis = ("{:m} not yet received × this period's share {:%}", left, share)
+        model.post("grant.construction", a.CONSTRUCTION_FUNDS, account, left * share, basis)
+
+
+def pay_in_foreign_equity(model: Model, period: Period) -> None:
+    """It is stated in the project's currency on the day it is paid, and never revalued (AHEC 4.4 iii)."""
+    for name, owner in model.project.equity.items():
+        amount = _phased(model, owner.amount * model.minor_per_unit)[period.index]
+        rate = exchange_rate(model.project, model.timeline, owner.currency, period)
+        basis = ("{} {:m} × rate {:n}", owner.currency, amount, rate)
+        model.post(
+            "equity.foreign", a.CONSTRUCTION_FUNDS, a.child(a.FOREIGN_CAPITAL, name), amount * rate, basis
+        )
+
+
+def pay_in_equity(model: Model, period: Period) -> None:
+    """Owners pay what is lacking. When interest is funded they also keep pace with the phasing."""
+    book = model.book
+    is_last = period.index == model.timeline.construction[-1]
+    lacking = positive(-book.balance(a.CONSTRUCTION_FUNDS) - book.balance(a.CASH))
+    if model.project.construction.interest == "funded" and not is_last:
+        weights = model.derived(phasing)
+        equity, paid = model.terms.home_equity, book.owed(a.SHARE_CAPITAL)
+        share = total(weights[: period.index + 1]) / total(weights)
+        basis = (
+            "equity {:m} × {:%} to date − {:m} paid, and at least the {:m} lacking",
+            equity,
+            share,
+            paid,
+            lacking,
+        )
+        amount = greater(lacking, equity * share - paid)
+        model.post("equity.construction", a.CONSTRUCTION_FUNDS, a.SHARE_CAPITAL, amount, basis)
+    else:
+        unfunded = ("costs that loans and grants do not cover: {:m}", lacking)
+        model.post("equity.construction", a.CONSTRUCTION_FUNDS, a.SHARE_CAPITAL, lacking, unfunded)
+    if is_last:
+        unspent = book.balance(a.CONSTRUCTION_FUNDS)
+        model.post(
+            "construction.unspent", a.CASH, a.CONSTRUCTION_FUNDS, unspent, ("unspent funds {:m}", unspent)
+        )

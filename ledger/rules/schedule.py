@@ -1,0 +1,152 @@
+"""A loan's agreed instalments, worked out from the debt when operation starts."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from ledger.assumptions.finance import Grant, Loan
+from ledger.core.amounts import Amount, positive, ratio, total, within
+from ledger.core.money import money
+from ledger.core.timeline import Period, Timeline
+from ledger.rules.exchange import exchange_rate
+from ledger.rules.model import Model
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Instalments are numbered from 0. Amounts are at the exchange rate at which construction ended."""
+
+    loan: Loan
+    first_month: int
+    rates: list[Amount]  # a year, for each instalment
+    principal: list[Amount]
+    balances: list[Amount]  # before each instalment, and after the last
+
+    def start(self, number: int) -> int:
+        return self.first_month + number * self.loan.months_each
+
+    def elapsed(self, month: int) -> int:
+        """How many instalments have fallen due by the time a month begins."""
+        return (month - self.first_month) // self.loan.months_each
+
+    def touching(self, start: int, end: int) -> Iterator[tuple[int, int, int]]:
+        """Each instalment period that overlaps some months: its number, and its own months from and to."""
+        for number in range(self.elapsed(start), self.elapsed(end - 1) + 1):
+            begins = self.start(number)
+            yield number, max(start - begins, 0), min(end - begins, self.loan.months_each)
+
+
+def grant_month(timeline: Timeline, grant: Grant, loans: Mapping[str, Loan]) -> int:
+    """How many months have passed when a grant in operation arrives."""
+    return timeline.year_start(grant.year) + (loans[grant.prepays].months_each if grant.prepays else 12)
+
+
+def prepayments(model: Model) -> dict[str, dict[int, Amount]]:
+    """Planned prepayments of each loan by instalment, in the project's currency on the day."""
+    project = model.project
+    planned: dict[str, dict[int, Amount]] = {name: {} for name in project.loans}
+    for grant in project.grants.values():
+        if grant.prepays:
+            number = (grant.year - 1) * project.loans[grant.prepays].payments_per_year
+            amount = money(grant.sum_of(model.terms.project_cost, model.minor_per_unit))
+            planned[grant.prepays][number] = planned[grant.prepays].get(number, 0) + amount
+    return planned
+
+
+def exchange_index(model: Model, loan: Loan, period: Period) -> Amount:
+    """What a unit of a schedule is worth in the project's currency in some period."""
+    if loan.currency is None:
+        return 1
+    project, timeline = model.project, model.timeline
+    base = exchange_rate(project, timeline, loan.currency, timeline.periods[timeline.construction[-1]])
+    return exchange_rate(project, timeline, loan.currency, period) / base
+
+
+def scheduled_prepayments(model: Model, name: str) -> dict[int, Amount]:
+    loan, timeline = model.project.loans[name], model.timeline
+    return {
+        number: amount / exchange_index(model, loan, timeline.period_of(_due(timeline, loan, number) - 1))
+        for number, amount in model.derived(prepayments)[name].items()
+        if number < loan.payments
+    }
+
+
+def _due(timeline: Timeline, loan: Loan, number: int) -> int:
+    return timeline.construction_months + (number + 1) * loan.months_each
+
+
+def schedules(model: Model) -> dict[str, Schedule]:
+    terms = model.terms
+    return {
+        name: schedule_for(
+            loan,
+            model.timeline,
+            terms.debts[name],
+            scheduled_prepayments(model, name),
+            terms.sculpted_shares.get(name),
+        )
+        for name, loan in model.project.loans.items()
+    }
+
+
+def schedule_for(
+    loan: Loan,
+    timeline: Timeline,
+    debt: Amount,
+    prepaid: Mapping[int, Amount],
+    sculpted: Sequence[Amount] | None = None,
+) -> Schedule:
+    rates = [
+        loan.rate.at(timeline.period_of(_due(timeline, loan, number - 1))) for number in range(loan.payments)
+    ]
+    to_repay = positive(debt - total(prepaid.values()))
+    payment = _annuity(loan, rates, debt, prepaid) if loan.repayment == "annuity" else None
+    parts = _parts(to_repay, sculpted or _shares(loan)) if payment is None else []
+    principal, balances = [], [debt]
+    for number, rate in enumerate(rates):
+        balance, prepayment = balances[-1], money(prepaid.get(number, 0))
+        if number < loan.grace_payments:
+            due: Amount = 0
+        elif number == loan.payments - 1:
+            due = balance - prepayment
+        elif payment is None:
+            due = parts[number - loan.grace_payments]
+        else:
+            each, half = rate / loan.payments_per_year, averaging(loan)
+            due = money((payment - each * (balance - half * prepayment)) / (1 - half * each))
+        principal.append(within(due, balance))
+        balances.append(positive(balance - principal[-1] - prepayment))
+    return Schedule(loan, timeline.construction_months, rates, principal, balances)
+
+
+def averaging(loan: Loan) -> float:
+    """The share of an instalment period's repayments that bears no interest in it."""
+    return 0.5 if loan.interest_on == "average" else 0.0
+
+
+def _shares(loan: Loan) -> list[Amount]:
+    if loan.schedule is None:
+        return [1.0] * loan.repayments
+    each = loan.repayments // len(loan.schedule)
+    return [share for share in loan.schedule for _ in range(each)]
+
+
+def _parts(amount: Amount, weights: Sequence[Amount]) -> list[Amount]:
+    """Rounding the running total keeps each part within a minor unit of its share."""
+    so_far = list(accumulate(weights))
+    marks = [money(amount * ratio(weight, so_far[-1])) for weight in so_far]
+    return [mark - before for before, mark in zip([0, *marks], marks, strict=False)]
+
+
+def _annuity(loan: Loan, rates: list[Amount], debt: Amount, prepaid: Mapping[int, Amount]) -> Amount:
+    """The level payment. Working back from maturity, the balance is `per_payment` × it + `for_prepaid`."""
+    half = averaging(loan)
+    per_payment: Amount = 0.0
+    for_prepaid: Amount = 0.0
+    for number in reversed(range(loan.grace_payments, loan.payments)):
+        rate = rates[number] / loan.payments_per_year
+        kept, grown = 1 - half * rate, 1 + (1 - half) * rate
+        per_payment = (per_payment * kept + 1) / grown
+        for_prepaid = (for_prepaid * kept + prepaid.get(number, 0)) / grown
+    in_grace = total(amount for number, amount in prepaid.items() if number < loan.grace_payments)
+    return positive(debt - in_grace - for_prepaid) / per_payment

@@ -1,0 +1,72 @@
+"""Project cost includes interest on loans that are a share of it. This finds the cost at which they agree."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ledger.assumptions.project import Project
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, greater, lesser, ratio, size, total, where
+from ledger.core.entries import Flow
+from ledger.core.errors import InputError
+from ledger.core.money import money
+from ledger.rules.construction import budget, finished_costs
+from ledger.rules.economic import post_economic
+from ledger.rules.funding import commitments
+from ledger.rules.model import Model
+from ledger.rules.sequence import BUILDING, History, post_period
+from ledger.rules.terms import Terms
+
+_MOST_PASSES = 60
+_EXACT_PASSES = 5  # then rounding may leave the two a few minor units apart, which the owners pay
+_FUNDING = [rule for rule in BUILDING if rule is not post_economic]
+
+
+def measure_construction(project: Project, terms: Terms, history: History | None = None) -> Terms:
+    """Post construction, and return the terms with what the book then holds."""
+    model = Model(project, terms)
+    book, timeline = model.book, model.timeline
+    for index in timeline.construction:
+        post_period(model, timeline.periods[index], _FUNDING, history)
+    finished = finished_costs(model)
+
+    def cost_of(parent: str) -> Amount:
+        return book.balance(parent) + total(
+            cost for name, cost in finished.items() if a.is_under(name, (parent,))
+        )
+
+    brought_forward = m.debited(a.IN_PROGRESS, *m.ASSET_COSTS, flows=(Flow.OPENING,))
+    return replace(
+        terms,
+        project_cost=(m.PROJECT_COST + brought_forward).read(book, timeline.construction),
+        fixed_assets=cost_of(a.FIXED_COST),
+        land=cost_of(a.LAND),
+        home_equity=book.owed(a.SHARE_CAPITAL),
+        equity=book.owed(a.SHARE_CAPITAL) + book.owed(a.FOREIGN_CAPITAL),
+        debts={name: book.owed(a.child(a.TERM_LOANS, name)) for name in project.loans},
+    )
+
+
+def size_funding(project: Project, terms: Terms) -> Terms:
+    """The secant method, which is exact at its second step where the cost is linear in the loans."""
+    cost = total(line.amount for line in budget(Model(project, terms)))
+    last_cost, last_gap = cost, cost
+    rounding = 2 * len(project.calendar.construction) * (len(project.loans) + 1)
+    for attempt in range(_MOST_PASSES):
+        # With no equity planned, owners pay only what is lacking, which is the equity to plan for.
+        trial = replace(terms, funded_cost=cost, home_equity=0)
+        sized = measure_construction(project, replace(trial, commitments=commitments(Model(project, trial))))
+        gap = sized.project_cost - cost
+        settled = size(gap) <= (0 if attempt < _EXACT_PASSES else rounding)
+        if np.all(settled):
+            return sized
+        moved = cost - last_cost
+        slope = where(size(moved) > 1000 * rounding, ratio(last_gap - gap, moved), 1.0)
+        step = money(gap / lesser(greater(slope, 0.05), 1.0))
+        last_cost, last_gap, cost = cost, gap, where(settled, cost, cost + step)
+    raise InputError(
+        "construction.interest",
+        "the loans cannot fund their own interest during construction",
+        "Lower the loans' share or rate, or shorten construction",
+    )

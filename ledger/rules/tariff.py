@@ -1,0 +1,162 @@
+"""The cost-plus tariff of AHEC section 7, in the tariff layer."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ledger.assumptions.appraisal import Tariff
+from ledger.assumptions.finance import Loan
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, is_nil, lesser, positive, ratio, total, where
+from ledger.core.journal import Basis
+from ledger.core.money import money
+from ledger.core.timeline import Period
+from ledger.rules.model import Model
+from ledger.rules.schedule import Schedule, averaging, exchange_index, schedule_for, schedules
+
+_CARBON_INCOME = m.credited(a.CARBON_INCOME)
+_WORKING_CAPITAL_INTEREST = m.debited(a.WORKING_CAPITAL_INTEREST)
+
+
+@dataclass(frozen=True)
+class Norms:
+    """What the regulator counts, where it is not what the books hold."""
+
+    equity: Amount
+    upkeep: m.Measure
+    booked_interest: m.Measure
+    loans: dict[str, Schedule]  # those whose interest is worked out anew
+    all_debt: Amount
+
+
+def _norms(model: Model) -> Norms:
+    project, terms, tariff = model.project, model.terms, model.project.tariff
+    assert tariff is not None
+    equity = lesser(terms.equity, money(terms.project_cost * tariff.equity_cap))
+    in_moratorium = {
+        name: each for name, each in model.derived(schedules).items() if each.loan.grace_payments
+    }
+    booked = [a.child(a.LOAN_INTEREST, name) for name in project.loans if name not in in_moratorium]
+    costs = [
+        (name, cost) for name, cost in project.costs.items() if cost.is_maintenance and cost.passed_through
+    ]
+    billed_on = m.debited(*(a.child(a.COST_KINDS[cost.kind], name) for name, cost in costs))
+    excess = terms.equity - equity
+    loans = {f"loan {name}": schedule for name, schedule in in_moratorium.items()}
+    if not is_nil(excess) and (normative := _normative_loan(model, tariff, excess)):
+        loans["equity above the cap"] = normative
+    upkeep = m.debited(a.RUNNING_COSTS, a.INSURANCE) - billed_on
+    return Norms(equity, upkeep, m.debited(*booked), loans, total(terms.debts.values()) + excess)
+
+
+def _normative_loan(model: Model, tariff: Tariff, amount: Amount) -> Schedule | None:
+    """On the first loan's terms, in the project's currency (4.4 i)."""
+    for name, loan in model.project.loans.items():
+        at_home = loan.model_copy(update={"currency": None})
+        return schedule_for(at_home, model.timeline, amount, {}, model.terms.sculpted_shares.get(name))
+    if tariff.loan_rate is None or tariff.loan_years is None:
+        return None
+    loan = Loan.model_construct(
+        rate=tariff.loan_rate, years=Fraction(tariff.loan_years), interest_on="average"
+    )
+    return schedule_for(loan, model.timeline, amount, {})
+
+
+def _depreciated(model: Model, tariff: Tariff, month: int) -> Amount:
+    """Tariff depreciation from the start of operation until a month begins (7.4.4)."""
+    life, years = model.timeline.operating_years, (month - model.timeline.construction_months) / 12
+    base, most = model.terms.project_cost - model.terms.land, 1 - tariff.salvage
+    if tariff.depreciation_rate is None or tariff.depreciation_years is None:
+        return money(base * (most * years / life))
+    early = lesser(tariff.depreciation_rate * min(years, tariff.depreciation_years), most)
+    later = max(0.0, years - tariff.depreciation_years) / max(1, life - tariff.depreciation_years)
+    return money(base * (early + (most - early) * later))
+
+
+def post_tariff(model: Model, period: Period) -> None:
+    tariff, book = model.project.tariff, model.book
+    if tariff is None:
+        return
+    norms, now = model.derived(_norms), range(period.index, period.index + 1)
+    upkeep, interest = norms.upkeep.read(book, now), norms.booked_interest.read(book, now)
+    _allow(model, "tariff.operating_cost", a.TARIFF_OPERATING_COST, upkeep, ("O&M as booked, {:m}", upkeep))
+    before, after = (_depreciated(model, tariff, month) for month in (period.start, period.end))
+    basis = ("{:m} to date − {:m} before, on project cost less land", after, before)
+    _allow(model, "tariff.depreciation", a.TARIFF_DEPRECIATION, after - before, basis)
+    _allow(
+        model,
+        "tariff.loan_interest",
+        a.TARIFF_LOAN_INTEREST,
+        interest,
+        ("interest as booked, {:m}", interest),
+    )
+    for name, schedule in norms.loans.items():
+        _allow_normative_interest(model, period, tariff, name, schedule)
+    _allow_working_capital_interest(model, period)
+    rate, tax = tariff.return_on_equity.at(period), tariff.gross_up.at(period) if tariff.gross_up else 0.0
+    _allow(
+        model,
+        "tariff.return_on_equity",
+        a.TARIFF_RETURN_ON_EQUITY,
+        norms.equity * (rate / (1 - tax) * period.months / 12),
+        ("equity {:m} × {:%} ÷ (1 − {:%}) × {:n} ÷ 12", norms.equity, rate, tax, period.months),
+    )
+    carbon, share = _CARBON_INCOME.read(book, now), tariff.carbon_share.at(period)
+    _allow(
+        model,
+        "tariff.carbon_share",
+        a.TARIFF_CARBON_SHARE,
+        -carbon * share,
+        ("carbon income {:m} × {:%}", carbon, share),
+    )
+
+
+def _allow(model: Model, rule: str, account: str, amount: Amount, basis: Basis) -> None:
+    model.post(rule, account, a.TARIFF_REQUIREMENT, amount, basis)
+
+
+def _allow_normative_interest(
+    model: Model, period: Period, tariff: Tariff, name: str, schedule: Schedule
+) -> None:
+    """Depreciation allowed during a moratorium counts as repayment (7.4.2.1 ii)."""
+    loan = schedule.loan
+    part = ratio(schedule.balances[0], model.derived(_norms).all_debt)
+
+    def outstanding(number: int) -> Amount:
+        deemed = _depreciated(model, tariff, schedule.start(min(number, loan.grace_payments)))
+        return positive(schedule.balances[number] - deemed * part)
+
+    for number, start, end in schedule.touching(period.start, period.end):
+        if number < loan.payments:
+            opening, rate = outstanding(number), schedule.rates[number]
+            base = (opening - averaging(loan) * (opening - outstanding(number + 1))) * exchange_index(
+                model, loan, period
+            )
+            basis = (
+                "{}: normative {} balance {:m} × {:%} × {:n} ÷ 12",
+                name,
+                loan.interest_on,
+                base,
+                rate,
+                end - start,
+            )
+            _allow(
+                model,
+                "tariff.normative_interest",
+                a.TARIFF_LOAN_INTEREST,
+                base * rate * ((end - start) / 12),
+                basis,
+            )
+
+
+def _allow_working_capital_interest(model: Model, period: Period) -> None:
+    """With no working capital loan, the whole requirement earns interest all the same (7.4.3)."""
+    terms, rates = model.project.working_capital, model.project.working_capital_rate
+    if terms is None or rates is None:
+        return
+    booked = _WORKING_CAPITAL_INTEREST.read(model.book, range(period.index, period.index + 1))
+    rule, account = "tariff.working_capital_interest", a.TARIFF_WORKING_CAPITAL_INTEREST
+    _allow(model, rule, account, booked, ("interest as booked, {:m}", booked))
+    need, rate = where(terms.loan_share > 0, 0, model.book.balance(a.WORKING_CAPITAL)), rates.at(period)
+    basis = ("requirement {:m} × {:%} × {:n} ÷ 12", need, rate, period.months)
+    _allow(model, rule, account, need * (rate * period.months / 12), basis)

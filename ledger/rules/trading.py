@@ -1,0 +1,169 @@
+"""Sales, other income and yearly costs (AHEC 5.2.2 and 7.4.5, UNIDO 5.3 and 6.2).
+
+An operating year is worked out as a whole before it is posted, because its working capital must be in place
+on its first day.
+"""
+
+from dataclasses import dataclass
+
+from ledger.assumptions.trading import Sale, Sized
+from ledger.core import accounts as a
+from ledger.core.amounts import Amount, compounded, total
+from ledger.core.entries import Flow
+from ledger.core.journal import Basis
+from ledger.core.money import money
+from ledger.core.timeline import Period
+from ledger.rules.energy import WH_PER_KWH, Generation, band_share, generation
+from ledger.rules.model import Model
+
+Line = tuple[Amount, Basis]
+
+
+@dataclass(frozen=True)
+class Sales:
+    """What one period sells, by sale."""
+
+    saleable_kwh: Amount
+    sold_kwh: dict[str, Amount]
+    energy: dict[str, Line]
+    capacity: dict[str, Line]
+
+    def revenue(self, names: list[str] | None = None) -> Amount:
+        lines = (*self.energy.items(), *self.capacity.items())
+        return total([amount for name, (amount, _) in lines if names is None or name in names])
+
+    def kwh(self, names: list[str] | None = None) -> Amount:
+        return self.saleable_kwh if names is None else total(self.sold_kwh.get(name, 0) for name in names)
+
+
+@dataclass(frozen=True)
+class Trading:
+    generation: Generation
+    sales: Sales
+    costs: dict[str, Line]
+
+
+def trading_year(model: Model, year: int) -> dict[int, Trading]:
+    """By the index of each period of an operating year."""
+    timeline = model.timeline
+    return {
+        index: _trading(model, timeline.periods[index]) for index in timeline.operating_year_periods[year]
+    }
+
+
+def _trading(model: Model, period: Period) -> Trading:
+    project, made = model.project, generation(model, period)
+    sales = _sales(model, period, made.saleable)
+    costs = {
+        name: sized(model, period, cost, sales, project.borne(cost.shared) if project.sharing else None)
+        for name, cost in project.costs.items()
+    }
+    return Trading(made, sales, costs)
+
+
+def price(model: Model, period: Period, sale: Sale) -> Amount:
+    if sale.market_price is not None and period.year > model.project.contract_years(sale):
+        return sale.market_price.at(period) * compounded(sale.market_escalation, period.year - 1)
+    if sale.price == "levellised":
+        base = model.terms.levellised_price
+    elif isinstance(sale.price, str):
+        base = model.terms.cost_plus_prices[period.year - 1]
+    else:
+        base = 0.0 if sale.price is None else sale.price.at(period)
+    return base * sale.index(period.year)
+
+
+def _sales(model: Model, period: Period, saleable: Amount) -> Sales:
+    sales = Sales(saleable, {}, {}, {})
+    for name, sale in model.project.sales.items():
+        if sale.price is not None:
+            kwh = sales.sold_kwh[name] = saleable * band_share(model, period, sale)
+            each = price(model, period, sale)
+            sales.energy[name] = money(kwh * (each * model.minor_units)), ("{:n} kWh × {:n}", kwh, each)
+        if sale.capacity_charge is not None and period.year <= (sale.years or period.year):
+            calendar = map(model.timeline.calendar_month, range(period.start, period.end))
+            months = sum(month in (sale.months or [month]) for month in calendar)
+            charge, firm = sale.capacity_charge.at(period) * sale.index(period.year), model.terms.firm_kw
+            amount = money(firm * charge * (months / 12 * model.minor_units))
+            sales.capacity[name] = amount, ("firm {:n} kW × {:n} × {:n} ÷ 12", firm, charge, months)
+    return sales
+
+
+def _size(model: Model, period: Period, item: Sized, sales: Sales) -> Line:
+    """For a whole year if the item is fixed; for the period if it varies with energy or revenue."""
+    terms, minor = model.terms, model.minor_units
+    (key,) = item.given(*item.ONE_OF)
+    value: Amount = getattr(item, key).at(period)
+    if key == "amount":
+        return value * model.minor_per_unit, ("{:m}", value * model.minor_per_unit)
+    if key == "share_of_cost":
+        return terms.project_cost * value, ("project cost {:m} × {:%}", terms.project_cost, value)
+    if key == "share_of_assets":
+        return terms.fixed_assets * value, ("fixed assets {:m} × {:%}", terms.fixed_assets, value)
+    if key == "share_of_revenue":
+        revenue = sales.revenue(item.sales)
+        return revenue * value, ("energy revenue {:m} × {:%}", revenue, value)
+    if key == "per_kwh":
+        quantity, unit = sales.kwh(item.sales), "kWh"
+    else:
+        quantity, unit = (
+            (model.project.energy.capacity_kw, "kW") if item.staff is None else (item.staff, "staff")
+        )
+    return quantity * (value * minor), ("{:n} {} × {:n}", quantity, unit, value)
+
+
+def sized(model: Model, period: Period, item: Sized, sales: Sales, borne: Amount | None = None) -> Line:
+    amount, (formula, *values) = _size(model, period, item, sales)
+    factor = item.index(period.year)
+    formula, values = formula + " × index {:n}", [*values, factor]
+    if period.months < 12 and not item.is_variable:
+        factor, formula, values = (
+            factor * (period.months / 12),
+            formula + " × {:n} ÷ 12",
+            [*values, period.months],
+        )
+    if borne is not None:
+        factor, formula, values = factor * borne, formula + " × power's share {:%}", [*values, borne]
+    return money(amount * factor), (formula, *values)
+
+
+def generate(model: Model, period: Period) -> None:
+    trading = model.derived(trading_year, period.year)[period.index]
+    made, sold = trading.generation, trading.sales.sold_kwh
+    uses = [(a.child(a.ENERGY_LOST, name), kwh) for name, kwh in made.losses.items()]
+    uses += [(a.child(a.ENERGY_SOLD, name), kwh) for name, kwh in sold.items()]
+    uses.append((a.ENERGY_UNSOLD, made.saleable - total(sold.values())))
+    watt_hours = [(account, kwh * WH_PER_KWH) for account, kwh in uses]
+    model.post_each("energy.generation", watt_hours, a.ENERGY_GENERATED, made.basis)
+
+
+def sell(model: Model, period: Period) -> None:
+    sales = model.derived(trading_year, period.year)[period.index].sales
+    for name, (amount, basis) in sales.energy.items():
+        model.post("sales.energy", a.CASH, a.child(a.ENERGY_SALES, name), amount, basis)
+    for name, (amount, basis) in sales.capacity.items():
+        model.post("sales.capacity", a.CASH, a.child(a.CAPACITY_SALES, name), amount, basis)
+    for name, income in model.project.income.items():
+        account = a.child(a.INCOME_KINDS[income.kind], name)
+        model.post("income.other", a.CASH, account, *sized(model, period, income, sales))
+    if vat := model.project.vat:
+        revenue, rate = sales.revenue(), vat.rate.at(period)
+        basis = ("energy revenue {:m} × {:%}", revenue, rate)
+        model.post("vat.output", a.CASH, a.OUTPUT_VAT, revenue * rate, basis, Flow.ACCRUED)
+
+
+def pay_costs(model: Model, period: Period) -> None:
+    for name, (amount, basis) in model.derived(trading_year, period.year)[period.index].costs.items():
+        cost = model.project.costs[name]
+        model.post("costs.yearly", a.child(a.COST_KINDS[cost.kind], name), a.CASH, amount, basis)
+        if cost.passed_through:
+            billed = ("{} of {:m}, billed to the buyer", name, amount)
+            model.post("costs.passed_through", a.CASH, a.child(a.PASSED_THROUGH, name), amount, billed)
+        if model.project.vat:
+            model.post(
+                "vat.input",
+                a.INPUT_VAT,
+                a.CASH,
+                amount * cost.vat,
+                ("{} {:m} × {:%}", name, amount, cost.vat),
+            )
