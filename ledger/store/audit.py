@@ -10,9 +10,10 @@ from sqlalchemy.exc import OperationalError
 
 from ledger.core.errors import InputError
 from ledger.store.chain import BadEvent, linked
-from ledger.store.database import table_names, tolerate_bad_text
-from ledger.store.projections import Row, replay
+from ledger.store.database import file_damage, table_names, tolerate_bad_text
+from ledger.store.projections import Row
 from ledger.store.reader import Reader
+from ledger.store.replay import replay
 from ledger.store.schema import PROJECTIONS, entries
 
 
@@ -67,6 +68,10 @@ def _replayed(ledger: Reader) -> list[Check]:
                 fault = fault or _difference(table, rows[table], list(islice(held, len(rows[table]))))
         for table, held in stored.items():
             fault = fault or _difference(table, [], list(islice(held, 1)))
+    if not fault and (damage := file_damage(ledger.connection)):
+        fault = Check(
+            "projections", False, f"the file is damaged ({damage}). Copy the project to a new ledger"
+        )
     balanced = Check("entries", True, f"every entry balances ({count:,} in all)")
     return [balanced, fault or Check("projections", True, "every stored row follows from the events")]
 

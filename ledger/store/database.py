@@ -16,7 +16,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from ledger.core.errors import InputError
 
-WAIT_SECONDS = 600  # for another command to finish; importing a million entries takes about a minute
+WAIT_SECONDS = 600  # for another command to finish
 NOT_A_LEDGER = ("this is not a hydroledger ledger, and was left alone", "Name another with --db")
 NO_LEDGER = (
     "there is no ledger here yet",
@@ -86,10 +86,14 @@ class Database:
         if self.path:
             # 64 MB of cache keeps a large import's index of keys off the disk.
             cache = "PRAGMA cache_size = -64000"
-            return ("BEGIN IMMEDIATE", cache) if write else ("PRAGMA query_only = ON", "BEGIN")
+            return ("BEGIN IMMEDIATE", cache) if write else ("PRAGMA query_only = ON", "BEGIN", cache)
         # A writer must see what was committed while it waited for its lock.
+        level = "READ COMMITTED" if write else "REPEATABLE READ READ ONLY"
+        # Rows written in this transaction have no statistics, and without them the planner shuns our indexes.
         return (
-            f"SET TRANSACTION ISOLATION LEVEL {'READ COMMITTED' if write else 'REPEATABLE READ READ ONLY'}",
+            f"SET TRANSACTION ISOLATION LEVEL {level}",
+            "SET LOCAL enable_seqscan = off",
+            "SET LOCAL jit = off",
         )
 
     @property
@@ -178,6 +182,14 @@ def tolerate_bad_text(connection: Connection) -> bool:
         return False
     driver.text_factory = lambda data: data.decode(errors="surrogateescape")
     return True
+
+
+def file_damage(connection: Connection) -> str | None:
+    """An SQLite file can be edited so that an index answers differently from its table."""
+    if connection.dialect.name != "sqlite":
+        return None
+    found = str(connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar())
+    return None if found == "ok" else " ".join(found.split())
 
 
 def table_names(connection: Connection) -> set[str]:

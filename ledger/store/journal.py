@@ -1,6 +1,6 @@
 """Queries on the entries of one book."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import groupby
 from operator import itemgetter
@@ -14,8 +14,9 @@ from ledger.store.payloads import entry_of, storable
 from ledger.store.projections import unprojected
 from ledger.store.schema import entries, postings
 
+KEYS_AT_ONCE = 900
 # SQLite uses a partial index only for a query that repeats the index's condition word for word.
-HAS_KEY = entries.c.key != literal_column("''")
+_HAS_KEY = entries.c.key != literal_column("''")
 IS_REVERSAL = entries.c.reverses != literal_column("0")
 
 
@@ -66,6 +67,11 @@ def conditions(wanted: Filter) -> Iterator[ColumnElement[bool]]:
         )
 
 
+def with_keys(project: str, keys: Collection[str]) -> list[ColumnElement[bool]]:
+    # The empty text hides the project from the planner, which would else scan it for every batch of keys.
+    return [_HAS_KEY, entries.c.key.in_(keys), entries.c.project + "" == project]
+
+
 def _under(column: ColumnElement[str], parent: str, separator: str) -> ColumnElement[bool]:
     # Not LIKE, which ignores letter case on SQLite alone.
     parent = storable(parent).removesuffix(separator)
@@ -73,10 +79,9 @@ def _under(column: ColumnElement[str], parent: str, separator: str) -> ColumnEle
 
 
 def read_entries(
-    connection: Connection, where: list[ColumnElement[bool]], reversals: dict[int, int], by_key: bool = False
+    connection: Connection, where: list[ColumnElement[bool]], reversals: dict[int, int]
 ) -> Iterator[JournalEntry]:
-    """Whole entries, streamed in order of number or of key. The order decides which index SQLite takes."""
-    first = [entries.c.key] if by_key else []
+    """Whole entries in order of number, streamed."""
     own = and_(*(postings.c[name] == entries.c[name] for name in ("project", "position", "number")))
     query = (
         select(
@@ -86,7 +91,7 @@ def read_entries(
         # Every entry has postings. An outer join only stops SQLite from starting with them.
         .outerjoin_from(entries, postings, own)
         .where(*where)
-        .order_by(*first, entries.c.position, entries.c.number, postings.c.line)
+        .order_by(entries.c.position, entries.c.number, postings.c.line)
     )
     with connection.execute(query.execution_options(yield_per=2000)) as rows:
         for (number, position, reverses, day, *rest), lines in groupby(rows, itemgetter(slice(9))):

@@ -1,7 +1,6 @@
 """From events to the rows that reports read. Writing, rebuilding and verifying share this one path."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from functools import cache
 from typing import Any, TypeAlias
@@ -13,7 +12,7 @@ from ledger.core.entries import Kind
 from ledger.core.errors import InputError
 from ledger.core.money import LARGEST
 from ledger.store import payloads, schema
-from ledger.store.chain import BadEvent, Event
+from ledger.store.chain import Event
 from ledger.store.database import REBUILD, insert
 from ledger.store.payloads import FLOWS, KINDS, Json
 
@@ -62,8 +61,6 @@ class Projector:
     def _journal(self, event: Event, payload: Json, number: int, closed: str) -> tuple[list[Row], list[Row]]:
         project, position, movements = event.project, event.position, self._movements
         reverses = payload["reverses"] if event.type == payloads.REVERSED else 0
-        if event.type == payloads.REVERSED and not 1 <= reverses <= number:
-            raise InputError(f"entry {reverses}", "the book has no entry that it could reverse")
         entries: list[Row] = []
         postings: list[Row] = []
         for row in payload.get("entries", ()):
@@ -99,7 +96,10 @@ _WIND_UP = {text: int(kind is Kind.WIND_UP) for text, kind in KINDS.items()}
 
 @cache
 def _month_of(day: str) -> str:
-    return payloads.month_text(date.fromisoformat(day))
+    # Dates are compared as text, so no other spelling of ISO 8601 will do.
+    if date.fromisoformat(day).isoformat() != day:
+        raise ValueError(day)
+    return day[:7]
 
 
 @cache
@@ -135,24 +135,6 @@ def _layer(row: list[Any]) -> str:
 def _where(row: list[Any]) -> str:
     day, _, rule, _, _, _, source = row
     return f"{source or rule or 'entry'} dated {day}"
-
-
-def replay(chain: Iterable[Event]) -> Iterator[tuple[Event, Rows]]:
-    """Project stored events from the first. Whoever wrote them may have written anything."""
-    projector = Projector()
-    event = None
-    for event in chain:
-        payloads.require_known(event.position, event.type, event.version)
-        try:
-            rows = projector.rows(event)
-        except InputError as error:
-            problem = error.problems[0]
-            raise BadEvent(event.position, f"{problem.where}: {problem.what}") from None
-        except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
-            raise BadEvent(event.position, f"its payload is not that of {event.type}") from None
-        yield event, rows
-    if event and event.type == payloads.PART:
-        raise BadEvent(event.position + 1, "it is missing: the log ends in the middle of an import")
 
 
 def unprojected(position: int) -> InputError:

@@ -179,13 +179,14 @@ class Reader:
 
     def live(self, keys: Iterable[str]) -> dict[str, JournalEntry]:
         """The actual entries and readings that hold these keys and have not been reversed."""
-        if self.find(ACTUAL) is None:
+        actual = self.find(ACTUAL)
+        if actual is None:
             return {}
         reversals, found, remaining = self._reversals(), {}, iter(keys)
-        while asked := {payloads.storable(key): key for key in islice(remaining, 900)}:
-            where = [*self.own(entries), journal.HAS_KEY, entries.c.key.in_(asked)]
-            for held in journal.read_entries(self.connection, where, reversals, by_key=True):
-                if held.reversed_by is None:
+        while asked := {payloads.storable(key): key for key in islice(remaining, journal.KEYS_AT_ONCE)}:
+            where = journal.with_keys(self.project, asked)
+            for held in journal.read_entries(self.connection, where, reversals):
+                if held.reversed_by is None and held.position <= actual.position:
                     found[asked[held.entry.key]] = held
         return found
 

@@ -66,7 +66,7 @@ entries = Table(
     *_texts("date", "layer", "rule", "memo", "kind", "key", "source"),
     *_integers("reverses"),
     PrimaryKeyConstraint("project", "position", "number"),
-    Index("entries_by_key", "project", "key", sqlite_where=text("key <> ''")),
+    Index("entries_by_key", "key", sqlite_where=text("key <> ''")),
     Index("entries_by_reversed", "project", "reverses", sqlite_where=text("reverses <> 0")),
     sqlite_with_rowid=False,
 )

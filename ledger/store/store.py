@@ -9,8 +9,9 @@ from sqlalchemy import Connection, delete, select
 from ledger.core.errors import InputError
 from ledger.store import chain, schema, upgrade
 from ledger.store.database import NO_LEDGER, Database, insert, lock, table_names
-from ledger.store.projections import replay, store_rows
+from ledger.store.projections import store_rows
 from ledger.store.reader import AsRecorded, Reader
+from ledger.store.replay import replay
 from ledger.store.writer import Writer
 
 

@@ -205,9 +205,9 @@ class Writer(Reader):
 
     def _live_keys(self, keys: list[str]) -> Iterator[str]:
         entries, reversals = schema.entries, self._reversals()
-        query = select(entries.c.key, entries.c.number).where(*self.own(entries), journal.HAS_KEY)
-        for at in range(0, len(keys), 900):
-            held = self.connection.execute(query.where(entries.c.key.in_(keys[at : at + 900]))).all()
+        for at in range(0, len(keys), journal.KEYS_AT_ONCE):
+            where = journal.with_keys(self.project, keys[at : at + journal.KEYS_AT_ONCE])
+            held = self.connection.execute(select(entries.c.key, entries.c.number).where(*where)).all()
             yield from (key for key, number in held if number not in reversals)
 
 

@@ -30,7 +30,7 @@ def upgrade() -> None:
             sa.PrimaryKeyConstraint(*names[:key_length]),
             sqlite_with_rowid=table in ("events", "books"),
         )
-    op.create_index("entries_by_key", "entries", ["project", "key"], sqlite_where=sa.text("key <> ''"))
+    op.create_index("entries_by_key", "entries", ["key"], sqlite_where=sa.text("key <> ''"))
     op.create_index(
         "entries_by_reversed", "entries", ["project", "reverses"], sqlite_where=sa.text("reverses <> 0")
     )

@@ -20,6 +20,14 @@ def test_an_import_records_its_file_and_each_entry_its_source(filled):
     }
 
 
+def test_a_key_belongs_to_one_project(filled):
+    with filled.write("other", create=True) as ledger:
+        ledger.post(sale(7, key="2030-01"))
+        assert {key: line.entry for key, line in ledger.live(["a", "2030-01"]).items()} == {
+            "2030-01": sale(7, key="2030-01")
+        }
+
+
 def test_a_large_import_is_several_events_that_are_seen_whole_or_not_at_all(filled, monkeypatch):
     monkeypatch.setattr(writer, "PART_ENTRIES", 400)
     with filled.write() as ledger:

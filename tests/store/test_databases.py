@@ -74,7 +74,7 @@ def test_creating_and_opening_load_nothing_heavy(tmp_path):
         "import sys; from ledger.store import Store\n"
         "with Store('new.db').write('p', create=True) as ledger: ledger.record('base', {}, {}, '1', [])\n"
         "with Store('new.db').read() as ledger: ledger.books()\n"
-        "print([m for m in ('alembic', 'cryptography', 'sqlalchemy.dialects.postgresql') if m in sys.modules])"
+        "print(list({'alembic', 'cryptography', 'sqlalchemy.dialects.postgresql'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == "[]"
 

@@ -104,6 +104,7 @@ def test_as_recorded_at_a_position(filled):
         assert ledger.head().position == len(ledger.log()) == 5
         assert sum(row.amount for row in ledger.balances("actual") if row.account == "Assets:Cash") == 390
         assert set(ledger.live("ab")) == {"a", "b"}
+        assert ledger.as_recorded(3).live(["2030-01"]) == {}
         assert ledger.closed_through() is None
         assert [book.reference for book in ledger.as_recorded(1).books()] == ["base@1"]
         for moment in (0, 6, "yesterday", "2030-13-01", "1999-01-01"):

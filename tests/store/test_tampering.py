@@ -113,10 +113,14 @@ def test_bytes_that_are_not_text_are_caught(new_database):
     ("position", "payload", "message"),
     [
         (5, lambda text: text.replace("-40", "-41"), "does not balance"),
+        (5, lambda text: text.replace("2030-03-15", "20300315"), "its payload is not"),
+        (2, lambda text: text.replace("baseline", "base"), "base@1 is not the next version"),
+        (2, lambda text: text.replace("baseline", "actual"), "actual@1 is not the next version"),
         (5, "[]", "its payload is not that of entry.posted"),
         (6, lambda text: text.replace('"reverses":2', '"reverses":7'), "no entry that it could reverse"),
     ],
 )
+@pytest.mark.parametrize("kind", ["sqlite"])
 def test_right_hashes_do_not_excuse_a_bad_entry(filled, db, position, payload, message):
     rewrite(db, position, payload=payload)
     failure = failures(filled)[0]
@@ -124,6 +128,29 @@ def test_right_hashes_do_not_excuse_a_bad_entry(filled, db, position, payload, m
     assert message in failure.detail
     with pytest.raises(InputError, match=message):
         filled.rebuild()
+
+
+@pytest.mark.parametrize("kind", ["sqlite"])
+def test_an_index_that_differs_from_its_table_is_caught(filled, db):
+    define = (
+        "UPDATE sqlite_master SET sql = replace(sql, '{}', '{}') WHERE name = 'entries_by_reversed'".format
+    )
+    sql(db, "PRAGMA writable_schema = ON", define("<> 0", "<> 0 AND 0"))
+    sql(db, "REINDEX entries_by_reversed")
+    sql(db, "PRAGMA writable_schema = ON", define(" AND 0", ""))
+    assert "entries_by_reversed" in failures(filled)[0].detail
+
+
+def test_an_interrupted_import_is_caught(filled, db):
+    rewrite(db, 4, type="entries.part")
+    assert failures(filled)[0].detail == "event 5: it interrupts an import"
+
+
+def test_a_second_reversal_is_caught(filled, db):
+    rewrite(
+        db, 7, type="entry.reversed", payload=sql(db, "SELECT payload FROM events WHERE position = 6")[0][0]
+    )
+    assert failures(filled)[0].detail.startswith("event 7: entry 2: the book has no entry")
 
 
 def test_a_log_that_ends_inside_an_import_is_caught(filled, db, monkeypatch):
