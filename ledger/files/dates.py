@@ -56,14 +56,24 @@ def meanings(text: str) -> dict[str, date]:
     return {order: day for order, day in days.items() if 1800 <= day.year <= 2300}
 
 
+def has_day(text: str) -> bool:
+    """False for a month alone, such as Jul-2023."""
+    words = _words(text)
+    return len(words) > 2 or (len(words) == 1 and len(words[0]) != 6) or bool(from_serial(text))
+
+
 def from_serial(text: str) -> date | None:
     """A spreadsheet's count of days, which shows when a date cell loses its format. From 1954 to 2091."""
     found = re.fullmatch(r"([2-6]\d{4})(?:\.\d+)?", text)
     return _SPREADSHEET_EPOCH + timedelta(int(found[1])) if found else None
 
 
+def _words(text: str) -> list[str]:
+    return re.findall(r"[0-9]+|[^\s0-9]+", _FILLER.sub(" ", folded(_TIME.sub("", plain(text[:80])))))
+
+
 def _arrangements(text: str) -> dict[str, _Parts]:
-    words = re.findall(r"[0-9]+|[^\s0-9]+", _FILLER.sub(" ", folded(_TIME.sub("", plain(text[:80])))))
+    words = _words(text)
     numbers = [word for word in words if word.isascii() and word.isdigit()]
     names = [word for word in words if word not in numbers]
     if not names:

@@ -1,0 +1,83 @@
+"""Bank statements. The bank's debit is a credit in the company's books; a rule names the other account."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from ledger.actuals.amounts import Amounts
+from ledger.actuals.cells import Sides, amounts_of, dates_of
+from ledger.actuals.layouts import Sheet, is_word
+from ledger.actuals.source import Reading, SourceEntry, SourcePosting
+from ledger.core.errors import InputError
+from ledger.files.spelling import quoted
+
+
+class Movement(NamedTuple):
+    line: int
+    amount: int
+    balance: str
+
+
+def read_statement(sheet: Sheet, reading: Reading) -> Iterator[SourceEntry]:
+    amounts, dates = amounts_of(sheet, reading), dates_of(sheet, reading)
+    sides = Sides(sheet, amounts, "credit")
+    pick = sheet.picker("date", "memo", "note", "currency", "status", "balance")
+    movements: list[Movement] = []
+    is_over = False
+    for line, cells in sheet.rows():
+        written, memo, note, currency, status, balance = pick(cells)
+        day = dates.find(written, line)
+        is_total = is_word("totals", memo) or is_word("totals", written)
+        if not sides.has_digits(cells):
+            reading.skip(line, "no withdrawal or deposit")
+            # A summary under the statement has headings of its own, and figures that are not movements.
+            is_over = is_over or (
+                bool(movements) and not day and any(is_word("totals", cell) for cell in cells)
+            )
+        elif is_total or (not day and (is_over or not (memo or note))):
+            reading.skip(line, "a total or balance, not a movement")
+        elif not day:
+            what = f"{quoted(written)} is not a date" if written else "the movement has no date"
+            raise InputError(sheet.table.where(line), what, "Write it as 2013-04-01")
+        elif is_word("unposted", status):
+            reading.skip(line, f"not posted by the bank: {status}")
+        else:
+            is_over = False
+            sheet.check_width(line, cells)
+            amounts.check_currency(currency, line)
+            deposit, withdrawal = sides.read(line, cells)
+            amount = deposit - withdrawal
+            movements.append(Movement(line, amount, balance))
+            if amount:
+                is_red = deposit < 0 or withdrawal < 0
+                own = SourcePosting(reading.options.bank_account, amount, is_red)
+                narration = f"{memo} {note}".strip()
+                yield SourceEntry(day, [own, SourcePosting("", -amount, is_red)], narration, f"line {line}")
+            else:
+                reading.skip(line, "no withdrawal or deposit")
+    _check_balances(movements, amounts, sheet, reading)
+
+
+def _check_balances(movements: list[Movement], amounts: Amounts, sheet: Sheet, reading: Reading) -> None:
+    """The running balance shows a lost line or a wrong sign. The newest line may be first or last."""
+    balances = {}
+    for movement in movements:
+        if any(map(str.isdigit, movement.balance)):
+            balance, side = amounts.read(movement.balance, movement.line)
+            balances[movement.line] = -abs(balance) if side == "debit" else balance
+    breaks = min((_breaks(order, balances) for order in (movements, movements[::-1])), key=len)
+    if not breaks:
+        return
+    where, what = sheet.table.where(min(breaks)), "the running balance does not follow from the amounts"
+    if "debit" not in sheet.at and all(movement.amount >= 0 for movement in movements):
+        raise InputError(where, f"{what}, which have no signs", "Give withdrawals a minus sign or a column")
+    reading.warnings.append(f"{where}: {what}. Check that no line is missing")
+
+
+def _breaks(movements: list[Movement], balances: dict[int, int]) -> list[int]:
+    moved, openings = 0, []
+    for line, amount, _ in movements:
+        moved += amount
+        if line in balances:
+            openings.append((line, balances[line] - moved))
+    return [line for (_, before), (line, after) in pairwise(openings) if before != after]
