@@ -28,10 +28,11 @@ class Amounts:
     def read(self, text: str, line: int) -> tuple[int, str]:
         """The amount, and "debit" or "credit" if the cell says so."""
         # Nearly every cell of a large export is bare digits with a point.
-        whole, _, part = text.partition(".")
-        is_bare = self._is_pointed and text.isascii() and len(whole) < 12 and len(part) <= self._exponent
-        if is_bare and (digits := whole + part.ljust(self._exponent, "0")).isdigit() and whole:
-            return int(digits), ""
+        whole, point, part = text.partition(".")
+        if (self._is_pointed or not point) and 0 < len(whole) < 12 and len(part) <= self._exponent:
+            digits = whole + part.ljust(self._exponent, "0")
+            if digits.isdecimal():
+                return int(digits), ""
         if text in _NIL:
             return 0, ""
         value, side, currency = self._numbers.read(text, line)

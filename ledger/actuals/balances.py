@@ -86,30 +86,34 @@ class Figures:
         if self._monthly and self._moved is not None:
             return self._pair(self._moved, line, cells)
         if self._has_closing:
-            net = self._net("closing", line, cells)
+            debit, credit = self._balance("closing", line, cells)
+            opening = self._balance("opening", line, cells)[::-1] if self._monthly else (0, 0)
         else:
             debit, credit = self._pair(self._moved or "", line, cells)
-            net = self._net("opening", line, cells) + debit - credit
-        if self._monthly:
-            net -= self._net("opening", line, cells)
-        return max(net, 0), max(-net, 0)
+            opening = self._balance("opening", line, cells)
+        if not any(opening):
+            return debit, credit
+        return _sided(debit - credit + opening[0] - opening[1])
 
     def _pair(self, stem: str, line: int, cells: list[str]) -> tuple[int, int]:
         debit, credit = self._sheet.picker(f"{stem}debit", f"{stem}credit")(cells)
         return self._amounts.read(debit, line)[0], self._amounts.read(credit, line)[0]
 
-    def _net(self, stem: str, line: int, cells: list[str]) -> int:
+    def _balance(self, stem: str, line: int, cells: list[str]) -> tuple[int, int]:
         index = self._sheet.at.get(stem)
         if index is None or f"{stem}_debit" in self._sheet.at:
-            debit, credit = self._pair(f"{stem}_", line, cells)
-            return debit - credit
+            return self._pair(f"{stem}_", line, cells)
         cells = cells + [""] * len(self._sheet.columns)
         amount, side = self._amounts.read(cells[index], line)
         columns, indicators = self._sheet.columns, names_of(["@side"])
         for beside in (index - 1, index + 1):
             is_indicator = 0 <= beside < len(columns) and not columns[beside].names.isdisjoint(indicators)
             side = side or (side_named(cells[beside]) if is_indicator else "")
-        return -amount if side == "credit" else amount
+        return _sided(-amount if side == "credit" else amount)
+
+
+def _sided(net: int) -> tuple[int, int]:
+    return max(net, 0), max(-net, 0)
 
 
 def _rows(sheet: Sheet, reading: Reading, figures: Figures) -> tuple[list[Balance], Balance | None]:
@@ -129,7 +133,7 @@ def _rows(sheet: Sheet, reading: Reading, figures: Figures) -> tuple[list[Balanc
         )
         if not row.name or is_word("totals", name) or is_word("totals", code) or is_subtotal:
             reading.skip(line, "a total")
-            total = row
+            total = row if row.debit == row.credit != 0 else None
         elif row.debit or row.credit:
             rows.append(row)
             total = None

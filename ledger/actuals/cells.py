@@ -4,13 +4,12 @@ import re
 from functools import cached_property, partial
 
 from ledger.actuals.amounts import Amounts
-from ledger.actuals.layouts import Sheet, side_named
+from ledger.actuals.layouts import Sheet, is_money, side_named
 from ledger.actuals.source import Reading
 from ledger.core.errors import InputError
 from ledger.files.columns import Dates, Numbers
 from ledger.files.spelling import plain, quoted
 
-_MONEY = re.compile(r"(\w+_)?(debit|credit)|amount|balance|opening|closing")
 _SCALED = re.compile(
     r"\b(in|en) (\S+ )?(lakhs?|lacs?|crores?|thousands|millions?|milliers|'?000s?)\b|单位\W*[万千]元", re.I
 )
@@ -23,7 +22,7 @@ def dates_of(sheet: Sheet, reading: Reading) -> Dates:
 
 def amounts_of(sheet: Sheet, reading: Reading) -> Amounts:
     """Also checks the currency and the scale that the titles and headings state."""
-    fields = [field for field in sheet.at if _MONEY.fullmatch(field)]
+    fields = [field for field in sheet.at if is_money(field)]
     decimals = reading.exponent if reading.currency and not reading.options.rate else None
     cells, table = partial(sheet.cells, *fields), sheet.table
     numbers = Numbers(table.where, cells, reading.options.decimal_mark, decimals, table.delimiter)

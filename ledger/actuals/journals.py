@@ -102,7 +102,12 @@ class JournalReader:
         if current and current.difference:
             if label == current.label or (day == current.label[0] and not any(label[1:])):
                 return current
-        elif current and label == current.label and not current.has_continued and (row.id or current.number):
+        elif (
+            current
+            and label == current.label
+            and not current.has_continued
+            and (row.id or row.number.strip("0"))
+        ):
             return current
         return self._waiting.pop(label, None) or Voucher(label, line, _unposted(row))
 

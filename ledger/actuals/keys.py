@@ -11,11 +11,11 @@ from datetime import date
 from enum import StrEnum
 from hashlib import blake2b
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ledger.actuals.source import Reading, Skipped, SourceEntry
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
-from ledger.files.spelling import plain
 
 ID = "id:"
 
@@ -47,10 +47,8 @@ def with_keys(entries: Iterable[SourceEntry], reading: Reading) -> Iterator[Sour
     ids: dict[str, str] = {}
     for entry in entries:
         day, postings, memo, source, number, true_id, kind = entry
-        lines = sorted(
-            [f"{posting.amount} {posting.name or posting.account}".lower() for posting in postings]
-        )
-        content = plain(f"{day}|{'|'.join(lines)}|{memo.lower()}")
+        lines = sorted([f"{posting.amount} {posting.name or posting.account}" for posting in postings])
+        content = " ".join(normalize("NFC", f"{day}|{'|'.join(lines)}|{memo}").lower().split())
         digest = blake2b(content.encode(errors="replace"), digest_size=10).hexdigest()
         if not true_id:
             count = occurrences[digest] = occurrences.get(digest, 0) + 1

@@ -137,16 +137,36 @@ def _recognise(table: Table, tried: list[Layout], is_forced: bool, currency: str
         if not any(_without_currency(cell)[0] in known for cell in rows[top][1]):
             continue
         heading = _heading(rows[top : top + _HEADING_ROWS])
-        columns = _columns(heading)
-        present = {name for column in columns for name in column.names}
-        for layout in tried:
-            if not (is_forced or layout.signs <= present):
-                continue
+        # A title may hold a known word, so the heading starts as low as it can without losing a column.
+        fits = [
+            Sheet(table, fit[0], rows[: top + start], heading[start:], *fit[1:])
+            for start in range(len(heading))
+            if (fit := _fit(_columns(heading[start:]), tried, is_forced, currency))
+        ]
+        if fits:
+            return next(sheet for sheet in reversed(fits) if _meaning(sheet) == _meaning(fits[0]))
+    return None
+
+
+def _meaning(sheet: Sheet) -> tuple[dict[str, int], list[str]]:
+    return sheet.at, [sheet.columns[index].currency for field, index in sheet.at.items() if is_money(field)]
+
+
+def is_money(field: str) -> bool:
+    return field.endswith(("debit", "credit")) or field in ("amount", "balance", "opening", "closing")
+
+
+def _fit(
+    columns: list[Column], tried: list[Layout], is_forced: bool, currency: str
+) -> tuple[Layout, list[Column], dict[str, int]] | None:
+    present = {name for column in columns for name in column.names}
+    for layout in tried:
+        # A table with dates is no trial balance, unless the user says so.
+        is_dated = layout.kind == "balances" and not present.isdisjoint(names_of(["@date"]))
+        if is_forced or (layout.signs <= present and not is_dated):
             at = _claim(layout, columns, currency)
-            # A table with dates is no trial balance, unless the user says so.
-            is_dated = layout.kind == "balances" and not is_forced and present & {*names_of(["@date"])}
-            if _is_complete(layout.kind, at) and not is_dated:
-                return Sheet(table, layout, rows[:top], heading, columns, at)
+            if _is_complete(layout.kind, at):
+                return layout, columns, at
     return None
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from operator import attrgetter
 from pathlib import Path
 
 from ledger.actuals.chart import Chart
@@ -16,6 +17,7 @@ from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
 
 _NAMED = 5
+_FLOW = attrgetter("flow")
 
 
 class Mapper:
@@ -44,7 +46,7 @@ class Mapper:
             )
             if self._unmapped:
                 continue
-            has_flows = any([posting.flow for posting in postings])  # noqa: C419 (a list is faster)
+            has_flows = any(map(_FLOW, postings))
             if is_summary and entry.kind is Kind.NORMAL:
                 postings = with_closing_marked(postings)
             mapped = Entry(entry.date, postings, "", entry.memo, entry.kind, entry.key, entry.source)

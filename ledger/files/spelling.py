@@ -3,20 +3,24 @@
 import re
 import unicodedata
 
-_LOOKALIKES = str.maketrans(
+_LOOKALIKES = (
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
     | dict.fromkeys("\u2018\u2019", "'")
     | dict.fromkeys("\u201c\u201d", '"')
     | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad", "")
 )
+_UNUSUAL = re.compile(rf"[{''.join(_LOOKALIKES)}]|[^\D0-9]")
 
 
 def plain(text: str) -> str:
     """Single spaces, straight quotes and hyphens, and ASCII for digits of any width or script."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
-        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+        text = _UNUSUAL.sub(_usual, unicodedata.normalize("NFKC", text))
     return " ".join(text.split())
+
+
+def _usual(found: re.Match[str]) -> str:
+    return _LOOKALIKES[found[0]] if found[0] in _LOOKALIKES else str(int(found[0]))
 
 
 def folded(text: str) -> str:

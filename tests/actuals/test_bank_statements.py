@@ -1,0 +1,68 @@
+import pytest
+
+from ledger.core.errors import InputError
+
+STATEMENT = """State Bank\t
+Account Number\t0012
+Txn Date\tValue Date\tDescription\tDebit\tCredit\tBalance
+1 Apr 2024\t\tOpening Balance\t\t500.00\t500.00 Cr
+2 Apr 2024\t2 Apr 2024\tNEFT/N0921/GRID CO\t\t1,75,000.00\t1,75,500.00 Cr
+3 Apr 2024\t3 Apr 2024\tLOAN 4471 INTEREST\t1,76,000.00\t\t500.00 Dr
+4 Apr 2024\t4 Apr 2024\tLOAN 4471 INSTALMENT\t100.00\t\t600.00 Dr
+\t\tTotal\t1,76,100.00\t1,75,000.00\t
+"""
+RULES = """[accounts]
+"Bank statement" = "Assets:Cash"
+[bank]
+"grid co" = "Assets:WorkingCapital:Receivables"
+loan = "Liabilities:Loans:term"
+"Loan interest" = "Expenses:Interest:Loans:term"
+"""
+
+
+def test_a_banks_debit_is_a_credit_and_the_longest_rule_names_the_other_account(desk):
+    desk.mapping.write_text(RULES)
+    assert [[posting[:3] for posting in entry.postings] for entry in desk.post(STATEMENT)] == [
+        [("Assets:Cash", 17500000, ""), ("Assets:WorkingCapital:Receivables", -17500000, "")],
+        [("Assets:Cash", -17600000, ""), ("Expenses:Interest:Loans:term", 17600000, "")],
+        [("Assets:Cash", -10000, ""), ("Liabilities:Loans:term", 10000, "repaid")],
+    ]
+    assert (len(desk.skipped), desk.source.warnings) == (2, [])
+
+
+def test_suggested_rules_leave_out_references_and_work_once_confirmed(desk):
+    with pytest.raises(InputError, match="nothing was posted"):
+        desk.post(STATEMENT)
+    text = desk.mapping.read_text()
+    assert '"loan interest" = "? Expenses:Interest:Loans"' in text
+    desk.mapping.write_text(text.replace("? Choose an account", "Income:Other").replace('"? ', '"'))
+    assert len(desk.post(STATEMENT)) == 3
+
+
+def test_rules_that_contradict_each_other_are_refused(desk):
+    desk.mapping.write_text(RULES + '"neft co" = "Income:Other"\n')
+    with pytest.raises(InputError, match="line 5: two equally long bank rules"):
+        desk.post(STATEMENT)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Narration,Amount\n2024-04-02,A,500.00 Dr\n2024-04-03,B,20.00 Cr\n",
+        "Date,Narration,Amount,Type\n2024-04-02,A,500.00,DR\n2024-04-03,B,20.00,CR\n",
+        "Date,Narration,Amount,Type\n2024-04-02,A,-500.00,DR\n2024-04-03,B,20.00,CR\n",
+        "Date,Narration,Amount,Type\n2024-04-02,A,-500.00,Card\n2024-04-03,B,20.00,Transfer\n",
+    ],
+)
+def test_one_amount_column(desk, text):
+    assert [entry[1][1] for entry in desk.read(text)] == [-50000, 2000]
+
+
+def test_the_running_balance_shows_a_lost_line_or_lost_signs(desk):
+    desk.read("Date,Narration,Amount,Balance\n2024-04-03,B,-5,95\n2024-04-02,A,100,100\n")
+    assert desk.source.warnings == []
+    desk.read("Date,Narration,Amount,Balance\n2024-04-02,A,100,100\n2024-04-03,B,-5,80\n")
+    assert "line 3: the running balance does not follow" in desk.source.warnings[0]
+    assert "no signs" in desk.refusal(
+        "Date,Narration,Amount,Balance\n2024-04-02,A,100,100\n2024-04-03,B,5,95\n"
+    )

@@ -1,0 +1,72 @@
+import errno
+from pathlib import Path
+
+import pytest
+
+from ledger.core.errors import InputError
+from ledger.files.output import write_atomically
+from ledger.files.text import read_text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *(
+            ("unit = 万元\n", name)
+            for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gbk")
+        ),
+        ("水電站 銀行\n", "gbk"),
+        ("Société créée à Thiès\n", "cp1252"),
+        ("Électricité\n", "cp1252"),
+        ("name = “Müller” 1\xa0300 €\n", "cp1252"),
+    ],
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_any_encoding_and_line_end(tmp_path, text, encoding, line_end):
+    (tmp_path / "a").write_bytes(text.replace("\n", line_end).encode(encoding))
+    assert read_text(tmp_path / "a") == text
+
+
+def test_a_given_encoding_is_used(tmp_path):
+    (tmp_path / "a").write_bytes("ГЭС".encode("cp1251"))
+    assert read_text(tmp_path / "a", "cp1251") == "ГЭС"
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("none", {}, "no such file"),
+        ("", {}, "is a folder"),
+        ("a", {"limit": 2}, "larger than the limit"),
+        ("a", {"encoding": "klingon"}, "no encoding is called"),
+        ("a", {"encoding": "utf-8"}, "line 2: the text is not valid utf-8"),
+    ],
+)
+def test_files_that_cannot_be_read(tmp_path, name, options, message):
+    (tmp_path / "a").write_bytes(b"a\n\xe9t\xe9")
+    with pytest.raises(InputError, match=message):
+        read_text(tmp_path / name, **options)
+
+
+def test_a_file_is_replaced_whole_or_not_at_all(tmp_path):
+    path = tmp_path / "报告 1.txt"
+    with write_atomically(path) as temporary:
+        temporary.write_text("first")
+    with pytest.raises(KeyboardInterrupt), write_atomically(path) as temporary:
+        temporary.write_text("half")
+        raise KeyboardInterrupt
+    with pytest.raises(InputError, match="already exists"), write_atomically(path, overwrite=False):
+        pass
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("first", [path])
+
+
+def test_a_missing_folder_or_a_locked_file(tmp_path, monkeypatch):
+    def locked(*_):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    with pytest.raises(InputError, match="there is no folder"), write_atomically(tmp_path / "no" / "a"):
+        pass
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(InputError, match="open in Excel"), write_atomically(tmp_path / "a.xlsx"):
+        pass
+    assert list(tmp_path.iterdir()) == []
