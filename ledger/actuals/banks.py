@@ -28,7 +28,7 @@ def read_statement(sheet: Sheet, reading: Reading) -> Iterator[SourceEntry]:
         written, memo, note, currency, status, balance = pick(cells)
         day = dates.find(written, line)
         is_total = is_word("totals", memo) or is_word("totals", written)
-        if not sides.has_digits(cells):
+        if not (day or sides.has_digits(cells)):
             reading.skip(line, "no withdrawal or deposit")
             # A summary under the statement has headings of its own, and figures that are not movements.
             is_over = is_over or (

@@ -118,7 +118,7 @@ def _extended(text: str, section: str, lines: str) -> str:
     heading = re.search(rf"^[^\S\n]*\[\W*{section}\W*?\].*\n?", text, re.IGNORECASE | re.MULTILINE)
     if not heading:
         return f"{text.rstrip()}\n\n[{section}]\n{lines}"
-    following = re.compile(r"\s*(?:^#.*\s*)*^[^\S\n]*\[", re.MULTILINE).search(text, heading.end())
+    following = re.compile(r"\n(?:\s*+#.*+)*+\s*+\[").search(text, heading.end() - 1)
     end = following.start() if following else len(text)
     return f"{text[:end].rstrip()}\n{lines}\n{text[end:].strip()}".rstrip() + "\n"
 

@@ -1,5 +1,6 @@
 """Generation by day or month, or meter registers, as entries of the energy layer."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -150,6 +151,9 @@ class MeterReader:
             check_calendar(day.year, self._where(line))
             self._sheet.check_width(line, cells)
             self._names_days = self._names_days or has_day(written)
+            if beside := re.fullmatch(r"(.*\d)(\D+)", figures[0][:200]):
+                name, named_wh = split_unit(beside[2])
+                figures[0], unit = (beside[1], beside[2]) if named_wh and not name else (figures[0], unit)
             value, previous, multiplier = (self._number(text, line) for text in figures)
             yield Observation(meter, day, line, value, previous, multiplier, unit)
 

@@ -21,6 +21,7 @@ from ledger.core.entries import Kind
 from ledger.core.errors import InputError
 from ledger.core.money import Currency
 from ledger.files import limits
+from ledger.files.markup import is_markup_table
 from ledger.files.tables import tables_in
 from ledger.files.text import as_utf8, open_utf8, read_bytes
 from ledger.files.workbooks import is_workbook
@@ -75,8 +76,14 @@ def summarise(source: SourceFile) -> Summary:
         for posting in entry.postings:
             (debits if posting.amount > 0 else credits)[posting.name or BY_BANK_RULE] += abs(posting.amount)
 
+    # Two decimals are shown, unless the currency has fewer or an amount needs more.
+    spare = source.exponent - 2
+    while spare > 0 and any(minor % 10**spare for minor in (*debits.values(), *credits.values())):
+        spare -= 1
+    spare = max(spare, 0)
+
     def whole(minor: int) -> Decimal:
-        return Decimal(minor).scaleb(-source.exponent)
+        return Decimal(minor // 10**spare).scaleb(spare - source.exponent)
 
     names = sorted(debits.keys() | credits.keys())
     by_account = {name: (whole(debits[name]), whole(credits[name])) for name in names}
@@ -104,7 +111,8 @@ def _reader(data: bytes, reading: Reading) -> tuple[str, Iterator[SourceEntry]]:
     options = reading.options
     if not is_workbook(data):
         data = as_utf8(data, reading.name, options.encoding)
-        if options.layout == TALLY_XML or open_utf8(data).read(4096).lstrip().startswith("<"):
+        is_xml = open_utf8(data).read(4096).lstrip().startswith("<") and not is_markup_table(data)
+        if is_xml or options.layout == TALLY_XML:
             return TALLY_XML, read_tally(data, reading)
     if options.layout == TALLY_XML:
         raise InputError(reading.name, "this is a workbook, not XML", "Leave out --layout")

@@ -112,7 +112,7 @@ def read_tally(data: bytes, reading: Reading) -> Iterator[SourceEntry]:
         guid = _text(voucher, "GUID") or voucher.get("REMOTEID", "")
         yield SourceEntry(day, postings, _text(voucher, "NARRATION"), source, written and number, guid)
     if not line:
-        cure = "Export Tally's day book as XML. Save a spreadsheet or web page as xlsx or CSV"
+        cure = "Export Tally's day book as XML, or the table as xlsx or CSV"
         raise InputError(reading.name, "this XML or HTML holds no Tally vouchers", cure)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ledger.core.errors import InputError
 from ledger.files import limits, workbooks
+from ledger.files.markup import is_markup_table, read_markup
 from ledger.files.text import as_utf8, open_utf8, read_bytes
 
 Row = tuple[int, list[str]]  # the line or row number that an editor shows, and the trimmed cells
@@ -42,8 +43,10 @@ def tables_in(data: bytes, name: str, encoding: str | None = None, sheet: str | 
     if workbooks.is_workbook(data):
         sheets = workbooks.read_sheets(data, name, sheet)
         tables = [Table(f"{name}, sheet {title}", rows.__iter__) for title, rows in sheets.items()]
+    elif is_markup_table(data := as_utf8(data, name, encoding)):
+        tables = [Table(name, read_markup(open_utf8(data).read()).__iter__)]
     else:
-        tables = [_delimited(as_utf8(data, name, encoding), name)]
+        tables = [_delimited(data, name)]
     tables = [table for table in tables if next(table.rows(), None)]
     if not tables:
         raise InputError(name, "there are no rows in it", "Check that it is the right file")
@@ -52,8 +55,8 @@ def tables_in(data: bytes, name: str, encoding: str | None = None, sheet: str | 
 
 def _delimited(data: bytes, name: str) -> Table:
     if data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"<", b"%PDF")):
-        what = "this is a web page, XML or PDF, whatever its name says"
-        raise InputError(name, what, "Open it in a spreadsheet and save it as xlsx or CSV")
+        what = "this is a PDF, or a web page or XML with no table in it"
+        raise InputError(name, what, "Export the table as xlsx or CSV")
     above = list(takewhile(_COMMENT.match, open_utf8(data)))
     sample = [line[:10_000] for line in islice(open_utf8(data), len(above), len(above) + 200)]
     delimiter = max(_DELIMITERS, key=partial(_clean_cells, sample))

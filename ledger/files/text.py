@@ -56,7 +56,9 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> str:
         raise InputError(where, f"no encoding is called {name!r}", "Try utf-8, gb18030 or cp1252") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"{where}, line {line}", f"the text is not valid {name}", _SAVE_AGAIN) from None
+        raise InputError(
+            f"{where}, line {line}", f"the text is not valid {name or 'utf-8'}", _SAVE_AGAIN
+        ) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(where, "this is not a text file", "Check that it is the right file")
@@ -91,8 +93,11 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _guess(data: bytes, where: str) -> str:
     try:
         return data.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
+    except UnicodeDecodeError as error:
+        around = data[max(error.start - _SAMPLE, 0) : error.start + _SAMPLE].decode("utf-8", "replace")
+        # UTF-8 with a stray byte would pass as a code page, with every other letter garbled.
+        if len(re.findall(r"[^\x00-\x7f\ufffd]", around)) > 2 * around.count("\ufffd"):
+            raise
     try:
         return data.decode(_code_page(data))
     except UnicodeDecodeError:

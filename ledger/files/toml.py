@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ledger.core.errors import InputError
+from ledger.files import limits
 from ledger.files.text import read_text
 
-LARGEST_BYTES = 2 * 2**20
 _MOST_MENDED_LINES = 500
 
 _QUOTES = str.maketrans(dict.fromkeys("“”„＂", '"') | dict.fromkeys("‘’", "'"))
@@ -23,7 +23,7 @@ _CURE = 'Put text between "straight quotes", write 1300 or "1,300", and give eac
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Only a line that does not parse is mended, so that valid text keeps its own quotes and spaces."""
-    lines = read_text(path, limit=LARGEST_BYTES).split("\n")
+    lines = read_text(path, limit=limits.TOML_BYTES).split("\n")
     for _ in range(_MOST_MENDED_LINES):
         try:
             return tomllib.loads("\n".join(lines))

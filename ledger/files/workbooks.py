@@ -71,11 +71,28 @@ def _check_size(data: bytes, name: str) -> None:
     if size > limits.WORKBOOK_BYTES:
         what = f"unpacked, the workbook is above the limit of {limits.WORKBOOK_BYTES // limits.MB} MB"
         raise InputError(name, what, _TRIM)
-    for part in archive.infolist() if archive else ():
-        # Reading a part also proves its declared size and its checksum.
-        if archive and _rectangle(archive.read(part)) > limits.WORKBOOK_CELLS:
+    for xml in map(archive.read, archive.infolist()) if archive else ():  # this proves the declared sizes
+        if max(_rectangle(xml), _ods_rectangle(xml)) > limits.WORKBOOK_CELLS:
             what = f"a sheet spans more than the limit of {limits.WORKBOOK_CELLS:,} cells"
             raise InputError(name, what, "Delete stray cells far from the table, or save the sheet as CSV")
+
+
+def _ods_rectangle(xml: bytes) -> int:
+    """As `_rectangle`, where rows and cells have no address but may be repeated."""
+    row = column = rows = columns = largest = 0
+    for tag in re.finditer(rb"<table:table(-row|-cell|)\b(?!-)([^>]*)", xml):
+        repeated = re.search(rb'-repeated="(\d+)', tag[2])
+        count = int(repeated[1]) if repeated else 1
+        if not tag[1]:
+            row = rows = columns = 0
+        elif tag[1] == b"-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value-type" in tag[2]:
+                rows, columns = row, max(columns, column)
+                largest = max(largest, rows * columns)
+    return largest
 
 
 def _rectangle(xml: bytes) -> int:

@@ -66,3 +66,12 @@ def test_the_running_balance_shows_a_lost_line_or_lost_signs(desk):
     assert "no signs" in desk.refusal(
         "Date,Narration,Amount,Balance\n2024-04-02,A,100,100\n2024-04-03,B,5,95\n"
     )
+
+
+def test_a_damaged_amount_is_refused_and_not_skipped(desk):
+    assert "line 2: '####' is not a number" in desk.refusal("Date,Narration,Amount\n2024-04-02,A,####\n")
+
+
+def test_a_statement_saved_as_a_web_page(desk):
+    page = "<table><tr><td>Date<td>Narration<td>Amount<tr><td>2024-04-02<td>A<td>-5</table>"
+    assert desk.read(page) == [("2024-04-02", ("Bank statement", -500), ("", 500))]

@@ -69,7 +69,8 @@ ERPNEXT = """Posting Date,Account,Debit (INR),Credit (INR),Balance (INR),Voucher
 2024-03-06,Repairs,20,0,30,Journal Entry,JV-2,0
 ,'Closing (Opening + Total)',30,30,0,,,
 """
-GNUCASH = """Date,Transaction ID,Number,Description,Commodity/Currency,Void Reason,Full Account Name,Account Name,Amount Num.
+GNUCASH = """Date,Transaction ID,Number,Description,Commodity/Currency,Void Reason,\
+Full Account Name,Account Name,Amount Num.
 05/15/24,aa,2,Oil,CURRENCY::INR,,Current:Bank,Bank,"-1,200.50"
 ,,,,,,Repairs,Repairs,"1,200.50"
 04/02/24,bb,1,Slip,CURRENCY::INR,Mistake,Current:Bank,Bank,0.00
@@ -79,7 +80,8 @@ HLEDGER = """txnidx,date,date2,status,code,description,comment,account,amount,co
 1,2024-04-30,,*,,Sale,,Receivable,12.50,₹,,12.50
 1,2024-04-30,,*,,Sale,,Sales,-12.50,₹,12.50,
 """
-AICPA = """Journal_ID,Effective_Date,GL_Account_Number,Amount,Amount_Credit_Debit_Indicator,Amount_Currency,Document_Date
+AICPA = """Journal_ID,Effective_Date,GL_Account_Number,Amount,Amount_Credit_Debit_Indicator,\
+Amount_Currency,Document_Date
 1,20070105,4730,97.5,S,USD,20070101
 1,20070105,1131,97.5,H,USD,20070101
 2,19000101,4730,3,D,USD,20070301
@@ -215,7 +217,7 @@ def test_a_workbook_mixes_number_cells_with_text_in_another_style(desk):
     [
         (
             "2024-01-05,7,Rent,10,,\n2024-01-05,7,Bank,,9.99,\n",
-            "line 2: the entry 7 of 2024-01-05 does not balance: debits 10.00, credits 9.99, a difference of 0.01",
+            "line 2: the entry 7 of 2024-01-05 does not balance: debits 10.00, credits 9.99",
         ),
         ("2024-01-05,7,Rent,10,,\n2024-01-05,8,Bank,,10,\n", "line 2: no entry has both its sides"),
         ("2024-02-30,7,Rent,10,,\n", "line 2: '2024-02-30' is not a date"),

@@ -102,3 +102,7 @@ def test_reading_again_is_safe(read):
 def test_refusals(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_a_unit_beside_the_figure(read):
+    assert figures(read("Date,Generation\n2024-01-05,1.5 MWh\n")) == [("2024-01-05", 1_500_000)]

@@ -1,5 +1,6 @@
 import io
 import subprocess
+import zipfile
 from datetime import date
 
 import openpyxl
@@ -87,3 +88,22 @@ def test_a_workbook_is_measured_before_it_is_unpacked(monkeypatch):
     monkeypatch.setattr(limits, "WORKBOOK_BYTES", 2 * len(data))
     with pytest.raises(InputError, match="unpacked, the workbook is above the limit"):
         rows(data)
+
+
+def test_a_web_page_or_excel_xml_saved_as_xls():
+    page = "<html><table><tr><th rowspan=2>a<th colspan=2>b &amp; c<tr><td>1<br>2</td>x<td>3</table>"
+    assert rows(page) == [(1, ["a", "b & c", ""]), (2, ["", "1 2", "3"])]
+    sheet = '<?xml version="1.0"?><Table><Row><Cell ss:Index="2"><Data>5</Data></Cell></Row></Table>'
+    assert rows(sheet) == [(1, ["", "5"])]
+
+
+def test_repeated_cells_of_an_ods_sheet_count_towards_the_limit():
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr(
+            "content.xml",
+            '<table:table><table:table-row table:number-rows-repeated="900000">'
+            '<table:table-cell table:number-columns-repeated="90" office:value-type="float"/>',
+        )
+    with pytest.raises(InputError, match="limit of 20,000,000 cells"):
+        rows(data.getvalue())

@@ -70,3 +70,9 @@ def test_a_missing_folder_or_a_locked_file(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="open in Excel"), write_atomically(tmp_path / "a.xlsx"):
         pass
     assert list(tmp_path.iterdir()) == []
+
+
+def test_utf8_with_a_stray_byte_is_not_taken_for_a_code_page(tmp_path):
+    (tmp_path / "a").write_bytes("Société créée\n".encode() + b"\xe9 ")
+    with pytest.raises(InputError, match="line 2: the text is not valid utf-8"):
+        read_text(tmp_path / "a")
