@@ -13,6 +13,11 @@ from ledger.core.money import Currency, money
 Basis = tuple[str, *tuple[object, ...]]
 
 
+def extended(basis: Basis, more: str, *values: object) -> Basis:
+    joined: tuple[object, ...] = basis[1:] + values
+    return (basis[0] + more, *joined)
+
+
 class Journal:
     """Posts into one period at a time. With `record`, it also keeps each entry and its explanation."""
 

@@ -8,6 +8,7 @@ from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, lesser, positive
 from ledger.core.entries import Flow
+from ledger.core.journal import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.model import Model
@@ -75,7 +76,7 @@ def _charge(
 ) -> Line:
     """The charge for `years` that end at an `age` in months. `opening` is the fiscal year's first value."""
     left = positive(value - floor)
-    basis: tuple[str, Amount, Amount]
+    basis: Basis
     if method.years is not None and age >= method.years * 12:
         return left, ("the last of its life: value {:m} − salvage {:m}", value, floor)
     if method.years is not None:
@@ -87,13 +88,7 @@ def _charge(
         base, name = (opening, "opening value") if method.method == "written-down" else (cost, "cost")
         rate = 0.0 if method.rate is None else method.rate
         yearly, basis = base * rate, (name + " {:m} × {:%}", base, rate)
-    return lesser(yearly * years, left), (
-        basis[0] + " × {:n} of a year, at most {:m}",
-        basis[1],
-        basis[2],
-        years,
-        left,
-    )
+    return lesser(yearly * years, left), extended(basis, " × {:n} of a year, at most {:m}", years, left)
 
 
 def depreciate(model: Model, period: Period) -> None:

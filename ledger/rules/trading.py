@@ -10,7 +10,7 @@ from ledger.assumptions.trading import Sale, Sized
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, compounded, total
 from ledger.core.entries import Flow
-from ledger.core.journal import Basis
+from ledger.core.journal import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.energy import WH_PER_KWH, Generation, band_share, generation
@@ -113,18 +113,14 @@ def _size(model: Model, period: Period, item: Sized, sales: Sales) -> Line:
 
 
 def sized(model: Model, period: Period, item: Sized, sales: Sales, borne: Amount | None = None) -> Line:
-    amount, (formula, *values) = _size(model, period, item, sales)
+    amount, basis = _size(model, period, item, sales)
     factor = item.index(period.year)
-    formula, values = formula + " × index {:n}", [*values, factor]
+    basis = extended(basis, " × index {:n}", factor)
     if period.months < 12 and not item.is_variable:
-        factor, formula, values = (
-            factor * (period.months / 12),
-            formula + " × {:n} ÷ 12",
-            [*values, period.months],
-        )
+        factor, basis = factor * (period.months / 12), extended(basis, " × {:n} ÷ 12", period.months)
     if borne is not None:
-        factor, formula, values = factor * borne, formula + " × power's share {:%}", [*values, borne]
-    return money(amount * factor), (formula, *values)
+        factor, basis = factor * borne, extended(basis, " × power's share {:%}", borne)
+    return money(amount * factor), basis
 
 
 def generate(model: Model, period: Period) -> None:

@@ -6,7 +6,7 @@ from ledger.assumptions.finance import WorkingCapital
 from ledger.core import accounts as a
 from ledger.core.amounts import positive, total
 from ledger.core.entries import Flow
-from ledger.core.journal import Basis
+from ledger.core.journal import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.model import Model
@@ -41,9 +41,9 @@ def hold_working_capital(model: Model, period: Period) -> None:
     if terms is None or period.start != model.timeline.year_start(period.year):
         return
     day = model.timeline.first_day(period.start)
-    for account, (need, (formula, *values)) in _needs(model, period, terms).items():
+    for account, (need, formula) in _needs(model, period, terms).items():
         held = model.book.balance(account)
-        basis: Basis = (formula + " − {:m} held", *values, held)
+        basis = extended(formula, " − {:m} held", held)
         model.post("working_capital.need", account, a.CASH, money(need) - held, basis, on=day)
     if terms.funding == "each-year" or period.year == 1:
         _fund(model, terms, day)

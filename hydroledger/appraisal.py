@@ -1,0 +1,112 @@
+"""A posted project, and all that is read from it."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, Literal
+
+from hydroledger.project import Project, Source, load
+from ledger.core.accounts import Layer
+from ledger.rules.plan import post_plan
+from reports.case import Case
+from reports.reading import Reading
+from reports.render.appraisal import appraisal_data, statements
+from reports.render.document import table_data
+from reports.render.style import Style
+
+
+@dataclass(frozen=True)
+class Table:
+    """Money is in whole currency units, rates are fractions, energy is in kWh, and undefined is None."""
+
+    key: str
+    title: str
+    columns: list[str]
+    rows: dict[str, list[Any]]
+    labels: dict[str, str]
+
+    def __getitem__(self, row: str) -> dict[str, Any]:
+        """One row by column: `table["revenue"]["Y1"]`."""
+        return dict(zip(self.columns, self.rows[row], strict=True))
+
+
+@dataclass(frozen=True)
+class Posting:
+    account: str
+    amount: Decimal  # a debit is positive; kWh in the energy layer
+    flow: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int
+    date: datetime.date
+    layer: str
+    rule: str
+    memo: str
+    postings: tuple[Posting, ...]
+
+
+class Appraisal:
+    """One book's statements and indicators. Make one with `appraise` or `Ledger.open`."""
+
+    def __init__(self, _case: Case) -> None:
+        self._reading = Reading(_case)
+
+    @property
+    def project(self) -> Project:
+        return Project(self._reading.case.project)
+
+    @property
+    def indicators(self) -> dict[str, float | None]:
+        found = self._reading.indicators
+        return {key: found.value(key) for key in found.definitions} if found else {}
+
+    @property
+    def checks(self) -> dict[str, bool]:
+        return {check.name: check.ok for check in self._reading.checks}
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(appraisal_data(self._reading, [], Style.of(self._reading.case.project))["warnings"])
+
+    @property
+    def table_keys(self) -> list[str]:
+        return self._reading.table_keys
+
+    def table(
+        self,
+        key: str,
+        *,
+        by: Literal["year", "half", "quarter", "month"] = "year",
+        lang: Literal["en", "zh"] = "en",
+    ) -> Table:
+        case = self._reading.case
+        table = (self._reading if by == "year" else Reading(case, by)).table(key)
+        data = table_data(table, Style.of(case.project, lang))
+        rows, labels = ({row["key"]: row[part] for row in data["rows"]} for part in ("values", "label"))
+        return Table(table.key, data["title"], data["columns"], rows, labels)
+
+    def entries(self, *accounts: str) -> list[Entry]:
+        """The journal, or only the entries that post to some accounts or below them."""
+        case, found = self._reading.case, []
+        for number, entry in case.entries(accounts):
+            digits = 3 if entry.layer is Layer.ENERGY else case.book.currency.exponent
+            postings = tuple(
+                Posting(p.account, Decimal(p.amount).scaleb(-digits), p.flow.value) for p in entry.postings
+            )
+            found.append(Entry(number, entry.date, entry.layer.value, entry.rule, entry.memo, postings))
+        return found
+
+    def to_dict(self, *, lang: Literal["en", "zh"] = "en") -> dict[str, Any]:
+        """What `hydroledger run --format json` prints."""
+        return statements(self._reading, lang).as_json()
+
+    def __repr__(self) -> str:
+        return f"<Appraisal of {self.project.id}>"
+
+
+def appraise(source: Source, settings: Mapping[str, Any] | None = None) -> Appraisal:
+    """Post a project's whole life, without recording it. The arguments are those of `load`."""
+    return Appraisal(Case.of(post_plan(load(source, settings)._assumptions)))

@@ -1,0 +1,141 @@
+"""Commands that post a plan and read a book: run, show, journal and log."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from hydroledger.cli import options
+from hydroledger.cli.options import Language
+from hydroledger.cli.output import emit
+
+
+@click.command()
+@options.file
+@options.settings
+@click.option("--plan", default="base", metavar="NAME", help="The plan's name in the ledger. Default: base.")
+@click.option("--no-record", is_flag=True, help="Appraise it without touching the ledger.")
+@options.db
+@options.output
+def run(
+    file: Path, settings: tuple[str, ...], plan: str, no_record: bool, db: str, form: str, lang: Language
+) -> None:
+    """Post a project file, record it and print the appraisal."""
+    from ledger.rules.plan import post_plan
+    from reports.case import Case
+    from reports.labels import Message
+    from reports.reading import Reading
+    from reports.render import appraisal
+
+    posted = post_plan(options.load(file, settings))
+    case, closing = Case.of(posted), [Message("words.not_recorded")]
+    if not no_record:
+        from ledger.store import Store
+        from reports.stored import record_plan
+
+        store = Store(db)
+        case, is_new = record_plan(store, posted, plan)
+        book = case.record and case.record.book
+        commands = ["hydroledger show profit_loss", "hydroledger report appraisal.html"]
+        closing = [
+            Message("words.recorded" if is_new else "words.unchanged", book=book, database=store.name),
+            Message("words.next", commands=commands),
+        ]
+    reading = Reading(case)
+    emit(
+        appraisal.screen(reading, lang, closing) if form == "text" else appraisal.statements(reading, lang),
+        form,
+    )
+
+
+@click.command()
+@click.argument("tables", nargs=-1, metavar="[TABLE]...")
+@click.option("--by", type=options.choice("month", "quarter", "half", "year"), default="year")
+@options.book
+@options.past_ledger
+@options.output
+def show(
+    tables: tuple[str, ...],
+    by: str,
+    book: str | None,
+    db: str,
+    project: str | None,
+    as_recorded: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """Print statements from a recorded book.
+
+    With no TABLE, all that apply. The tables are verdict, indicators, findings, effects, assumptions, river,
+    cost_sharing, project_cost, construction, energy, costs, tariff, profit_loss, sources_uses, balance_sheet,
+    waterfall, working_capital, depreciation, loans, loans.NAME, instalments (instalments.NAME with several
+    loans), tax, cover, break_even, ahec_returns, owners, form_a1, form_b1 to form_b6, and checks.
+    """
+    from reports.reading import Reading
+    from reports.render.appraisal import statements
+    from reports.stored import open_case
+
+    with options.reading(db, project, as_recorded) as ledger:
+        document = statements(Reading(open_case(ledger, book), by), lang, tables)
+    emit(document, form)
+
+
+@click.command()
+@click.option("--account", "accounts", multiple=True, help="Entries that post to this account or below it.")
+@click.option("--from", "since", type=options.Day(), help="The first date.")
+@click.option("--until", type=options.LastDay(), help="The last date.")
+@click.option("--year", metavar="COLUMN", help="One fiscal year, such as C1, Y12 or End.")
+@click.option("--layer", type=options.choice("financial", "tax", "tariff", "economic", "energy"))
+@click.option("--rule", help="Entries of one rule (debt.interest) or subject (debt).")
+@click.option("--entry", "number", type=int, help="One entry, by its number.")
+@click.option("--text", help="Entries whose memo or source holds this text.")
+@options.book
+@options.past_ledger
+@options.output
+def journal(
+    accounts: tuple[str, ...],
+    since: date | None,
+    until: date | None,
+    year: str | None,
+    layer: str | None,
+    rule: str | None,
+    number: int | None,
+    text: str | None,
+    book: str | None,
+    db: str,
+    project: str | None,
+    as_recorded: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """List a book's entries, each with its formula."""
+    from ledger.core.accounts import Layer
+    from ledger.store import Filter
+    from reports.render.journal import journal as document_of
+    from reports.statements.engine import Statements
+    from reports.stored import open_case
+
+    wanted = Filter(since, until, accounts, Layer(layer) if layer else None, rule, None, number, text)
+    with options.reading(db, project, as_recorded) as ledger:
+        case = open_case(ledger, book)
+        assert case.record is not None
+        entries = [(each.number, each.entry) for each in ledger.journal(case.record.book, wanted)]
+    if year:
+        periods = Statements(case).column(year).periods
+        entries = [each for each in entries if case.book.period_of(each[1]).index in periods]
+    emit(document_of(case, entries, lang, form), form)
+
+
+@click.command()
+@options.past_ledger
+@options.output
+def log(db: str, project: str | None, as_recorded: str | None, form: str, lang: Language) -> None:
+    """List the ledger's events: who recorded what, and when."""
+    from reports.render.journal import log as document_of
+
+    with options.reading(db, project, as_recorded) as ledger:
+        document = document_of(ledger.project, ledger.log(), lang)
+    emit(document, form)
+
+
+COMMANDS = (run, show, journal, log)

@@ -1,0 +1,99 @@
+"""Options that several commands share."""
+
+import re
+from calendar import monthrange
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from ledger.assumptions.project import Project
+    from ledger.store import Reader
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+Language = Literal["en", "zh"]
+
+
+def choice(*words: str) -> click.Choice[str]:
+    return click.Choice(words, case_sensitive=False)
+
+
+class Day(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A date in any spelling that is not ambiguous. A month alone is its first day."""
+
+    name = "date"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
+        from ledger.files.dates import parse_date
+
+        try:
+            return value if isinstance(value, date) else parse_date(value)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+class LastDay(Day):
+    """As `Day`, but a month alone is its last day."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
+        day = super().convert(value, param, ctx)
+        numbers, has_month_name = re.findall(r"\d+", str(value)), re.search("[A-Za-z]", str(value))
+        is_month = len(numbers) + bool(has_month_name) == 2
+        return day.replace(day=monthrange(day.year, day.month)[1]) if is_month else day
+
+
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+FILE = click.Path(path_type=Path, readable=False)
+
+file = click.argument("file", type=FILE)
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="PATH=VALUE",
+    help="Change a value, as in loans.term.rate=12%.",
+)
+db = click.option(
+    "--db",
+    envvar="HYDROLEDGER_DB",
+    default="hydroledger.db",
+    metavar="PATH|URL",
+    help="The ledger. Default: HYDROLEDGER_DB, or hydroledger.db.",
+)
+project = click.option("--project", metavar="ID", help="Which project, if the ledger holds several.")
+book = click.option("--book", metavar="NAME", help="A plan (base, base@2), baseline, actual or forecast.")
+as_recorded = click.option(
+    "--as-recorded", metavar="EVENT|TIME", help="As the log stood at an event or a UTC time."
+)
+lang = click.option("--lang", type=choice("en", "zh"), default="en", help="The language of labels.")
+form = click.option("--format", "form", type=choice("text", "json", "csv", "markdown"), default="text")
+
+output = together(form, lang)
+ledger = together(db, project)
+past_ledger = together(db, project, as_recorded)
+
+
+def load(file: Path, settings: tuple[str, ...]) -> "Project":
+    from ledger.assumptions.loading import load_project, parse_settings
+
+    return load_project(file, parse_settings(settings))
+
+
+@contextmanager
+def reading(db: str, project: str | None, as_recorded: str | None = None) -> Iterator["Reader"]:
+    from ledger.store import Store
+
+    with Store(db).read(project, as_recorded) as reader:
+        yield reader

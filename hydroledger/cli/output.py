@@ -1,0 +1,74 @@
+"""Printing a command's result, on any console and into any pipe."""
+
+import codecs
+import io
+import json
+import os
+import shutil
+import sys
+import unicodedata
+from collections.abc import Iterable
+from itertools import islice
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from reports.render.document import Document
+
+_LOOKALIKES = {"×": "x", "÷": "/", "−": "-", "–": "-", "≥": ">=", "≤": "<=", "→": "->", "±": "+/-"}
+
+
+def _lookalike(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return _LOOKALIKES.get(letter) or plain or "?", error.start + 1
+
+
+def prepare_streams() -> None:
+    """A console's code page may lack a letter, which must not stop the output."""
+    codecs.register_error("lookalike", _lookalike)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="lookalike")
+
+
+def _colour() -> bool | None:
+    return False if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" else None
+
+
+def complain(kind: str, text: str, colour: str = "red") -> None:
+    from reports.render.console import printable
+
+    click.echo(
+        f"{click.style(kind + ':', fg=colour, bold=True)} {printable(text)}", err=True, color=_colour()
+    )
+
+
+def print_lines(lines: Iterable[str], as_file: bool = False) -> None:
+    """With `as_file` the text is data, and so is UTF-8 whatever the console's code page."""
+    remaining = iter(lines)
+    while chunk := list(islice(remaining, 2000)):
+        text = "\n".join(chunk)
+        click.echo(
+            text.encode(errors="replace") if as_file and not sys.stdout.isatty() else text, color=_colour()
+        )
+
+
+def emit(document: "Document", form: str) -> None:
+    """Print a document, then its warnings; exit with 1 if one of its checks failed."""
+    from reports.labels import Message
+    from reports.render import plain, terminal
+
+    if form == "json":
+        # Escapes keep JSON whole through any code page.
+        print_lines([json.dumps(document.as_json(), allow_nan=False)])
+    elif form == "text":
+        print_lines(terminal.as_text(document, max(40, shutil.get_terminal_size((100, 24)).columns)))
+    else:
+        print_lines(plain.as_csv(document) if form == "csv" else plain.as_markdown(document), as_file=True)
+    for words in document.warnings:
+        complain(document.style.say(Message("findings.warning")), document.style.say(words), "yellow")
+    if not document.ok:
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,46 @@
+"""A project's assumptions."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ledger.assumptions import project as assumptions
+from ledger.assumptions.loading import build_project, load_project, revised
+
+
+class Project:
+    """Validated assumptions, with any preset and side files taken in. Make one with `load`."""
+
+    def __init__(self, _assumptions: assumptions.Project) -> None:
+        self._assumptions = _assumptions
+
+    @property
+    def id(self) -> str:
+        return self._assumptions.project.id
+
+    @property
+    def name(self) -> str:
+        return self._assumptions.project.name
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every assumption, defaults included, under the project file's keys."""
+        return self._assumptions.resolved()
+
+    def __repr__(self) -> str:
+        return f"<Project {self.id}>"
+
+
+Source = Project | Mapping[str, Any] | str | PathLike[str]
+
+
+def load(source: Source, settings: Mapping[str, Any] | None = None) -> Project:
+    """A project from a file, from a dictionary with a file's keys, or from another project.
+
+    `settings` change values by their dotted paths, as `--set` does. Bad input raises `InputError`.
+    """
+    if isinstance(source, Project):
+        return Project(revised(source._assumptions, settings)) if settings else source
+    if isinstance(source, Mapping):
+        return Project(build_project(dict(source), settings))
+    return Project(load_project(Path(source), settings))

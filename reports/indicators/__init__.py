@@ -1,0 +1,1 @@
+"""Returns, cover ratios and the verdict."""

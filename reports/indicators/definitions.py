@@ -1,0 +1,202 @@
+"""Every indicator: its formula, its unit and the clause that defines it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import reduce
+
+from ledger.assumptions.project import Project
+from ledger.core.amounts import Amount, lesser, positive, ratio, where
+from ledger.rules.pricing import levellised_years, wacc
+from reports.indicators.formulas import (
+    Arithmetic,
+    Formula,
+    Given,
+    Irr,
+    Line,
+    OnlyIf,
+    Other,
+    Over,
+    Payback,
+    PresentValue,
+    Recovery,
+    Worked,
+)
+from reports.labels import Message
+from reports.table import Unit
+
+RATE = Other("discount_rate")
+
+
+@dataclass(frozen=True)
+class Indicator:
+    key: str
+    unit: Unit
+    formula: Formula | None  # None where the project lacks what it needs
+    clause: str = ""
+    undefined: str = "nothing_to_divide"  # why it may have no value
+
+    @property
+    def label(self) -> Message:
+        return Message(f"indicators.{self.key}")
+
+    @property
+    def reason(self) -> Message:
+        return Message(f"reasons.{self.undefined}")
+
+
+def _sum(table: str, *rows: str) -> Formula:
+    return _plus(*(Over("sum", Line(table, row)) for row in rows))
+
+
+def _plus(*parts: Formula) -> Formula:
+    return reduce(lambda left, right: Arithmetic("+", left, right), parts)
+
+
+def _per(top: Formula, bottom: Formula) -> Formula:
+    return Arithmetic("÷", top, bottom)
+
+
+def _normal(table: str, row: str) -> Formula:
+    return Over("normal", Line(table, row))
+
+
+def indicators_of(project: Project) -> dict[str, Indicator]:
+    groups = (_investment, _tariff, _returns, _profitability, _cover, _break_even, _economic)
+    return {indicator.key: indicator for group in groups for indicator in group(project)}
+
+
+def _investment(project: Project) -> Iterator[Indicator]:
+    cost, energy = Other("project_cost"), Other("annual_energy")
+    yield Indicator("project_cost", "money", _sum("construction", "project_cost"), "AHEC 4.1")
+    yield Indicator("idc", "money", _sum("construction", "idc"), "AHEC 4.2.2")
+    yield Indicator("debt", "money", _sum("construction", "loan_drawn", "added_to_loan"), "AHEC 4.4")
+    yield Indicator("equity", "money", _sum("construction", "equity_paid_in"), "AHEC 4.4")
+    funded = Over("peak", Line("working_capital", "funding"))
+    yield Indicator("total_investment", "money", _plus(cost, funded), "UNIDO 8.3d")
+    yield Indicator("annual_energy", "energy", _normal("energy", "saleable"), "UNIDO formulas 1 and 2")
+    kilowatts = Given("energy.capacity_mw × 1000", project.energy.capacity_kw)
+    yield Indicator("cost_per_kw", "price", _per(cost, kilowatts), "AHEC 5.1, UNIDO 8.1f")
+    yield Indicator("investment_per_kwh", "price", _per(cost, energy), "UNIDO 8.1f")
+    yield Indicator("cost_per_kwh", "price", _per(_normal("profit_loss", "total_cost"), energy), "UNIDO 8.1f")
+
+
+def _tariff(project: Project) -> Iterator[Indicator]:
+    def cost_of_capital(equity: Amount, *debts: Amount) -> Amount:
+        found = wacc(project, dict(zip(project.loans, debts, strict=True)), equity)
+        return math.nan if found is None else found
+
+    debts = [_sum("construction", f"loan.{name}") for name in project.loans]
+    yield Indicator(
+        "wacc", "percent", Worked((Other("equity"), *debts), cost_of_capital), "AHEC 4.6", "no_cost_of_equity"
+    )
+    rate = project.appraisal.discount_rate
+    given = Other("wacc") if isinstance(rate, str) else Given("appraisal.discount_rate", rate)
+    yield Indicator("discount_rate", "percent", given, "UNIDO 8.3a, AHEC 4.6")
+
+    def levellised(cost: Line, years: int | None = None) -> Formula:
+        return _per(PresentValue(cost, RATE, years), PresentValue(Line("energy", "saleable"), RATE, years))
+
+    tariff = levellised(Line("tariff", "total_cost"), levellised_years(project)) if project.tariff else None
+    yield Indicator(
+        "levellised_tariff", "price", tariff, "AHEC 7.3", "nothing_to_divide" if tariff else "no_tariff"
+    )
+    cost = Line("tariff", "cost_before_return") if project.tariff else Line("profit_loss", "total_cost")
+    yield Indicator("generation_cost", "price", levellised(cost), "AHEC 5.2")
+
+
+def _returns(project: Project) -> Iterator[Indicator]:
+    for suffix, row in (("", "6"), ("_pre_tax", "3")):
+        flow = Line("form_b1", row)
+        yield Indicator(f"firr{suffix}", "percent", Irr(flow), "UNIDO formula 6", "no_irr")
+        yield Indicator(f"fnpv{suffix}", "money", PresentValue(flow, RATE), "UNIDO formula 7")
+        yield Indicator(f"payback{suffix}", "years", Payback(flow), "UNIDO formulas 8 and 9", "no_payback")
+    invested = _plus(*(PresentValue(Line("form_b1", row), RATE) for row in ("2.1", "2.2")))
+    yield Indicator("npv_ratio", "ratio", _per(Other("fnpv"), invested), "Liu et al. 2013")
+    yearly = Recovery(RATE, project.timeline.operating_years)
+    yield Indicator("annual_equivalent", "money", Arithmetic("×", Other("fnpv"), yearly), "NIH 2.0")
+    paid_in, equity = _sum("owners", "equity_paid_in"), Line("form_b2", "3")
+    yield Indicator("equity_irr", "percent", OnlyIf(paid_in, Irr(equity)), "UNIDO 8.3a", "no_equity_irr")
+    yield Indicator("equity_npv", "money", PresentValue(equity, RATE), "UNIDO form B.2")
+    paid_out = OnlyIf(paid_in, Irr(Line("owners", "net_flow")))
+    yield Indicator("dividend_irr", "percent", paid_out, undefined="no_equity_irr")
+    flow = Line("ahec_returns", "net_flow")
+    yield Indicator("ahec_irr", "percent", Irr(flow), "AHEC 5.5", "no_irr")
+    yield Indicator("ahec_npv", "money", PresentValue(flow, RATE), "AHEC 5.4")
+    benefits, costs = (PresentValue(Line("ahec_returns", row), RATE) for row in ("benefits", "costs"))
+    yield Indicator("ahec_bcr", "ratio", _per(benefits, costs), "AHEC 5.3")
+    yield Indicator(
+        "ahec_payback", "years", Payback(Line("ahec_returns", "after_interest")), "AHEC 6", "no_payback"
+    )
+
+
+def _profitability(project: Project) -> Iterator[Indicator]:
+    investment, profit = Other("total_investment"), _normal("profit_loss", "profit_before_tax")
+    capital = _plus(Other("equity"), _sum("working_capital", "equity"))
+    yield Indicator("roi", "percent", _per(_normal("profit_loss", "ebit"), investment), "UNIDO formula 10")
+    roe = OnlyIf(capital, _per(_normal("profit_loss", "net_profit"), capital))
+    yield Indicator("roe", "percent", roe, "UNIDO formula 11", "no_equity")
+    yield Indicator("profit_rate", "percent", _per(profit, investment), "UNIDO 8.2b")
+    with_taxes = _plus(profit, _normal("profit_loss", "sales_tax"), _normal("tax", "vat_paid"))
+    yield Indicator("profit_tax_rate", "percent", _per(with_taxes, investment), "UNIDO 8.2b")
+    yield Indicator(
+        "capital_profit_rate", "percent", OnlyIf(capital, _per(profit, capital)), "UNIDO 8.2b", "no_equity"
+    )
+    running = _plus(
+        *(Over("first_year", Line("profit_loss", row)) for row in ("operating_cost", "sales_tax"))
+    )
+    charges = _plus(Recovery(RATE, project.timeline.operating_years), _per(running, Other("project_cost")))
+    yield Indicator("annual_cost_share", "percent", charges, "NIH Table 2")
+
+
+def _cover(project: Project) -> Iterator[Indicator]:
+    dscr, icr, llcr, plcr = (Line("cover", row) for row in ("dscr", "icr", "llcr", "plcr"))
+    for key, formula, clause in (
+        ("dscr_min", Over("least", dscr), "UNIDO formula 13, AHEC 6"),
+        ("dscr_average", Over("mean", dscr), "UNIDO formula 13, AHEC 6"),
+        ("icr_min", Over("least", icr), "UNIDO formula 12"),
+        ("llcr", Over("first", llcr), ""),
+        ("llcr_min", Over("least", llcr), ""),
+        ("plcr", Over("first", plcr), ""),
+    ):
+        yield Indicator(key, "ratio", formula, clause, "no_debt")
+    yield Indicator("loar_max", "percent", Over("greatest", Line("cover", "loar")), "UNIDO formula 14")
+    lines = tuple(Line("form_b5", row) for row in ("1.4.1", "2", "2.4"))
+    offset = 0 if project.timeline.construction_months else -1
+    period = Worked(lines, lambda *rows: _repayment_period(*rows) + offset)
+    yield Indicator("loan_repayment_years", "years", period, "Liu et al. 2013", "no_debt")
+
+
+def _repayment_period(repaid: list[Amount], funds: list[Amount], interest: list[Amount]) -> Amount:
+    """Whole years from the start of construction, and the share of the last year's funds that it needs."""
+    years: Amount = math.nan
+    for index, (principal, available, charged) in enumerate(zip(repaid, funds, interest, strict=True)):
+        share = lesser(ratio(principal, positive(available - charged), otherwise=1.0), 1.0)
+        years = where(principal > 0, index + share * (index < len(repaid) - 1), years)
+    return years
+
+
+def _break_even(project: Project) -> Iterator[Indicator]:
+    share = _per(_normal("break_even", "fixed_cost"), _normal("break_even", "contribution"))
+    yield Indicator("bep_capacity", "percent", share, "UNIDO formula 15", "no_margin")
+    output = Arithmetic("×", Other("bep_capacity"), Other("annual_energy"))
+    yield Indicator("bep_output", "energy", output, "UNIDO formula 16", "no_margin")
+    price = _per(_normal("break_even", "cost_and_tax"), Other("annual_energy"))
+    yield Indicator("bep_price", "price", price, "UNIDO formula 17")
+
+
+def _economic(project: Project) -> Iterator[Indicator]:
+    rate = Given("economic.discount_rate", project.economic.discount_rate if project.economic else 0.0)
+    benefits, costs, net = (PresentValue(Line("form_a1", row), rate) for row in "123")
+    yearly = Recovery(rate, project.timeline.operating_years)
+    found: list[tuple[str, Unit, Formula, str, str]] = [
+        ("eirr", "percent", Irr(net.line), "UNIDO formula 3", "no_irr"),
+        ("enpv", "money", net, "UNIDO formula 4", ""),
+        ("economic_bcr", "ratio", _per(benefits, costs), "UNIDO formula 5", "nothing_to_divide"),
+        ("annual_economic_benefit", "money", Arithmetic("×", benefits, yearly), "NIH 2.0", ""),
+        ("annual_economic_cost", "money", Arithmetic("×", costs, yearly), "NIH 2.0", ""),
+    ]
+    for key, unit, formula, clause, why in found:
+        yield Indicator(
+            key, unit, *((formula, clause, why) if project.economic else (None, clause, "no_economic"))
+        )

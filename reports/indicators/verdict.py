@@ -1,0 +1,73 @@
+"""The conclusion of UNIDO 4.3, from the tests of clauses 7 and 8."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from reports.indicators.evaluation import Indicators
+from reports.labels import Message
+
+Side = Literal["financial", "economic"]
+Outcome = Literal[
+    "feasible", "needs_support", "not_feasible", "financially_feasible", "financially_not_feasible"
+]
+
+# A loan repaid from all cash has a DSCR of exactly 1, and a break-even price an IRR of exactly the rate.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Test:
+    side: Side
+    indicator: str
+    value: float | None
+    threshold: float
+    clause: str
+    decides: bool = True
+
+    @property
+    def passed(self) -> bool | None:
+        """An undefined figure neither passes nor fails: the NPV decides where there is no IRR."""
+        return None if self.value is None else self.value >= self.threshold - _ROUNDING
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tests: tuple[Test, ...]
+
+    def passes(self, side: Side) -> bool | None:
+        results = [test.passed for test in self.tests if test.side == side and test.decides]
+        return False not in results if results else None
+
+    @property
+    def outcome(self) -> Outcome:
+        financial, economic = self.passes("financial"), self.passes("economic")
+        if economic is None:
+            return "financially_feasible" if financial else "financially_not_feasible"
+        return "not_feasible" if not economic else "feasible" if financial else "needs_support"
+
+    @property
+    def words(self) -> Message:
+        return Message(f"verdict.{self.outcome}")
+
+
+def judge(indicators: Indicators) -> Verdict:
+    project = indicators.project
+
+    def test(side: Side, key: str, threshold: float, clause: str, decides: bool = True) -> Test:
+        return Test(side, key, indicators.value(key), threshold, clause, decides)
+
+    tests = [
+        test("financial", "firr", float(indicators["discount_rate"]), "8.3a"),
+        test("financial", "fnpv", 0, "8.3b"),
+    ]
+    if indicators.value("dscr_min") is not None:
+        tests += [test("financial", "icr_min", 1, "8.4a"), test("financial", "dscr_min", 1, "8.4b")]
+    if project.appraisal.reference_roe is not None:
+        tests.append(test("financial", "roe", project.appraisal.reference_roe, "8.3e", decides=False))
+    if project.economic:
+        tests += [
+            test("economic", "eirr", project.economic.discount_rate, "7.5"),
+            test("economic", "enpv", 0, "7.6"),
+            test("economic", "economic_bcr", 1, "7.7"),
+        ]
+    return Verdict(tuple(tests))

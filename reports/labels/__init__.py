@@ -1,0 +1,35 @@
+"""The one catalogue of what reports say, in English and Chinese.
+
+The key `rows.revenue` is `revenue = ["English", "中文"]` in `rows.toml`. A text may hold named values.
+"""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+Language = Literal["en", "zh"]
+LANGUAGES: tuple[Language, ...] = ("en", "zh")
+
+
+class Message:
+    """A text of the catalogue and its values, put into words only when the language is known."""
+
+    __slots__ = ("key", "values")
+
+    def __init__(self, key: str, /, **values: Any) -> None:
+        self.key = key
+        self.values = values
+
+
+Words = Message | str  # a plain string is the user's own text, and is never translated
+
+
+@cache
+def chapter(name: str) -> dict[str, list[str]]:
+    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def text_of(key: str, language: Language) -> str:
+    name, _, entry = key.partition(".")
+    return chapter(name)[entry][LANGUAGES.index(language)]

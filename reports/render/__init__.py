@@ -1,0 +1,1 @@
+"""Tables and documents as text, JSON, CSV, a workbook or a page."""

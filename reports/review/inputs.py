@@ -1,0 +1,132 @@
+"""Findings in the assumptions: likely slips, and departures from the standards' norms."""
+
+from collections.abc import Iterator
+
+from ledger.assumptions.plant import HOURS_A_YEAR
+from ledger.assumptions.presets import load_preset
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import capital_recovery, ratio
+from ledger.rules.river import river_yield
+from reports.case import Case
+from reports.review.finding import Finding, note, warning
+from reports.review.provenance import from_preset
+from reports.statements.listings import allocation
+
+# UNIDO Table 1.
+_EFFECTIVE = {
+    "annual-storage": (0.95, 1.00),
+    "seasonal-storage": (0.90, 0.95),
+    "run-of-river": (0.85, 0.90),
+    "off-grid": (0.70, 0.85),
+}
+# Units to the US dollar, to the nearest factor of two. They only catch a slip of a hundredfold or so.
+_PER_DOLLAR = {
+    1: "USD EUR GBP CHF CAD AUD",
+    6: "CNY BRL MYR PEN",
+    20: "ZAR MXN ZMW GHS THB",
+    100: "INR NPR BTN BDT KES ETB PHP AFN MZN JPY",
+    400: "PKR LKR XAF XOF",
+    2000: "NGN RWF TZS UGX MWK CDF BIF MGA COP MMK",
+    20000: "IDR VND LAK",
+}
+_DOLLARS_PER_KW = (100, 30_000)
+_DOLLARS_PER_KWH = (0.003, 1.0)
+_MOST_MW = 30  # the scope of the UNIDO guidelines
+
+
+def input_findings(case: Case) -> Iterator[Finding]:
+    for review in (_slips, _norms, _timeline, _river, _sharing, _preset):
+        yield from review(case)
+
+
+def _slips(case: Case) -> Iterator[Finding]:
+    project, book = case.project, case.book
+    code, minor, life = project.project.currency, book.currency.minor_units, range(len(book.timeline.periods))
+    cost = float(m.PROJECT_COST.read(book, life)) / minor
+    revenue = float(m.credited(a.ENERGY_SALES).read(book, life)) / minor
+    price = float(ratio(revenue, m.SALEABLE_ENERGY.read(book, life) / 1000))
+    per_kw = cost / float(project.energy.capacity_kw)
+    per_dollar = next((rate for rate, codes in _PER_DOLLAR.items() if code in codes.split()), None)
+    if per_dollar and cost and not _DOLLARS_PER_KW[0] <= per_kw / per_dollar <= _DOLLARS_PER_KW[1]:
+        yield warning("odd_cost", per_kw=per_kw, currency=code, unit=project.project.unit)
+    if per_dollar and price and not _DOLLARS_PER_KWH[0] <= price / per_dollar <= _DOLLARS_PER_KWH[1]:
+        yield warning("odd_price", price=price, currency=code)
+    yearly = float(ratio(revenue / project.timeline.operating_years, cost, otherwise=0.1))
+    if not per_dollar and not 0.005 <= yearly <= 3:
+        yield warning("odd_revenue", share=yearly)
+    load_factor = float(case.terms.design_kwh / (project.energy.capacity_kw * HOURS_A_YEAR))
+    if load_factor < 0.05:
+        yield warning("odd_energy", share=load_factor)
+
+
+def _norms(case: Case) -> Iterator[Finding]:
+    project, energy = case.project, case.project.energy
+    if energy.station or energy.effective < 1:
+        low, high = _EFFECTIVE[energy.station] if energy.station else (0.7, 1.0)
+        if not low <= energy.effective <= high:
+            yield warning("effective_outside_table", value=energy.effective, low=low, high=high)
+    if energy.capacity_mw > _MOST_MW:
+        yield note("not_small", capacity=energy.capacity_mw)
+    if not 20 <= project.timeline.operating_years <= 50:
+        yield note("life_outside_norm", years=project.timeline.operating_years)
+    first_year = case.book.timeline.operating_year_periods[1]
+    share = float(
+        ratio(m.debited(a.RUNNING_COSTS, a.INSURANCE).read(case.book, first_year), case.terms.project_cost)
+    )
+    if not 0.01495 <= share <= 0.05:
+        yield note("upkeep_outside_norm", share=share)
+    if (gearing := float(ratio(sum(case.terms.debts.values()), case.terms.project_cost))) > 0.8005:
+        yield note("gearing_above_norm", share=gearing)
+    life, ends = project.timeline.operating_years, project.tariff and project.tariff.years
+    for name, sale in project.sales.items():
+        if ends and ends < life and isinstance(sale.price, str) and sale.market_price is None:
+            yield warning("tariff_outlives_period", name=name, years=ends)
+
+
+def _timeline(case: Case) -> Iterator[Finding]:
+    timeline = case.book.timeline
+    if months := timeline.months_into_fiscal_year(0):
+        yield note("short_first_year", months=12 - months)
+
+
+def _river(case: Case) -> Iterator[Finding]:
+    energy = case.project.energy
+    if energy.river and energy.river.record:
+        found = river_yield(energy.river, energy.capacity_mw)
+        if found.missing:
+            gaps = [f"{first} – {last}" if first < last else str(first) for first, last in found.gaps]
+            yield warning("flow_gaps", missing=found.missing, count=len(gaps), gaps=gaps[:3])
+        if found.p90_kwh is None:
+            yield note("short_record", years=len(found.yearly_kwh))
+
+
+def _sharing(case: Case) -> Iterator[Finding]:
+    """UNIDO 5.10. Test b always holds, since a purpose bears its dedicated works and a share of the rest."""
+    project = case.project
+    if project.sharing is None:
+        return
+    unit = project.minor_per_unit / project.currency.minor_units
+    rate = project.economic.discount_rate if project.economic else 0.06
+    for name, (_, dedicated, shared) in allocation(project).items():
+        purpose, borne = project.sharing.purposes[name], dedicated + shared
+        if purpose.alternative_cost is not None and borne > purpose.alternative_cost:
+            yield warning(
+                "above_alternative", name=name, amount=borne * unit, limit=purpose.alternative_cost * unit
+            )
+        needed = borne * float(capital_recovery(rate, project.timeline.operating_years))
+        if purpose.benefit is not None and purpose.benefit < needed:
+            yield warning("benefit_too_small", name=name, amount=purpose.benefit * unit, limit=needed * unit)
+
+
+def _preset(case: Case) -> Iterator[Finding]:
+    name = case.project.project.preset
+    if name is None:
+        return
+    preset = load_preset(name)
+    used = from_preset(case.project, preset)
+    if unverified := [path for path, source in used.items() if source.standing == "unverified"]:
+        yield warning("unverified", preset=preset.name, paths=unverified)
+    if used:
+        sections = dict.fromkeys(path.rpartition(".")[0] for path in used)
+        yield note("from_preset", preset=preset.name, paths=list(sections))

@@ -1,0 +1,99 @@
+"""The few forms that a statement's row can take. The engine, the workbook and `explain` all read them."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from ledger.core.amounts import Amount
+from ledger.core.measures import Measure
+from ledger.core.timeline import Column
+from reports.labels import Message, Words
+from reports.table import Role, Unit
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Other rows of the same statement, added and taken away. A row that the statement lacks is zero."""
+
+    plus: tuple[str, ...]
+    minus: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Running:
+    """The sum of a row from the first column through this one."""
+
+    key: str
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """Undefined where `bottom`, or `only_if` when given, is zero."""
+
+    top: "Expression"
+    bottom: "Expression"
+    only_if: "Expression | None" = None
+
+
+@dataclass(frozen=True)
+class Ahead:
+    """The value at each column's start of a row from there on: (weight × row + next value) ÷ (1 + rate)."""
+
+    key: str
+    weights: tuple[float, ...]
+    rates: tuple[Amount, ...]
+
+
+Expression: TypeAlias = Measure | Rows | Running | Ratio | Ahead
+
+
+@dataclass(frozen=True)
+class Row:
+    key: str
+    expression: Expression | None  # None for a heading
+    label: Words
+    unit: Unit = "money"
+    role: Role = "line"
+    optional: bool = False  # left out when it is zero throughout
+    columns: Literal["all", "operating", "last"] = "all"  # elsewhere it is zero, or undefined if a ratio
+
+
+@dataclass(frozen=True)
+class Statement:
+    key: str
+    title: Words
+    rows: tuple[Row, ...]
+    columns: tuple[Column, ...]
+    is_form: bool = False
+
+
+def line(key: str, expression: Expression, label: str = "", unit: Unit = "money") -> Row:
+    return Row(key, expression, Message(f"rows.{label or key}"), unit)
+
+
+def optional(key: str, expression: Expression, label: str = "", role: Role = "line") -> Row:
+    return Row(key, expression, Message(f"rows.{label or key}"), role=role, optional=True)
+
+
+def memo(key: str, expression: Expression, label: str = "", unit: Unit = "money") -> Row:
+    return Row(key, expression, Message(f"rows.{label or key}"), unit, "memo")
+
+
+def total(key: str, expression: Expression, label: str = "", unit: Unit = "money") -> Row:
+    return Row(key, expression, Message(f"rows.{label or key}"), unit, "total")
+
+
+def ratio(key: str, expression: Ratio, unit: Unit = "ratio") -> Row:
+    return Row(key, expression, Message(f"rows.{key}"), unit, "total", columns="operating")
+
+
+def heading(key: str, label: str = "") -> Row:
+    return Row(key, None, Message(f"rows.{label or key}"), role="heading")
+
+
+def add(*keys: str, less: tuple[str, ...] = ()) -> Rows:
+    return Rows(keys, less)
+
+
+def summed(key: str, *rows: Row, label: str = "") -> tuple[Row, ...]:
+    """Some rows, then the total of those that are lines."""
+    return (*rows, total(key, add(*(row.key for row in rows if row.role == "line")), label))

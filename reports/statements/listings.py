@@ -1,0 +1,170 @@
+"""Tables whose columns are not periods: assumptions, cost and finance, instalments and cost sharing."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from ledger.assumptions.investment import POWER
+from ledger.assumptions.paths import dotted
+from ledger.assumptions.plant import HOURS_A_YEAR
+from ledger.assumptions.project import Project
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.amounts import ratio, total
+from ledger.core.entries import Flow
+from ledger.rules.river import river_yield
+from reports.case import Case
+from reports.labels import Message, Words
+from reports.statements import flows as f
+from reports.table import Role, Table, TableRow, Unit, listing
+
+
+def flattened(node: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
+    """Resolved assumptions as (path, value). Steps and lists stay whole, and a flow record is its hash."""
+    if path == ("energy", "river", "record"):
+        yield dotted((*path, "sha256")), node.get("sha256", "")
+    elif isinstance(node, dict) and not (
+        len(path) > 1 and node and all(map(str.isdecimal, node)) and not _has_tables(node)
+    ):
+        for name, item in node.items():
+            yield from flattened(item, (*path, name))
+    elif node != []:
+        yield dotted(path), node
+
+
+def _has_tables(node: dict[str, Any]) -> bool:
+    return any(isinstance(item, dict) for item in node.values())
+
+
+def as_typed(value: Any) -> str:
+    """An assumption much as a project file would give it."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{year} = {as_typed(item)}" for year, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(as_typed, value)) + "]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def assumptions(case: Case) -> Table:
+    """AHEC's Table 1, without the keys that are at their defaults."""
+    stated = case.project.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
+    stated["appraisal"] = case.project.resolved()["appraisal"]
+    rows = [TableRow(path, path, [as_typed(value)], "text") for path, value in flattened(stated)]
+    return listing("assumptions", ["value"], rows)
+
+
+def project_cost(case: Case) -> Table:
+    """AHEC's Table 2."""
+    book = case.book
+    life = range(len(book.timeline.periods))
+    whole = m.PROJECT_COST.read(book, life)
+
+    def row(key: str, measure: m.Measure, label: Words | None = None, role: Role = "line") -> TableRow:
+        amount = measure.read(book, life)
+        values = [float(amount) / book.currency.minor_units, float(amount / whole) if whole else None]
+        return TableRow(key, label or Message(f"rows.{key}"), values, role=role, units=["money", "percent"])
+
+    def spent(name: str) -> m.Measure:
+        direct = m.debited(*(a.child(parent, name) for parent in m.ASSET_COSTS), flows=(Flow.INVESTED,))
+        return m.debited(a.child(a.WORKS, name), but=(Flow.CAPITALISED,)) + direct
+
+    funds = f.LOANS_DRAWN + f.ROLLED_UP + m.CONSTRUCTION_EXCHANGE + f.CONSTRUCTION_GRANTS + f.OWN_FUNDS
+    rows = [
+        *(row(f"assets.{name}", spent(name), name) for name in case.project.assets),
+        row("physical_contingency", m.PHYSICAL_CONTINGENCY),
+        row("price_contingency", m.PRICE_CONTINGENCY),
+        row("asset_vat", m.ASSET_VAT),
+        row("idc", m.IDC),
+        row("fees", m.LOAN_FEES),
+        row("exchange_loss", m.CONSTRUCTION_EXCHANGE),
+        row("project_cost", m.PROJECT_COST, role="total"),
+        *(
+            row(f"loans.{name}", f.lent_for_construction(name), Message("rows.each_loan", name=name))
+            for name in case.project.loans
+        ),
+        row("grants", f.CONSTRUCTION_GRANTS),
+        row("equity_paid_in", f.OWN_FUNDS),
+        row("total_funds", funds, role="total"),
+    ]
+    return listing("project_cost", ["amount", "share"], [r for r in rows if r.values[0] or r.role == "total"])
+
+
+_INSTALMENT_COLUMNS = ["opening", "interest", "principal", "prepaid", "other", "closing"]
+
+
+def instalments(case: Case, name: str) -> Table:
+    """AHEC's Table 10: a row for each date in operation on which the lender is paid."""
+    loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
+    expense = a.child(a.LOAN_INTEREST, name)
+    days: dict[date, dict[str, int]] = defaultdict(lambda: dict.fromkeys(_INSTALMENT_COLUMNS, 0))
+    for _, entry in case.entries((loan, payable, expense)):
+        for account, amount, flow, _ in entry.postings:
+            if account == loan:
+                column = {Flow.REPAID: "principal", Flow.PREPAID: "prepaid"}.get(flow, "other")
+                days[entry.date][column] += -amount if column == "other" else amount
+            elif account in (payable, expense) and flow in (Flow.PAID, Flow.ACCRUED, Flow.NONE):
+                days[entry.date]["interest"] += amount
+    rows: list[TableRow] = []
+    balance = other = 0
+    for day, moved in sorted(days.items()):
+        other += moved["other"]
+        if moved["interest"] or moved["principal"] or moved["prepaid"]:
+            balance, other = (balance, other) if rows else (other, 0)
+            closing = balance + other - moved["principal"] - moved["prepaid"]
+            moved |= {"opening": balance, "other": other, "closing": closing}
+            values = [amount / case.book.currency.minor_units for amount in moved.values()]
+            rows.append(TableRow(day.isoformat(), day.isoformat(), values))
+            balance, other = closing, 0
+    key = "instalments" if len(case.project.loans) == 1 else f"instalments.{name}"
+    return listing(key, _INSTALMENT_COLUMNS, rows, Message("tables.instalments", name=name))
+
+
+def allocation(project: Project) -> dict[str, tuple[float, float, float]]:
+    """Each purpose's share, dedicated investment and part of the shared investment, in the project's unit.
+
+    Other purposes are not in the book, so this is read from the assumptions.
+    """
+    assert project.sharing is not None
+    shared = float(total(asset.cost * asset.shared for asset in project.assets.values()))
+    own = float(total(asset.cost for asset in project.assets.values())) - shared
+    shares = {name: float(project.sharing.share_of(name)) for name in project.sharing.purposes}
+    return {
+        name: (shares[name], own if name == POWER else purpose.dedicated, shared * shares[name])
+        for name, purpose in project.sharing.purposes.items()
+    }
+
+
+def cost_sharing(case: Case) -> Table:
+    """UNIDO 5.8 to 5.11."""
+    project = case.project
+    assert project.sharing is not None
+    unit = project.minor_per_unit / project.currency.minor_units
+    units: list[Unit] = ["percent", "money", "money", "money", "money", "money"]
+    rows = []
+    for name, (share, dedicated, shared) in allocation(project).items():
+        purpose = project.sharing.purposes[name]
+        amounts = (dedicated, shared, dedicated + shared, purpose.alternative_cost, purpose.benefit)
+        values = [share, *(None if amount is None else amount * unit for amount in amounts)]
+        rows.append(TableRow(name, name, values, units=units))
+    return listing(
+        "cost_sharing", ["share", "dedicated", "shared", "borne", "alternative_cost", "benefit"], rows
+    )
+
+
+def river(case: Case) -> Table:
+    energy = case.project.energy
+    assert energy.river is not None
+    found = river_yield(energy.river, energy.capacity_mw)
+
+    def row(key: str, value: Any, unit: Unit = "energy", role: Role = "total", **values: Any) -> TableRow:
+        label = Message("rows.month" if values else f"rows.{key}", **values)
+        return TableRow(key, label, [None if value is None else float(value)], unit, role)
+
+    rows = [row(str(month), kwh, role="line", month=month) for month, kwh in enumerate(found.monthly_kwh, 1)]
+    rows += [row(key, getattr(found, key)) for key in ("mean_kwh", "p50_kwh", "p75_kwh", "p90_kwh")]
+    load_factor = ratio(found.mean_kwh, energy.capacity_kw * HOURS_A_YEAR)
+    rows += [row("load_factor", load_factor, "percent"), row("firm_mw", found.firm_mw, "number")]
+    return listing("river", ["value"], rows)
