@@ -23,6 +23,8 @@ _MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export b
 class Line(NamedTuple):
     date: str
     other_date: str
+    year: str  # with the month, where `date` holds the day alone
+    month: str
     id: str
     type: str
     number: str
@@ -80,6 +82,8 @@ class JournalReader:
         pick = self._sheet.picker(*Line._fields)
         for line, cells in self._sheet.rows():
             row, before = Line._make(pick(cells)), self._current
+            if row.year and row.date:
+                row = row._replace(date=f"{row.year}-{row.month}-{row.date}")
             voucher = self._voucher_of(line, row, cells)
             if voucher is None:
                 continue

@@ -150,6 +150,16 @@ EXPORTS = {
             ("2024-01-06", ("627 Frais", 100), ("512 Banque", -100)),
         ],
     ),
+    "day-book": (
+        "Date,Particulars,Voucher No.,Debit,Credit\n5-Jan-24,Rent,1,5,\n,Bank,,,5\n",
+        "INR",
+        [("2024-01-05", ("Rent", 500), ("Bank", -500))],
+    ),
+    "year-month-day": (
+        "年,月,日,凭证号,科目名称,借方金额,贷方金额\n2024,1,5,记-1,现金,5,\n2024,1,5,记-1,收入,,5\n",
+        "CNY",
+        [("2024-01-05", ("现金", 500), ("收入", -500))],
+    ),
     "journal": (TRANSFERS, "INR", [("2024-01-05", ("Repairs", 700), ("Bank", -700))]),
 }
 
