@@ -14,6 +14,7 @@ class Role(Enum):
     LOAN = auto()
     INTEREST_PAYABLE = auto()
     IDC = auto()
+    CONSTRUCTION_EXCHANGE = auto()
     WORKS = auto()
     FINISHED = auto()
     INPUT_VAT = auto()
@@ -31,6 +32,7 @@ _ACCOUNTS = {  # the first that fits
     Role.LOAN: (accounts.TERM_LOANS, accounts.WORKING_CAPITAL_LOAN, accounts.SHORT_TERM_LOAN),
     Role.INTEREST_PAYABLE: (accounts.INTEREST_PAYABLE,),
     Role.IDC: (accounts.IDC,),
+    Role.CONSTRUCTION_EXCHANGE: (accounts.CONSTRUCTION_EXCHANGE,),
     Role.WORKS: (accounts.IN_PROGRESS,),
     Role.FINISHED: (accounts.LAND, accounts.FIXED_COST, accounts.INTANGIBLE_COST),
     Role.INPUT_VAT: (accounts.INPUT_VAT,),
@@ -42,7 +44,8 @@ _ACCOUNTS = {  # the first that fits
     Role.INCOME: (accounts.INCOME,),
     Role.EXPENSE: (accounts.EXPENSES,),
 }
-_CONSTRUCTION = {Role.IDC, Role.WORKS}
+_CONSTRUCTION = {Role.IDC, Role.CONSTRUCTION_EXCHANGE, Role.WORKS}
+_EXCHANGE = {Role.EXCHANGE, Role.CONSTRUCTION_EXCHANGE}
 _INTEREST = {Role.IDC, Role.INTEREST_PAYABLE, Role.INTEREST}
 _PROFIT = {Role.INCOME, Role.EXPENSE, Role.INTEREST, Role.EXCHANGE}
 _PLAIN = {Role.CASH, Role.OTHER, *_PROFIT}
@@ -164,11 +167,8 @@ def _transferred(legs: list[Leg], debited: set[Role], credited: set[Role], flow:
 
 
 def _flow(leg: Leg, beside: set[Role], against: set[Role], is_built: bool) -> Flow:
-    if leg.role is Role.LOAN:
-        return _loan_flow(leg.is_debit, against)
-    if leg.role is Role.INTEREST_PAYABLE:
-        is_rolled_up = against == {Role.LOAN} and beside <= _INTEREST
-        return Flow.ACCRUED if not leg.is_debit else Flow.ROLLED_UP if is_rolled_up else Flow.PAID
+    if leg.role in (Role.LOAN, Role.INTEREST_PAYABLE):
+        return _debt_flow(leg, beside, against, is_built)
     if leg.role in _CONSTRUCTION:
         return Flow.INVESTED
     if leg.role is Role.FINISHED:
@@ -179,9 +179,15 @@ def _flow(leg: Leg, beside: set[Role], against: set[Role], is_built: bool) -> Fl
     return Flow.NONE
 
 
-def _loan_flow(is_debit: bool, against: set[Role]) -> Flow:
-    if against == {Role.EXCHANGE}:
+def _debt_flow(leg: Leg, beside: set[Role], against: set[Role], is_built: bool) -> Flow:
+    if against and against <= _EXCHANGE:
         return Flow.REVALUED
-    if against and against <= _INTEREST:
-        return Flow.ROLLED_UP
-    return Flow.REPAID if is_debit else Flow.DRAWN
+    loan_side, interest_side = (beside, against) if leg.role is Role.LOAN else (against, beside)
+    if loan_side == {Role.LOAN} and interest_side and interest_side <= _INTEREST:
+        is_operating = Role.INTEREST in interest_side or (is_built and Role.IDC not in interest_side)
+        return Flow.DEFERRED if is_operating else Flow.ROLLED_UP
+    if leg.role is Role.LOAN:
+        return Flow.REPAID if leg.is_debit else Flow.DRAWN
+    if against == {Role.IDC}:
+        return Flow.INVESTED
+    return Flow.PAID if leg.is_debit else Flow.ACCRUED

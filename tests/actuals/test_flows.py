@@ -27,6 +27,13 @@ def flows(postings, day=date(2024, 3, 31)):
         [(a.CASH, 8, ""), (a.IDC, 1, "invested"), (LOAN, -9, "drawn")],
         [(a.EXCHANGE_LOSS, 9, ""), (LOAN, -9, "revalued")],
         [(LOAN, 9, "revalued"), (a.EXCHANGE_LOSS, -9, "")],
+        [
+            (a.CONSTRUCTION_EXCHANGE, 9, "invested"),
+            (LOAN, -8, "revalued"),
+            (a.INTEREST_PAYABLE, -1, "revalued"),
+        ],
+        [(a.IDC, 9, "invested"), (a.INTEREST_PAYABLE, -9, "invested")],
+        [(a.LOAN_INTEREST, 9, ""), (LOAN, -9, "deferred")],
         [(LOAN, 9, ""), (LOAN, -9, "")],
         [(a.WORKS, 9, "invested"), (a.INPUT_VAT, 1, "invested"), (a.PAYABLES, -10, "")],
         [(a.RUNNING_COSTS, 9, ""), (a.INPUT_VAT, 1, ""), (a.CASH, -10, "")],
