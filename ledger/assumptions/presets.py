@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ledger.assumptions.values import nearest, word
+from ledger.assumptions.values import word
 from ledger.core.errors import InputError
+from ledger.files.spelling import quoted
 
 PRESETS = Path(__file__).with_name("presets")
-EXAMPLES = Path(__file__).with_name("examples")
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,17 @@ class Preset:
     sources: dict[str, Source]  # by dotted path; `assets.*` stands for each fixed asset
 
 
-def names_in(folder: Path) -> list[str]:
-    return sorted(path.stem for path in folder.glob("*.toml"))
+def catalogue(folder: Path) -> dict[str, Path]:
+    """What a folder ships, by name: each NAME.toml, and each folder NAME with a project.toml."""
+    paths = [*folder.glob("*.toml"), *(path.parent for path in folder.glob("*/project.toml"))]
+    return {path.stem: path for path in sorted(paths)}
 
 
 def shipped(folder: Path, name: str, where: str) -> Path:
-    if word(name) not in names_in(folder):
-        raise InputError(where, f'there is no "{name}"', nearest(name, names_in(folder)))
-    return folder / f"{word(name)}.toml"
+    paths = catalogue(folder)
+    if word(name) not in paths:
+        raise InputError(where, f"there is no {quoted(name)}", f"Use one of: {', '.join(paths)}")
+    return paths[word(name)]
 
 
 def load_preset(name: str, where: str = "project.preset") -> Preset:

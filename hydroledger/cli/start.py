@@ -1,0 +1,31 @@
+"""Commands that help to write a project file."""
+
+from pathlib import Path
+
+import click
+
+from hydroledger.cli import options
+from hydroledger.cli.options import Language
+from hydroledger.cli.output import emit
+
+
+@click.command()
+@options.file
+@click.option("--example", metavar="NAME", help="Write a complete example.")
+@click.option("--preset", metavar="NAME", help="Write a form for a country's or a guideline's rules.")
+@click.option("--force", is_flag=True, help="Overwrite files that exist.")
+@options.output
+def init(file: Path, example: str | None, preset: str | None, force: bool, form: str, lang: Language) -> None:
+    """Write a commented project file that runs as it is.
+
+    \b
+    Examples: ahec-2mw, bankable, multi-purpose, operating-plant, simplified.
+    Presets: ahec-2012, china, india-2026, nepal, unido-2019.
+    """
+    from ledger.assumptions.starting import start_project
+    from reports.render.start import started
+
+    emit(started(start_project(file, example, preset, force), example is not None, lang), form)
+
+
+COMMANDS = (init,)
