@@ -2,24 +2,62 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
-from ledger.assumptions.loading import validated
+from ledger.assumptions.loading import revised, validated
+from ledger.assumptions.project import Project
+from ledger.core.book import Book
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
-from ledger.rules.plan import Plan
+from ledger.rules.plan import Plan, post_plan
 from ledger.rules.terms import Terms
-from ledger.store import ACTUAL, BASELINE, FORECAST, BookVersion, Filter, Reader, Store
+from ledger.store import ACTUAL, BASELINE, FORECAST, BookVersion, Filter, Reader, Recorded, Store, Writer
 from ledger.version import VERSION
-from reports.case import Case, Record
+from reports.case import BookKind, Case, Record
 
 DEFAULT_PLAN = "base"
+_KINDS: dict[str, BookKind] = {ACTUAL: "actual", FORECAST: "forecast"}
 
 
 def record_plan(store: Store, plan: Plan, name: str = DEFAULT_PLAN) -> tuple[Case, bool]:
     """The plan's case with its place in the ledger, and whether that is a new version."""
     with store.write(plan.project.project.id, create=True) as ledger:
+        require_same_currency(ledger, plan.project)
         recorded = ledger.record(name, plan.project.resolved(), plan.terms.as_data(), VERSION, plan.entries)
         return replace(Case.of(plan), record=Record(recorded.book.reference, *ledger.head())), recorded.is_new
+
+
+def approve(ledger: Writer, reference: str | None = None) -> Recorded:
+    """Post a recorded plan again by month, as a version of the baseline."""
+    version = ledger.version(reference) if reference else default_book(ledger)
+    if version.name in (ACTUAL, BASELINE, FORECAST):
+        raise InputError("--book", f"{version.name} cannot be approved", "Name a plan that `run` recorded")
+    project = by_month(validated(version.assumptions))
+    require_same_currency(ledger, project)
+    plan = post_plan(project)
+    return ledger.approve(version.reference, project.resolved(), plan.terms.as_data(), VERSION, plan.entries)
+
+
+def by_month(project: Project) -> Project:
+    return project if project.timeline.step == "month" else revised(project, {"timeline.step": "month"})
+
+
+def tracked_plan(ledger: Reader) -> BookVersion:
+    """The plan on whose assumptions and timeline the actual book is read."""
+    return ledger.find(BASELINE) or default_book(ledger)
+
+
+def tracked_project(ledger: Reader) -> Project:
+    return by_month(validated(tracked_plan(ledger).assumptions))
+
+
+def require_same_currency(ledger: Reader, project: Project) -> None:
+    """Actual entries hold bare minor units, so another currency would silently change what they mean."""
+    if ledger.find(ACTUAL) and (kept := tracked_project(ledger).currency) != project.currency:
+        what = f"the actual books of {ledger.project} are kept in {kept.code}, not {project.currency.code}"
+        raise InputError(
+            "project.currency", what, f"Keep {kept.code}, or give the project another project.id"
+        )
 
 
 def default_book(ledger: Reader) -> BookVersion:
@@ -42,7 +80,9 @@ def terms_of(version: BookVersion) -> Terms:
 def open_case(ledger: Reader, reference: str | None = None) -> Case:
     """A recorded book. Its entries can be read only while the ledger is open."""
     version = ledger.version(reference) if reference else default_book(ledger)
-    project = validated(version.assumptions)
+    kind = _KINDS.get(version.name, "plan")
+    plan = tracked_plan(ledger) if kind == "actual" else version
+    project = tracked_project(ledger) if kind == "actual" else validated(version.assumptions)
 
     def entries(accounts: tuple[str, ...]) -> Iterator[tuple[int, Entry]]:
         return (
@@ -50,4 +90,16 @@ def open_case(ledger: Reader, reference: str | None = None) -> Case:
         )
 
     book = ledger.book(version.reference, project.calendar, project.currency)
-    return Case(project, terms_of(version), book, entries, record=Record(version.reference, *ledger.head()))
+    last_day = _last_day(book, ledger.closed_through()) if kind == "actual" else None
+    return Case(
+        project, terms_of(plan), book, entries, kind, last_day, Record(version.reference, *ledger.head())
+    )
+
+
+def _last_day(book: Book, closed: date | None) -> date:
+    """The end of the last month that has an entry or is closed."""
+    timeline = book.timeline
+    ends = [timeline.periods[period].end for period, *_ in book.cells()]
+    if closed:
+        ends.append(timeline.period_of(timeline.month_of(closed)).end)
+    return timeline.day_before(max(ends, default=1))

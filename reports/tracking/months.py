@@ -1,0 +1,103 @@
+"""Which months the actual book covers, and which of its entries stand."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from ledger.core import accounts as a
+from ledger.core.entries import Entry, Flow, Kind
+from ledger.core.errors import InputError
+from ledger.core.timeline import Timeline
+from ledger.store import ACTUAL, BASELINE, BookVersion, Filter, Reader
+from reports.labels import Message
+
+
+def month_name(day: date) -> str:
+    return day.isoformat()[:7]
+
+
+def require_baseline(ledger: Reader) -> BookVersion:
+    baseline = ledger.find(BASELINE)
+    if baseline is None:
+        raise InputError(ledger.project, "no plan has been approved", "Run `hydroledger approve`")
+    return baseline
+
+
+def require_actual(ledger: Reader) -> None:
+    if ledger.find(ACTUAL) is None:
+        raise InputError(ledger.project, "it has no actual books", "Bring them in with `hydroledger import`")
+
+
+def require_closed(ledger: Reader, month: date | None = None) -> date:
+    """The first day of a closed month: the one given, or the last."""
+    closed = ledger.closed_through()
+    if closed is None or (month and month.replace(day=1) > closed):
+        what = f"{month_name(month)} is not closed" if month else "no month is closed"
+        raise InputError(ledger.project, what, "Import the books, then run `hydroledger close MONTH`")
+    return month.replace(day=1) if month else closed
+
+
+def require_within(timeline: Timeline, day: date, where: str) -> int:
+    """The month of the timeline that holds a day."""
+    month = timeline.month_of(day)
+    if not 0 <= month < timeline.months:
+        span = f"{month_name(timeline.start)} to {month_name(timeline.day_before(timeline.months))}"
+        what = f"{month_name(day)} is outside the project's timeline, {span}"
+        raise InputError(where, what, "Correct the date, or approve a plan whose timeline holds it")
+    return month
+
+
+def live_entries(ledger: Reader, wanted: Filter | None = None) -> Iterator[tuple[int, Entry]]:
+    """Numbered actual entries that are neither reversed nor reversals."""
+    for each in ledger.journal(ACTUAL, wanted) if ledger.find(ACTUAL) else ():
+        if not (each.reverses or each.reversed_by):
+            yield each.number, each.entry
+
+
+def month_after(timeline: Timeline, day: date) -> int:
+    """The month that a balance opens: the day's own, unless the day is its last."""
+    return timeline.month_of(day + timedelta(days=1))
+
+
+def first_month(ledger: Reader, timeline: Timeline) -> int:
+    """The first month for which the actual book speaks.
+
+    Books that begin during construction with no opening balances are taken to be whole: the work began late.
+    """
+    moved = [
+        timeline.month_of(each.month)
+        for each in ledger.balances(ACTUAL)
+        if each.amount and each.flow is not Flow.OPENING and a.layer_of(each.account) is a.Layer.FINANCIAL
+    ]
+    first = min(moved, default=timeline.months)
+    if opened := opening_day(ledger):
+        return max(0, min(first, month_after(timeline, opened)))
+    return first if timeline.construction_months <= first < timeline.months else 0
+
+
+def opening_day(ledger: Reader) -> date | None:
+    openings = live_entries(ledger, Filter(layer=a.Layer.FINANCIAL, kind=Kind.OPENING))
+    return min((entry.date for _, entry in openings), default=None)
+
+
+def metered_months(ledger: Reader, timeline: Timeline) -> set[int]:
+    """Those whose energy is known, even if it is nil."""
+    return {timeline.month_of(entry.date) for _, entry in live_entries(ledger, Filter(layer=a.Layer.ENERGY))}
+
+
+def misplaced(ledger: Reader, timeline: Timeline) -> list[Message]:
+    """A warning for entries before the timeline, and one for those after it."""
+    if ledger.find(ACTUAL) is None:
+        return []
+    # Time zero and opening balances belong on the eve of the first month.
+    eve, last = timeline.day_before(0), timeline.day_before(timeline.months)
+    at_eve = (entry for _, entry in live_entries(ledger, Filter(since=eve, until=eve)))
+    early = [entry.date for _, entry in live_entries(ledger, Filter(until=eve - timedelta(days=1)))]
+    early += [
+        entry.date for entry in at_eve if timeline.construction_months and entry.kind is not Kind.OPENING
+    ]
+    late = [entry.date for _, entry in live_entries(ledger, Filter(since=last + timedelta(days=1)))]
+    return [
+        Message(f"tracking.{key}", count=len(days), first=min(days), edge=edge)
+        for key, days, edge in (("too_early", early, timeline.start), ("too_late", late, last))
+        if days
+    ]
