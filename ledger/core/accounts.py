@@ -6,6 +6,7 @@ of the project, named as in the project file.
 
 from enum import StrEnum
 from functools import lru_cache
+from itertools import accumulate
 
 
 class Layer(StrEnum):
@@ -166,6 +167,12 @@ def layer_of(account: str) -> Layer:
 
 def child(parent: str, name: object) -> str:
     return f"{parent}:{name}"
+
+
+@lru_cache(maxsize=65_536)
+def lineage(account: str) -> tuple[str, ...]:
+    """An account's parents from the root, and then itself."""
+    return tuple(accumulate(account.split(":"), child))
 
 
 @lru_cache(maxsize=65_536)

@@ -48,7 +48,10 @@ def where(condition: Amount, then: Amount, otherwise: Amount) -> Amount:
 
 def ratio(top: Amount, bottom: Amount, otherwise: float = 0.0) -> Amount:
     """`top` ÷ `bottom`, or `otherwise` where there is nothing to divide by."""
-    return where(bottom != 0, top / where(bottom != 0, bottom, 1), otherwise)
+    divides = bottom != 0
+    if divides.all() if isinstance(divides, ndarray) else divides:
+        return top / bottom
+    return where(divides, top / where(divides, bottom, 1), otherwise)
 
 
 def total(amounts: Iterable[Amount]) -> Amount:
@@ -61,7 +64,9 @@ def total(amounts: Iterable[Amount]) -> Amount:
 
 def is_nil(amount: Amount) -> bool:
     """True if zero in every scenario: only for skipping work that would change nothing."""
-    return not (amount.any() if isinstance(amount, ndarray) else amount)
+    if isinstance(amount, ndarray):
+        return not (amount.item(0) or np.count_nonzero(amount != 0))
+    return not amount
 
 
 def compounded(rate: Amount, years: int) -> Amount:

@@ -1,13 +1,38 @@
 """The book: every account's movement in every period, for one scenario or thousands."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ledger.core.accounts import is_under
-from ledger.core.amounts import Amount, is_nil, total
+from numpy import ndarray
+from numpy.typing import NDArray
+
+from ledger.core.accounts import is_under, lineage
+from ledger.core.amounts import Amount, is_nil
 from ledger.core.entries import Entry, Flow, Kind
 from ledger.core.money import Currency
 from ledger.core.timeline import Period, Timeline
+
+DEBIT, CREDIT = 1, -1
+
+# Arrays wait with their signs until their sum is asked for. A batch never reads most of what it posts.
+Signed = tuple[int, NDArray[Any]]
+
+
+def net(plain: Amount, arrays: list[Signed]) -> Amount:
+    """Add up whole numbers, making one new array at most."""
+    if not arrays:
+        return plain
+    sign, result = arrays[0]
+    if len(arrays) == 1 and sign > 0 and is_nil(plain):
+        return result
+    result = plain + result if sign > 0 else plain - result
+    for sign, array in arrays[1:]:
+        if sign > 0:
+            result += array
+        else:
+            result -= array
+    return result
 
 
 class Selection(NamedTuple):
@@ -17,12 +42,40 @@ class Selection(NamedTuple):
     flows: tuple[Flow, ...] = ()  # none named means all
     but: tuple[Flow, ...] = ()
 
+    def takes_flow(self, flow: Flow) -> bool:
+        return (flow in self.flows or not self.flows) and flow not in self.but
+
     def takes(self, account: str, flow: Flow) -> bool:
-        return (
-            (flow in self.flows or not self.flows)
-            and flow not in self.but
-            and is_under(account, self.accounts)
-        )
+        return self.takes_flow(flow) and is_under(account, self.accounts)
+
+
+class _Account:
+    __slots__ = ("name", "settled", "waiting")
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.settled: Amount = 0
+        self.waiting: list[Signed] = []
+
+    def balance(self) -> Amount:
+        if self.waiting:
+            self.settled, self.waiting = net(self.settled, self.waiting), []
+        return self.settled
+
+
+class _Cell:
+    """One flow of one account, by period."""
+
+    __slots__ = ("account", "arrays", "flow", "plain")
+
+    def __init__(self, account: _Account, flow: Flow) -> None:
+        self.account = account
+        self.flow = flow
+        self.plain: dict[int, float] = {}
+        self.arrays: dict[int, list[Signed]] = {}
+
+    def movement(self, period: int) -> Amount:
+        return net(self.plain.get(period, 0), self.arrays.get(period, []))
 
 
 class Book:
@@ -31,11 +84,13 @@ class Book:
     def __init__(self, timeline: Timeline, currency: Currency) -> None:
         self.timeline = timeline
         self.currency = currency
-        self._cells: dict[tuple[str, Flow], dict[int, Amount]] = {}
-        self._balances: dict[str, Amount] = {}
-        # What each selection and each parent has been found to hold; kept up as accounts open.
-        self._selected: dict[Selection, list[dict[int, Amount]]] = {}
-        self._families: dict[str, list[str]] = {}
+        self._accounts: dict[str, _Account] = {}
+        self._cells: dict[tuple[str, Flow], _Cell] = {}
+        # By the name of an account or of any parent:
+        self._families: dict[str, list[_Account]] = defaultdict(list)
+        self._family_cells: dict[str, list[_Cell]] = defaultdict(list)
+        self._watching: dict[str, list[Selection]] = defaultdict(list)
+        self._selected: dict[Selection, list[_Cell]] = {}
 
     @classmethod
     def of(cls, entries: Iterable[Entry], timeline: Timeline, currency: Currency) -> "Book":
@@ -54,75 +109,103 @@ class Book:
         for posting in entry.postings:
             self.add(index, posting.account, posting.flow, posting.amount)
 
-    def add(self, period: int, account: str, flow: Flow, amount: Amount) -> None:
+    def add(self, period: int, account: str, flow: Flow, amount: Amount, side: int = DEBIT) -> None:
         """One side of an entry, or the stored total of many. The caller adds the other side."""
-        cell = self._cells.get((account, flow))
-        if cell is None:
-            cell = self._open(account, flow)
-        cell[period] = cell[period] + amount if period in cell else amount
-        self._balances[account] = self._balances[account] + amount
+        cell = self._cells.get((account, flow)) or self._open(account, flow)
+        if isinstance(amount, ndarray):
+            cell.arrays.setdefault(period, []).append((side, amount))
+            cell.account.waiting.append((side, amount))
+        else:
+            amount *= side
+            cell.plain[period] = cell.plain.get(period, 0) + amount
+            cell.account.settled = cell.account.settled + amount
 
-    def _open(self, account: str, flow: Flow) -> dict[int, Amount]:
-        cell = self._cells[account, flow] = {}
-        for selection, cells in self._selected.items():
-            if selection.takes(account, flow):
-                cells.append(cell)
-        if account not in self._balances:
-            self._balances[account] = 0
-            for parent, family in self._families.items():
-                if is_under(account, (parent,)):
-                    family.append(account)
+    def clear(self, period: int, account: str, flow: Flow) -> Amount:
+        """Credit an account with its own balance, and return that. The caller adds the other side."""
+        own = self._accounts[account]
+        balance = own.balance()
+        self.add(period, account, flow, balance, CREDIT)
+        own.settled, own.waiting = 0, []
+        return balance
+
+    def _open(self, name: str, flow: Flow) -> _Cell:
+        if name not in self._accounts:
+            self._accounts[name] = _Account(name)
+            for parent in lineage(name):
+                self._families[parent].append(self._accounts[name])
+                self._families[parent].sort(key=lambda account: account.name)
+        cell = self._cells[name, flow] = _Cell(self._accounts[name], flow)
+        for parent in lineage(name):
+            self._family_cells[parent].append(cell)
+            for selection in self._watching.get(parent, ()):
+                self._selected.pop(selection, None)
         return cell
 
     def accounts(self, parent: str | None = None) -> list[str]:
         """The accounts that have been posted to, in order of name: all, or a parent and those below it."""
-        return sorted(self._balances if parent is None else self._family(parent))
-
-    def _family(self, parent: str) -> list[str]:
-        if parent not in self._families:
-            self._families[parent] = [name for name in self._balances if is_under(name, (parent,))]
-        return self._families[parent]
+        if parent is None:
+            return sorted(self._accounts)
+        return [account.name for account in self._families.get(parent, ())]
 
     def balance(self, account: str) -> Amount:
         """The debit balance of an account and those below it, after everything posted so far."""
-        family = self._family(account)
-        if len(family) == 1:
-            return self._balances[family[0]]
-        return total([self._balances[name] for name in family])
+        family = self._families.get(account)
+        if not family:
+            return 0
+        balance = family[0].balance()
+        for each in family[1:]:
+            balance = balance + each.balance()
+        return balance
 
     def owed(self, account: str) -> Amount:
         """The credit balance."""
         return -self.balance(account)
 
-    def open_balances(self, parent: str) -> Iterator[tuple[str, Amount]]:
+    def open_balances(self, parent: str) -> list[tuple[str, Amount]]:
         """Each account under a parent that holds a balance in some scenario, in order of name."""
-        for account in self.accounts(parent):
-            balance = self._balances[account]
-            if is_nil(balance):
-                self._balances[account] = 0  # so that the next look is free
+        found = []
+        for account in self._families.get(parent, ()):
+            if is_nil(account.balance()):
+                account.settled = 0  # so that the next look is free
             else:
-                yield account, balance
+                found.append((account.name, account.settled))
+        return found
 
-    def movement(self, selection: Selection, periods: range) -> Amount:
-        cells = self._select(selection)
-        return total([cell[index] for cell in cells for index in periods if index in cell]) if cells else 0
+    def gather(self, selection: Selection, periods: range, sign: int, arrays: list[Signed]) -> float:
+        """A selection's signed movement in two parts: it returns the plain one, and lists the arrays."""
+        plain: float = 0
+        for cell in self._select(selection):
+            if cell.plain:
+                for index in periods:
+                    plain += cell.plain.get(index, 0)
+            if cell.arrays:
+                for index in periods:
+                    arrays += [(side * sign, array) for side, array in cell.arrays.get(index, ())]
+        return plain * sign
 
     def holds(self, selection: Selection) -> bool:
         return bool(self._select(selection))
 
-    def _select(self, selection: Selection) -> list[dict[int, Amount]]:
+    def _select(self, selection: Selection) -> list[_Cell]:
         cells = self._selected.get(selection)
         if cells is None:
-            cells = [cell for key, cell in self._cells.items() if selection.takes(*key)]
-            self._selected[selection] = cells
+            below = dict.fromkeys(
+                cell for name in selection.accounts for cell in self._family_cells.get(name, ())
+            )
+            cells = self._selected[selection] = [cell for cell in below if selection.takes_flow(cell.flow)]
+            for name in selection.accounts:
+                if selection not in self._watching[name]:
+                    self._watching[name].append(selection)
         return cells
 
     def cells(self) -> Iterator[tuple[int, str, Flow, Amount]]:
         """Every (period, account, flow, movement) that the book holds."""
         for (account, flow), cell in self._cells.items():
-            for period, amount in cell.items():
-                yield period, account, flow, amount
+            for period in cell.plain | cell.arrays:
+                yield period, account, flow, cell.movement(period)
 
     def movements(self, period: int) -> Iterator[tuple[str, Flow, Amount]]:
         """Every (account, flow, movement) of one period."""
-        return ((*key, cell[period]) for key, cell in self._cells.items() if period in cell)
+        for (account, flow), cell in self._cells.items():
+            if period in cell.plain or period in cell.arrays:
+                yield account, flow, cell.movement(period)

@@ -6,8 +6,8 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from ledger.core import accounts as a
-from ledger.core.amounts import Amount, is_nil
-from ledger.core.book import Book, Selection
+from ledger.core.amounts import Amount, total
+from ledger.core.book import Book, Selection, Signed, net
 from ledger.core.entries import Flow
 
 When = Literal["movement", "opening", "closing"]
@@ -35,36 +35,30 @@ class Measure:
         return self + -other
 
     def read(self, book: Book, periods: range) -> Amount:
-        result: Amount = 0
+        plain: float = 0
+        arrays: list[Signed] = []
         for sign, selection, when in self.terms:
             span = (
                 periods if when == "movement" else range(periods.start if when == "opening" else periods.stop)
             )
-            result = _signed_sum(result, sign, book.movement(selection, span))
-        return result
+            plain += book.gather(selection, span, sign, arrays)
+        return net(plain, arrays)
 
     def series(self, book: Book, spans: Sequence[range]) -> list[Amount]:
         """The same as `read` for each of several spans in order of time, without adding anything twice."""
-        result: list[Amount] = [0] * len(spans)
+        by_time: dict[When, list[Term]] = {}
         for term in self.terms:
             if book.holds(term.selection):
-                values = _term_series(book, term, spans)
-                result = [_signed_sum(so_far, term.sign, x) for so_far, x in zip(result, values, strict=True)]
-        return result
+                by_time.setdefault(term.when, []).append(term._replace(when="movement"))
+        parts = [_series(Measure(tuple(terms)), when, book, spans) for when, terms in by_time.items()]
+        return list(map(total, zip(*parts, strict=True))) if parts else [0] * len(spans)
 
 
-def _signed_sum(so_far: Amount, sign: int, amount: Amount) -> Amount:
-    if isinstance(amount, int) and is_nil(amount):
-        return so_far
-    return so_far + amount if sign > 0 else so_far - amount
-
-
-def _term_series(book: Book, term: Term, spans: Sequence[range]) -> Iterator[Amount]:
-    if term.when == "movement":
-        return (book.movement(term.selection, span) for span in spans)
-    ends = [span.start if term.when == "opening" else span.stop for span in spans]
-    steps = (book.movement(term.selection, range(*pair)) for pair in zip([0, *ends], ends, strict=False))
-    return accumulate(steps)
+def _series(movement: Measure, when: When, book: Book, spans: Sequence[range]) -> Iterator[Amount]:
+    if when == "movement":
+        return (movement.read(book, span) for span in spans)
+    ends = [span.start if when == "opening" else span.stop for span in spans]
+    return accumulate(movement.read(book, range(*pair)) for pair in zip([0, *ends], ends, strict=False))
 
 
 def debited(*accounts: str, flows: tuple[Flow, ...] = (), but: tuple[Flow, ...] = ()) -> Measure:

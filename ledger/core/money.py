@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
@@ -36,11 +37,11 @@ _EXPONENTS = {code: digits for digits, codes in _DIGITS.items() for code in code
 class Currency:
     code: str
 
-    @property
+    @cached_property
     def exponent(self) -> int:
         return _EXPONENTS.get(self.code, 2)
 
-    @property
+    @cached_property
     def minor_units(self) -> int:
         """How many minor units make one whole unit."""
         return int(10**self.exponent)
@@ -55,11 +56,11 @@ def money(value: Amount) -> Amount:
         if not -LARGEST <= value <= LARGEST:
             raise _out_of_range()
         return int(value + _HALF) if value >= 0 else int(value - _HALF)
-    lowest = value.min()
-    if not (lowest >= -LARGEST and value.max() <= LARGEST):
-        raise _out_of_range()
     if value.dtype.kind == "i":
-        return value
+        return value  # a sum of money that has been through here, and so is far short of wrapping
+    lowest = np.minimum.reduce(value)
+    if not (lowest >= -LARGEST and np.maximum.reduce(value) <= LARGEST):
+        raise _out_of_range()
     return (value + (_HALF if lowest >= 0 else np.copysign(_HALF, value))).astype(np.int64)
 
 

@@ -4,11 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 
 STEP_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
-_A_DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -63,12 +62,11 @@ class Timeline:
         return self.construction_months + 12 * self.operating_years
 
     def first_day(self, month: int) -> date:
-        years, month_of_year = divmod(self.start.month - 1 + month, 12)
-        return date(self.start.year + years, month_of_year + 1, 1)
+        return _days_around(self.start, month)[1]
 
     def day_before(self, month: int) -> date:
         """The last day before `month` begins: the date of whatever happens as `month` months have passed."""
-        return self.first_day(month) - _A_DAY
+        return _days_around(self.start, month)[0]
 
     def month_of(self, day: date) -> int:
         return (day.year - self.start.year) * 12 + day.month - self.start.month
@@ -173,6 +171,13 @@ class Timeline:
         first_day = min(self.first_day(first.start), last_day)
         name = "End" if first.is_wind_up else name
         return Column(name, indices, first_day, last_day, operating, first.is_wind_up)
+
+
+@lru_cache(maxsize=4096)
+def _days_around(start: date, month: int) -> tuple[date, date]:
+    years, month_of_year = divmod(start.month - 1 + month, 12)
+    first = date(start.year + years, month_of_year + 1, 1)
+    return first - timedelta(days=1), first
 
 
 def _indices(periods: Iterable[Period]) -> range:

@@ -25,7 +25,7 @@ def service_loans(model: Model, period: Period) -> None:
         # Arrears of a subordinated loan go on bearing interest after its maturity.
         has_arrears = schedule.loan.rank == "subordinated"
         for number, start, end in schedule.touching(period.start, period.end):
-            if number < schedule.loan.payments or has_arrears:
+            if number < schedule.payments or has_arrears:
                 _serve(model, period, name, number, start, end)
 
 
@@ -37,7 +37,7 @@ def _serve(model: Model, period: Period, name: str, number: int, start: int, end
     balance = model.book.owed(account)
     principal, prepaid, principal_basis = repayments(model, period, name, number, balance)
     base = balance - averaging(loan) * (principal + prepaid)
-    rate = schedule.rates[number] if number < loan.payments else loan.rate.at(period)
+    rate = schedule.rates[number] if number < schedule.payments else loan.rate.at(period)
     interest = base * rate / loan.payments_per_year
     day = model.timeline.day_before(schedule.start(number) + end)
     model.post(
@@ -68,12 +68,12 @@ def repayments(
     """The instalment and the planned prepayment that fall due on a balance, and the instalment's formula."""
     schedule = model.derived(schedules)[name]
     loan, grant = schedule.loan, model.derived(prepayments)[name].get(number, 0)
-    label = ("instalment {:n} of {:n}: ", number + 1 - loan.grace_payments, loan.repayments)
+    label = ("instalment {:n} of {:n}: ", number + 1 - schedule.grace, schedule.payments - schedule.grace)
     due: Amount = 0
     basis: Basis = ("",)
-    if loan.rank == "senior" and number == loan.payments - 1:
+    if loan.rank == "senior" and number == schedule.payments - 1:
         due, basis = balance - grant, ("all that is left of {:m}", balance)
-    elif loan.rank == "senior" and loan.repayment != "from-cash" and number >= loan.grace_payments:
+    elif loan.rank == "senior" and loan.repayment != "from-cash" and number >= schedule.grace:
         index = exchange_index(model, loan, period)
         due = schedule.principal[number] * index
         debt = schedule.balances[0]
@@ -92,7 +92,7 @@ def coming_service(model: Model, period: Period, name: str, months: int) -> Amou
     loan, balance = schedule.loan, model.book.owed(a.child(a.TERM_LOANS, name))
     parts = []
     for number, start, end in schedule.touching(period.end, period.end + months):
-        if number < loan.payments:
+        if number < schedule.payments:
             principal, prepaid, _ = repayments(model, period, name, number, balance)
             base = balance - averaging(loan) * (principal + prepaid)
             service = principal + base * schedule.rates[number] / loan.payments_per_year

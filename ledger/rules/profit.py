@@ -11,10 +11,8 @@ from ledger.rules.model import Model
 
 
 def close_year(model: Model, period: Period) -> None:
-    balances = [*model.book.open_balances(a.INCOME), *model.book.open_balances(a.EXPENSES)]
-    debits = [(account, -balance) for account, balance in balances]
     basis = ("income and expenses are carried to retained profit",)
-    model.post_each("year.closing", debits, a.RETAINED_PROFIT, basis, Flow.CLOSING)
+    model.clear("year.closing", (a.INCOME, a.EXPENSES), a.RETAINED_PROFIT, basis, Flow.CLOSING)
 
 
 def appropriate(model: Model, period: Period) -> None:

@@ -21,6 +21,11 @@ class Schedule:
     rates: list[Amount]  # a year, for each instalment
     principal: list[Amount]
     balances: list[Amount]  # before each instalment, and after the last
+    grace: int  # how many instalments are of interest only
+
+    @property
+    def payments(self) -> int:
+        return len(self.rates)
 
     def start(self, number: int) -> int:
         return self.first_month + number * self.loan.months_each
@@ -102,21 +107,21 @@ def schedule_for(
     to_repay = positive(debt - total(prepaid.values()))
     payment = _annuity(loan, rates, debt, prepaid) if loan.repayment == "annuity" else None
     parts = _parts(to_repay, sculpted or _shares(loan)) if payment is None else []
-    principal, balances = [], [debt]
+    principal, balances, grace = [], [debt], loan.grace_payments
     for number, rate in enumerate(rates):
         balance, prepayment = balances[-1], money(prepaid.get(number, 0))
-        if number < loan.grace_payments:
+        if number < grace:
             due: Amount = 0
-        elif number == loan.payments - 1:
+        elif number == len(rates) - 1:
             due = balance - prepayment
         elif payment is None:
-            due = parts[number - loan.grace_payments]
+            due = parts[number - grace]
         else:
             each, half = rate / loan.payments_per_year, averaging(loan)
             due = money((payment - each * (balance - half * prepayment)) / (1 - half * each))
         principal.append(within(due, balance))
         balances.append(positive(balance - principal[-1] - prepayment))
-    return Schedule(loan, timeline.construction_months, rates, principal, balances)
+    return Schedule(loan, timeline.construction_months, rates, principal, balances, grace)
 
 
 def averaging(loan: Loan) -> float:

@@ -72,6 +72,7 @@ class History:
 
     book: Book
     month: int
+    adjustments: tuple[Rule, ...] = ()  # these act first in every period, actual or not
 
 
 def rules_for(timeline: Timeline, period: Period) -> tuple[Rule, ...]:
@@ -88,7 +89,7 @@ def post_period(model: Model, period: Period, rules: Iterable[Rule], history: Hi
         for account, flow, amount in history.book.movements(period.index):
             model.book.add(period.index, account, flow, amount)
         rules = [rule for rule in rules if rule in MEMORANDUM]
-    for rule in rules:
+    for rule in (*history.adjustments, *rules) if history else rules:
         rule(model, period)
 
 

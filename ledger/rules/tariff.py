@@ -33,9 +33,7 @@ def _norms(model: Model) -> Norms:
     project, terms, tariff = model.project, model.terms, model.project.tariff
     assert tariff is not None
     equity = lesser(terms.equity, money(terms.project_cost * tariff.equity_cap))
-    in_moratorium = {
-        name: each for name, each in model.derived(schedules).items() if each.loan.grace_payments
-    }
+    in_moratorium = {name: each for name, each in model.derived(schedules).items() if each.grace}
     booked = [a.child(a.LOAN_INTEREST, name) for name in project.loans if name not in in_moratorium]
     costs = [
         (name, cost) for name, cost in project.costs.items() if cost.is_maintenance and cost.passed_through
@@ -123,11 +121,11 @@ def _allow_normative_interest(
     part = ratio(schedule.balances[0], model.derived(_norms).all_debt)
 
     def outstanding(number: int) -> Amount:
-        deemed = _depreciated(model, tariff, schedule.start(min(number, loan.grace_payments)))
+        deemed = _depreciated(model, tariff, schedule.start(min(number, schedule.grace)))
         return positive(schedule.balances[number] - deemed * part)
 
     for number, start, end in schedule.touching(period.start, period.end):
-        if number < loan.payments:
+        if number < schedule.payments:
             opening, rate = outstanding(number), schedule.rates[number]
             base = (opening - averaging(loan) * (opening - outstanding(number + 1))) * exchange_index(
                 model, loan, period

@@ -29,10 +29,10 @@ class Statements:
     Money is in minor units and energy in watt-hours, so that sums are exact. NaN is undefined.
     """
 
-    def __init__(self, case: Case, by: str = "year") -> None:
+    def __init__(self, case: Case, by: str = "year", columns: tuple[Column, ...] | None = None) -> None:
         self.case = case
         self.by = by
-        self.columns = _columns(case, by)
+        self.columns = columns or _columns(case, by)
         self._declarations: dict[str, Callable[[Case], tuple[Row, ...]]] = {
             "construction": schedules.construction,
             "energy": schedules.energy,
