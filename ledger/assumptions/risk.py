@@ -20,7 +20,7 @@ _NEEDS = {
 class Risk(Section):
     varies: Text = key("A sensitivity factor or a dotted path.")
     distribution: Annotated[Distribution, choice(Distribution)] = key(
-        "Of the relative change. `record` resamples years of the river's flow record."
+        "Of the relative change. `record` takes each year's energy from a year of the river's flow record."
     )
     sd: Annotated[float, rate(high=3)] | None = key("For `normal` and `lognormal`.", None)
     low: Change | None = key("For `triangular` and `uniform`.", None)
@@ -28,6 +28,10 @@ class Risk(Section):
     high: Change | None = key("For `triangular` and `uniform`.", None)
     each_year: Switch = key("It is drawn afresh for each operating year.", False)
     correlation: dict[Name, Annotated[float, number(-1, 1)]] = key("Rank correlation with other risks.", {})
+
+    @property
+    def is_yearly(self) -> bool:
+        return self.each_year or self.distribution == "record"
 
     def check(self) -> None:
         needs = _NEEDS[self.distribution]

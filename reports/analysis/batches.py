@@ -1,0 +1,111 @@
+"""Posting many scenarios of one project, and reading figures from their books."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ledger.assumptions.project import Project
+from ledger.assumptions.values import nearest, word
+from ledger.core.amounts import Amount
+from ledger.core.errors import InputError
+from ledger.rules.plan import post_plan
+from reports.analysis.factors import Array, Factor, Scale, checked, varied
+from reports.case import Case
+from reports.indicators.definitions import indicators_of
+from reports.indicators.evaluation import Indicators
+from reports.statements.engine import Statements
+from reports.statements.flows import SHORT_TERM_DRAWN, SHORTFALL_EQUITY
+from reports.table import defined
+
+# Scenarios run along the last axis. A scale that differs by operating year has a row for each year.
+Scales = Mapping[Factor, Array]
+Figures = dict[str, Array]  # by key, with NaN where it is undefined
+
+# Beside the indicators: what was borrowed or paid in because cash ran out. Only a scenario that cannot be
+# posted lacks it.
+SHORTFALL = "shortfall"
+_FEW = 3  # so few scenarios are quicker one by one, as plain numbers
+
+
+def indicators_for(project: Project) -> Indicators:
+    return Indicators(Statements(Case.of(post_plan(project, record=False))))
+
+
+def indicator_key(project: Project, text: str) -> str:
+    """An indicator that this project has, as a user may spell it."""
+    definitions, key = indicators_of(project), word(text).replace("-", "_")
+    if key not in definitions:
+        raise InputError(text, "is not an indicator", nearest(key, list(definitions)))
+    if definitions[key].formula is None:
+        section = "economic" if definitions[key].undefined == "no_economic" else "tariff"
+        raise InputError(key, f"needs [{section}]", "Add that section, or choose another indicator")
+    return key
+
+
+def main_indicators(base: Indicators) -> list[str]:
+    """The returns, the NPVs and the least cover, where the project has them."""
+    project = base.project
+    return [
+        *("firr", "equity_irr"),
+        *(["ahec_irr"] if project.appraisal.dscr == "ahec" else []),
+        "fnpv",
+        *(["dscr_min"] if project.loans else []),
+        *(["eirr", "enpv"] if project.economic else []),
+    ]
+
+
+def figures_of(project: Project, scales: Scales, keys: Sequence[str]) -> Figures:
+    """Each figure for each scenario. One that cannot be posted is undefined, and its neighbours are not."""
+    count = next(iter(scales.values())).shape[-1]
+    figures = {key: np.full(count, np.nan) for key in (*keys, SHORTFALL)}
+    waiting = batches_of(scales)
+    while waiting:
+        batch = waiting.pop()
+        if 1 < len(batch) <= _FEW:
+            waiting += np.split(batch, len(batch))
+            continue
+        try:
+            found = _read(_scenarios(project, scales, batch), keys)
+        except InputError:
+            waiting += np.array_split(batch, min(4, len(batch))) if len(batch) > 1 else []
+            continue
+        for key, values in found.items():
+            figures[key][batch] = values
+    return figures
+
+
+def batches_of(scales: Scales) -> list[Array]:
+    """The numbers of the scenarios that share each timeline."""
+    shapes = [factor.rounded(each) for factor, each in scales.items() if factor.step]
+    if not shapes:
+        return [np.arange(next(iter(scales.values())).shape[-1])]
+    order = np.lexsort(shapes)
+    return np.split(order, np.flatnonzero(np.diff(np.array(shapes)[:, order]).any(axis=0)) + 1)
+
+
+def scenario(scales: Scales, index: int) -> dict[Factor, Scale]:
+    return {factor: each[..., index].tolist() for factor, each in scales.items()}
+
+
+def _scenarios(project: Project, scales: Scales, batch: Array) -> Project:
+    first = scenario(scales, batch[0])
+    if whole := {factor: scale for factor, scale in first.items() if factor.step}:
+        project = checked(varied(project, whole))
+    rest = {factor: scale for factor, scale in first.items() if not factor.step}
+    for factor in rest:
+        taken = scales[factor].take(batch, axis=-1)
+        if (taken != taken[..., :1]).any():
+            rest[factor] = list(taken) if taken.ndim > 1 else taken
+    return varied(project, rest)
+
+
+def _read(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
+    with np.errstate(all="ignore"):  # what overflows is refused when it becomes money
+        indicators = indicators_for(project)
+        book = indicators.statements.case.book
+        funded = (SHORT_TERM_DRAWN + SHORTFALL_EQUITY).read(book, book.timeline.operation)
+        return {SHORTFALL: funded / book.currency.minor_units} | {key: indicators[key] for key in keys}
+
+
+def row_of(figures: Figures, keys: Sequence[str], index: int) -> dict[str, float | None]:
+    return {key: defined(figures[key][index]) for key in keys}

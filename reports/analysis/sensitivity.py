@@ -1,0 +1,201 @@
+"""One factor at a time (UNIDO 9.2), the change at which the verdict turns, and two factors together."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from ledger.assumptions.project import Project
+from ledger.assumptions.values import rate
+from ledger.core.errors import InputError
+from reports.analysis.batches import SHORTFALL, figures_of, indicators_for, row_of
+from reports.analysis.deal import signed
+from reports.analysis.factors import Array, Factor, applicable, checked, factor_of, reach, refusal, varied
+from reports.analysis.search import Goal, Search, search, verdict_goal
+from reports.indicators.evaluation import Indicators
+
+CHANGES = (-0.2, -0.1, 0.1, 0.2)
+FARTHEST = 4.0  # a switching value is looked for from −100% to this change
+Values = dict[str, float | None]  # every indicator by its key; None is undefined
+
+
+@dataclass(frozen=True)
+class Move:
+    factor: str
+    change: float  # as asked for
+    applied: float  # after rounding to a whole number, and keeping within what a project file allows
+    limit: str | None = None  # what the change asked for would have broken
+
+
+@dataclass(frozen=True)
+class Run:
+    factor: str
+    change: float
+    applied: float
+    limit: str | None
+    months: int  # of construction
+    is_posted: bool
+    indicators: Values
+
+    def coefficient(self, base: Values, key: str) -> float | None:
+        """The indicator's relative change over the factor's."""
+        before, after = base[key], self.indicators[key]
+        if not before or after is None or not self.applied:
+            return None
+        return (after - before) / abs(before) / self.applied + 0.0
+
+
+@dataclass(frozen=True)
+class Switch:
+    """The nearest change at which some tests stop passing or, if the base case fails them, start to."""
+
+    factor: str
+    tests: str  # `fnpv` alone, or the verdict's `financial` or `economic` tests
+    passes_now: bool
+    change: float | None  # the last at which they pass; None if nothing in `searched` turns them
+    indicator: str | None  # the one that fails beyond it
+    searched: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    project: Project
+    held: tuple[str, ...]
+    base: Values
+    runs: list[Run]  # by factor, and then by change
+    switches: list[Switch]
+
+    @property
+    def factors(self) -> list[str]:
+        return list(dict.fromkeys(run.factor for run in self.runs))
+
+
+@dataclass(frozen=True)
+class Cell:
+    moves: tuple[Move, Move]
+    is_posted: bool
+    indicators: Values
+
+
+@dataclass(frozen=True)
+class Grid:
+    project: Project
+    held: tuple[str, ...]
+    base: Values
+    cells: list[list[Cell]]  # a row for each change of the first factor
+
+
+def change_of(text: Any) -> float:
+    try:
+        return float(rate(low=-1, high=10).read(text)) + 0.0
+    except ValueError as error:
+        what, _, cure = str(error).partition(". ")
+        raise InputError(f"change {text}", what, cure) from None
+
+
+def sensitivity(
+    project: Project,
+    factors: Sequence[str] = (),
+    changes: Sequence[float] = CHANGES,
+    *,
+    floating: bool = False,
+    switching: bool = True,
+) -> Sensitivity:
+    """By default, every factor that the project has. Without `switching` it is several times quicker."""
+    deal = signed(project, factors, floating)
+    base = indicators_for(deal.project)
+    chosen = list(
+        dict.fromkeys(factor_of(deal.project, name) for name in factors or applicable(deal.project))
+    )
+    moves = [_move(deal.project, factor, change) for factor in chosen for change in dict.fromkeys(changes)]
+    results = _results(base, chosen, [[move] for move in moves])
+    named = {factor.name: factor for factor in chosen}
+    runs = [
+        Run(
+            **vars(move),
+            months=_months(deal.project, named[move.factor], move),
+            is_posted=ok,
+            indicators=values,
+        )
+        for move, (ok, values) in zip(moves, results, strict=True)
+    ]
+    return Sensitivity(project, deal.held, _values(base), runs, _switches(base, chosen) if switching else [])
+
+
+def grid(
+    project: Project, factors: Sequence[str], changes: Sequence[float] = CHANGES, *, floating: bool = False
+) -> Grid:
+    """Every pair of changes of two factors, with no change among them."""
+    deal = signed(project, factors, floating)
+    chosen = list(dict.fromkeys(factor_of(deal.project, name) for name in factors))
+    if len(chosen) != 2:
+        raise InputError("--grid", "needs two factors", "Give them like --factor investment --factor benefit")
+    base, steps = indicators_for(deal.project), sorted({0.0, *changes})
+    down, across = ([_move(deal.project, factor, change) for change in steps] for factor in chosen)
+    pairs = list(product(down, across))
+    cells = [Cell(pair, *result) for pair, result in zip(pairs, _results(base, chosen, pairs), strict=True)]
+    rows = [cells[at : at + len(steps)] for at in range(0, len(cells), len(steps))]
+    return Grid(project, deal.held, _values(base), rows)
+
+
+def case_project(project: Project, changes: Mapping[str, float], *, floating: bool = False) -> Project:
+    """One run, or one cell of a grid, as an ordinary project."""
+    held = signed(project, list(changes), floating).project
+    factors = {factor_of(held, name): change for name, change in changes.items()}
+    return checked(varied(held, {f: 1 + _move(held, f, change).applied for f, change in factors.items()}))
+
+
+def _values(indicators: Indicators) -> Values:
+    return {key: indicators.value(key) for key in indicators.definitions}
+
+
+def _move(project: Project, factor: Factor, change: float) -> Move:
+    scale = float(factor.rounded(np.array(1 + change)))
+    limit = refusal(factor.applied(project, scale))
+    scale = reach(project, factor, 1.0, scale) if limit else scale
+    return Move(factor.name, change, change if scale == 1 + change else round(scale - 1, 15) + 0.0, limit)
+
+
+def _months(project: Project, factor: Factor, move: Move) -> int:
+    return factor.applied(project, 1 + move.applied).timeline.construction_months
+
+
+def _results(
+    base: Indicators, factors: list[Factor], cases: Sequence[Sequence[Move]]
+) -> list[tuple[bool, Values]]:
+    applied = [{move.factor: move.applied for move in moves} for moves in cases]
+    scales = {factor: np.array([1 + each.get(factor.name, 0.0) for each in applied]) for factor in factors}
+    keys = list(base.definitions)
+    figures = figures_of(base.project, scales, keys)
+    return [(not np.isnan(figures[SHORTFALL][at]), row_of(figures, keys, at)) for at in range(len(cases))]
+
+
+def _scales(project: Project, factor: Factor) -> Array:
+    low, high = (reach(project, factor, 1.0, end, halvings=8) for end in (0.0, 1 + FARTHEST))
+    # Each whole number is posted alone, so that grid is coarse.
+    points = np.array([0.5, 1.5, 2.5]) if factor.step else np.arange(0, 1 + FARTHEST, 0.05)
+    return np.array([low, *points[(points > low) & (points < high)], high])
+
+
+def _switches(base: Indicators, factors: list[Factor]) -> list[Switch]:
+    goals = {"fnpv": Goal({"fnpv": 0.0}), "financial": verdict_goal(base, "financial")}
+    if base.project.economic:
+        goals["economic"] = verdict_goal(base, "economic")
+    grids = {factor: _scales(base.project, factor) for factor in factors}
+    wanted = list(product(factors, goals))
+    found = search(
+        base.project, [Search(factor, goals[name], grids[factor]) for factor, name in wanted], rounds=2
+    )
+    return [
+        Switch(
+            factor.name,
+            name,
+            bool(goals[name].met(each.figures)[np.abs(each.scales - 1).argmin()]),
+            each.crossing.met - 1 if each.crossing else None,
+            each.crossing.missed_key if each.crossing else None,
+            (float(each.scales[0] - 1), float(each.scales[-1] - 1)),
+        )
+        for (factor, name), each in zip(wanted, found, strict=True)
+    ]
