@@ -6,7 +6,9 @@ import click
 
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
-from hydroledger.cli.output import emit
+from hydroledger.cli.output import emit, print_lines
+
+SCHEMA = Path(__file__).parent.with_name("project.schema.json")
 
 
 @click.command()
@@ -28,4 +30,15 @@ def init(file: Path, example: str | None, preset: str | None, force: bool, form:
     emit(started(start_project(file, example, preset, force), example is not None, lang), form)
 
 
-COMMANDS = (init,)
+@click.command()
+@options.output
+def schema(form: str, lang: Language) -> None:
+    """Print the project file's JSON Schema, for editors.
+
+    Save it as project.schema.json, and make `#:schema ./project.schema.json` a project file's first line.
+    It is the same JSON in every format and language.
+    """
+    print_lines([SCHEMA.read_text(encoding="utf-8").rstrip()], as_file=True)
+
+
+COMMANDS = (init, schema)

@@ -1,6 +1,9 @@
 """Projects that are impossible because one section contradicts another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
+from typing import Any
+
+from pydantic import TypeAdapter
 
 from ledger.assumptions.paths import dotted, walk
 from ledger.assumptions.project import Project
@@ -14,9 +17,28 @@ _MUST_COVER_YEAR_ONE = ("output", "price", "rate", "loan_rate")
 _AMOUNTS = ("cost", "amount", "vat_amount", "proceeds")
 
 
-def contradictions(project: Project) -> list[Problem]:
-    checks = (_values, _lifetimes, _references, _funding, _sales, _needs, _rates)
-    return [problem for check in checks for problem in check(project)]
+def contradictions(project: Project, faulty: Set[str] = frozenset()) -> list[Problem]:
+    """Each check is listed with the sections without which it would see a fault that is not there."""
+    checks = (
+        (_values, "project timeline"),
+        (_lifetimes, "timeline"),
+        (_references, "project loans sales currencies"),
+        (_funding, ""),
+        (_sales, "timeline"),
+        (_needs, "energy tariff sharing"),
+        (_rates, "tariff loans grants"),
+    )
+    return [found for check, needs in checks if faulty.isdisjoint(needs.split()) for found in check(project)]
+
+
+def contradictions_among(data: dict[str, Any], faulty: Set[str]) -> list[Problem]:
+    """Those between the sound sections of a file, so that the user need not mend it in two rounds."""
+    sound = {
+        name: TypeAdapter(field.rebuild_annotation()).validate_python(data[name])
+        for name, field in Project.model_fields.items()
+        if name in data and name not in faulty
+    }
+    return contradictions(Project.model_construct(**{"assets": {}, "sales": {}, **sound}), faulty)
 
 
 def _values(project: Project) -> Iterator[Problem]:

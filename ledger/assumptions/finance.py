@@ -105,9 +105,9 @@ class Loan(Section):
 
     def _check_yearly_payment(self) -> None:
         if self.repayment == "from-cash" and self.payments_per_year != 1:
-            raise Fault("payments_per_year", "must be 1 for repayment from cash", "Remove it")
+            raise Fault("payments_per_year", "must be 1 for repayment from cash", "Set it to 1")
         if self.repayment == "from-cash" and self.interest_on != "opening":
-            raise Fault("interest_on", 'must be "opening" for repayment from cash', "Remove it")
+            raise Fault("interest_on", 'must be "opening" for repayment from cash', "Set it so")
         if self.rank == "subordinated" and self.reserve_months:
             raise Fault("reserve_months", "applies to senior loans only", "Remove it")
 

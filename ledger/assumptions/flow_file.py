@@ -26,6 +26,8 @@ _UNITS = {folded(spelling): unit for spelling, unit in UNIT_SPELLINGS.items()} |
     "cubic meters per second": "m3/s",
 }
 _OTHER_UNITS = re.compile(r"\b(mcm|mm3|hm3|tmc|mgd|ml d(ay)?|m3 (d|day|h|hr)|ac(re)? (ft|feet)|mm)\b|[万亿]")
+# Between double quotes, TOML reads the "\f" and "\n" of "data\flows\new.csv" as control characters.
+_WINDOWS_PATH = str.maketrans({"\\": "/", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t"})
 # The shared readers name a command's flags; here the same choices are keys.
 _CURES = {
     "--date-order": 'Set energy.river.date_order to "dmy" or "mdy"',
@@ -41,7 +43,7 @@ def embed_flow_record(river: dict[str, Any], folder: Path) -> dict[str, Any]:
         return river  # validating the project reports it, with every other fault
     if source.file is None or river.get("record") is not None:
         return river
-    path = folder / source.file.replace("\\", "/")
+    path = folder / source.file.translate(_WINDOWS_PATH)
     data = read_bytes(path, limits.TEXT_BYTES)
     try:
         record = _record(*_layout(tables_in(data, str(path), sheet=source.sheet), source), source)

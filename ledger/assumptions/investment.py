@@ -55,7 +55,8 @@ class Depreciation(Section):
 
     def check(self) -> None:
         if self.method == "written-down" and self.rate is None:
-            raise Fault("years", "does not apply to written-down value", 'Give a rate, such as "15%"')
+            cure = 'Give a rate, such as "15%", or set method = "straight-line"'
+            raise Fault("years", "does not apply to written-down value", cure)
         if self.years == 0:
             raise Fault("years", "is 0", "Give the asset's life")
 

@@ -1,24 +1,21 @@
 """From a project file, its preset and its settings to a validated project."""
 
-import tomllib
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
 
-from ledger.assumptions.consistency import contradictions
-from ledger.assumptions.flow_file import embed_flow_record
-from ledger.assumptions.investment import Asset
-from ledger.assumptions.layering import Shape, Table, inside, overlay, section_of, setting
+from ledger.assumptions.consistency import contradictions, contradictions_among
+from ledger.assumptions.faults import problems_of
+from ledger.assumptions.layering import bounded, overlay, setting
+from ledger.assumptions.names import Table, respell_references, table_at
 from ledger.assumptions.paths import dotted, parts
-from ledger.assumptions.presets import load_preset
+from ledger.assumptions.presets import Preset, as_table, load_preset
 from ledger.assumptions.project import FORMAT, Project
-from ledger.assumptions.section import Fault
-from ledger.assumptions.values import nearest, word
 from ledger.core.errors import InputError, Problem
-from ledger.files.toml import read_toml
+from ledger.files.toml import parse_toml, read_toml
 
 Settings = Mapping[str, Any]
 
@@ -29,57 +26,97 @@ def load_project(path: Path, settings: Settings | None = None) -> Project:
 
 def build_project(data: Table, settings: Settings | None = None, folder: Path = Path()) -> Project:
     """A project from the tables of a project file. Side files are looked for in `folder`."""
-    own = _with_settings(overlay({}, data, Project), settings or {})
+    data, settings = bounded(data), settings or {}
+    own = _with_settings(overlay({}, data, Project), settings)
     if isinstance(own.get("format"), int) and own["format"] > FORMAT:
         raise InputError("format", "this file is from a newer release", "Upgrade hydroledger")
-    preset = _table(own, "project").get("preset")
-    if preset is not None:
-        own = _with_settings(overlay(_defaults(str(preset), own), data, Project), settings or {})
-    if river := _table(_table(own, "energy"), "river"):
-        own["energy"]["river"] = embed_flow_record(river, folder)
-    return validated(own)
+    if (name := table_at(own, "project").get("preset")) is None:
+        return _with_side_files(own, folder)
+    preset = load_preset(str(name))
+    # A setting changes the project that the file describes, so a cost that it adds displaces nothing.
+    file = overlay({}, data, Project, keep_false=True) | {"assets": own.get("assets")}
+    supplied = preset.supplies(file)
+    whole = _with_settings(overlay(as_table(supplied), data, Project), settings)
+    whole["project"]["preset"] = preset.name
+    try:
+        return _with_side_files(whole, folder)
+    except InputError as error:
+        inherited = [dotted(path) for path in supplied if path[-1] not in table_at(own, *path[:-1])]
+        raise InputError.of([_traced(each, inherited, preset) for each in error.problems]) from None
+
+
+def _traced(problem: Problem, inherited: list[str], preset: Preset) -> Problem:
+    """A fault in a value that the user never typed must say where it came from."""
+    if problem.where not in inherited:
+        return problem
+    return replace(problem, what=f"{problem.what} (it comes from preset {preset.name})")
+
+
+def _with_side_files(data: Table, folder: Path) -> Project:
+    river = table_at(data, "energy", "river")
+    if "file" not in river:
+        return validated(data)
+    from ledger.assumptions.flow_file import embed_flow_record
+
+    try:
+        data["energy"]["river"] = embed_flow_record(river, folder)
+    except InputError as error:
+        problems = list(error.problems)
+        try:
+            validated(data)
+        except InputError as others:
+            problems += [each for each in others.problems if each.where != "energy.river.file"]
+        raise InputError.of(problems) from None
+    return validated(data)
 
 
 def revised(project: Project, settings: Settings) -> Project:
     """A validated copy of a project with some values changed."""
-    return validated(_with_settings(project.resolved(), settings))
+    changed = validated(_with_settings(project.resolved(), settings))
+    if changed.project.preset not in (None, project.project.preset):
+        raise InputError("project.preset", "cannot change once it is taken in", "Load the file with it set")
+    return changed
 
 
-def parse_settings(texts: Iterable[str]) -> dict[str, Any]:
-    """`PATH=VALUE` pairs. A value is read as TOML, or else as text, so `13%` needs no quotes."""
-    settings = {}
-    for text in texts:
-        path, equals, value = text.partition("=")
-        if not equals:
-            raise InputError(f"--set {text}", "has no value", "Write it like --set loans.term.rate=12%")
-        try:
-            settings[path] = tomllib.loads(f"value = {value}")["value"]
-        except (ValueError, RecursionError):
-            items = value.strip()
-            is_list = items.startswith("[") and items.endswith("]")
-            settings[path] = [item.strip() for item in items[1:-1].split(",")] if is_list else items
-    return settings
-
-
-def _table(data: Table, name: str) -> Table:
-    found = data.get(name)
-    return found if isinstance(found, dict) else {}
-
-
-def _with_settings(data: Table, settings: Settings) -> Table:
-    for path, value in settings.items():
-        data = overlay(data, setting(data, parts(path), value, Project), Project)
+def as_file(project: Project) -> Table:
+    """`resolved()` with `false` for all that the project has turned off, so that its preset adds nothing."""
+    data = project.resolved()
+    for path in load_preset(project.project.preset).supplies(data) if project.project.preset else ():
+        table = data
+        for name in path:
+            if not isinstance(table := table.setdefault(name, False), dict):
+                break
     return data
 
 
-def _defaults(name: str, own: Table) -> Table:
-    preset = load_preset(name)
-    assets = {
-        asset: overlay({}, preset.each_fixed_asset, Asset)
-        for asset in _table(own, "assets")
-        if word(str(_table(own["assets"], asset).get("kind", "fixed"))) == "fixed"
-    }
-    return overlay({"assets": assets}, preset.values, Project)
+def parse_settings(texts: Iterable[str]) -> dict[str, Any]:
+    """`PATH=VALUE` pairs. A value is read as in a file, or else as text, so nothing needs quotes."""
+    settings: dict[str, Any] = {}
+    for text in texts:
+        path, _, value = (part.strip() for part in text.partition("="))
+        if not value:
+            raise InputError(f"--set {text}", "has no value", "Write it like --set loans.term.rate=12%")
+        settings.pop(path, None)  # settings apply in order, and this is now the latest
+        settings[path] = _value(value)
+    return settings
+
+
+def _value(text: str) -> Any:
+    if "#" in text and text[0] not in "\"'[{":
+        return text  # on a command line, nobody writes a comment
+    try:
+        return parse_toml(f"value = {text}", "--set")["value"]
+    except InputError:
+        is_list = text.startswith("[") and text.endswith("]")
+        return [item.strip() for item in text[1:-1].split(",")] if is_list else text
+
+
+def _with_settings(data: Table, settings: Settings) -> Table:
+    for text, value in settings.items():
+        path = parts(str(text))
+        data = overlay(data, setting(data, path, bounded(value, path), Project), Project)
+    respell_references(data)
+    return data
 
 
 def validated(data: Table) -> Project:
@@ -87,32 +124,8 @@ def validated(data: Table) -> Project:
     try:
         project = Project.model_validate(data)
     except ValidationError as error:
-        raise InputError.of([_problem(details) for details in error.errors()]) from None
+        faulty = {str(details["loc"][0]) for details in error.errors() if details["loc"]}
+        raise InputError.of(problems_of(error) + contradictions_among(data, faulty)) from None
     if problems := contradictions(project):
         raise InputError.of(problems)
     return project
-
-
-def _problem(details: ErrorDetails) -> Problem:
-    path = tuple(str(p + 1 if isinstance(p, int) else p) for p in details["loc"] if p != "[key]")
-    where, context = dotted(path), details.get("ctx", {})
-    if error := context.get("error"):
-        what, _, cure = str(error).partition(". ")
-        return Problem(f"{where}.{error.at}".strip(".") if isinstance(error, Fault) else where, what, cure)
-    shape: Shape = Project
-    for name in path[:-1]:
-        shape = inside(shape, name)
-    section = section_of(shape)
-    fields = section.model_fields if section else {}
-    match details["type"]:
-        case "extra_forbidden":
-            return Problem(where, "is not a key", nearest(path[-1], list(fields)))
-        case "missing":
-            return Problem(where, "is missing", f"Add it. {fields[path[-1]].description}")
-        case "too_short":
-            return Problem(where, "is empty", "Give at least one")
-        case "too_long":
-            return Problem(where, "has too many items", f"Give at most {context['max_length']}")
-        case "list_type":
-            return Problem(where, "must be a list", "Write it between square brackets: [a, b]")
-    return Problem(where, "must be a table", f"Write its keys under the heading [{where}]")

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from ledger.assumptions.names import spelt_as
 from ledger.assumptions.values import nearest
 from ledger.assumptions.yearly import Yearly
 from ledger.core.errors import InputError
@@ -49,8 +50,9 @@ def walk(node: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
 def value_at(project: BaseModel, text: str) -> Any:
     node: Any = project
     path = parts(text)
-    for depth, name in enumerate(path):
+    for depth, typed in enumerate(path):
         children = _children(node)
+        name = spelt_as(typed, children)
         if name not in children:
             cure = (
                 nearest(name, list(children))
@@ -73,9 +75,10 @@ def _replace(node: Any, path: Path, value: Any) -> Any:
     if not path:
         return value
     children = _children(node)
-    children[path[0]] = _replace(children[path[0]], path[1:], value)
+    name = spelt_as(path[0], children)
+    children[name] = _replace(children[name], path[1:], value)
     if isinstance(node, BaseModel):
-        return node.model_copy(update={path[0]: children[path[0]]})
+        return node.model_copy(update={name: children[name]})
     if isinstance(node, Yearly):
         return Yearly(tuple((int(year), item) for year, item in children.items()))
     return (

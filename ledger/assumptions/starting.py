@@ -5,14 +5,14 @@ import tomllib
 from contextlib import ExitStack
 from pathlib import Path
 
+from ledger.assumptions.form import FORMS, form_for
 from ledger.assumptions.plant import id_from
-from ledger.assumptions.presets import shipped
+from ledger.assumptions.presets import load_preset, shipped
 from ledger.assumptions.values import word
 from ledger.core.errors import InputError
 from ledger.files.output import write_atomically
 
 EXAMPLES = Path(__file__).with_name("examples")
-STARTER = Path(__file__).with_name("starter.toml")
 
 _SHORT_NAMES = {"ahec": "ahec-2mw", "ahec-2-mw": "ahec-2mw"}
 
@@ -25,8 +25,10 @@ def start_project(
         raise InputError("--preset", "cannot be given with --example", "An example is complete: keep one")
     if example is not None:
         files = _example(path, shipped(EXAMPLES, _SHORT_NAMES.get(word(example), example), "--example"))
+    elif preset is not None:
+        files = {path: _with_id(form_for(load_preset(preset, "--preset")), _id_for(path))}
     else:
-        files = {path: _with_id(STARTER.read_text(encoding="utf-8"), _id_for(path))}
+        files = {path: _with_id((FORMS / "starter.toml").read_text(encoding="utf-8"), _id_for(path))}
     _write(files, force)
     return list(files)
 

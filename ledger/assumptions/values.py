@@ -11,7 +11,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Annotated, Any, get_args
 
-from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from ledger.assumptions.yearly import FIRST_DATED_STEP, Yearly
@@ -37,9 +37,6 @@ class Typed:
         writer = core_schema.plain_serializer_function_ser_schema(self.write)
         return core_schema.no_info_plain_validator_function(self.read, serialization=writer)
 
-    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> Any:
-        return {**self.schema, "x-kind": self.name}
-
 
 def word(text: str) -> str:
     """A key or a choice without its letter case, width and stray spaces."""
@@ -47,13 +44,28 @@ def word(text: str) -> str:
 
 
 def nearest(text: str, choices: list[str]) -> str:
-    close = get_close_matches(text.casefold(), choices, n=1)
-    return f'Did you mean "{close[0]}"?' if close else f"Use one of: {', '.join(choices)}"
+    spellings = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(text.casefold(), spellings, n=1)
+    return f'Did you mean "{spellings[close[0]]}"?' if close else f"Use one of: {', '.join(choices)}"
+
+
+def _shown(value: Any) -> str:
+    text = str(value)
+    return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
+
+
+def _parsed(text: str, example: str) -> Decimal:
+    try:
+        return parse_number(text)
+    except ValueError as error:
+        if not str(error).endswith("is not a number"):
+            raise
+        raise ValueError(f"{error}. Write it like {example}, with no unit") from None
 
 
 def _finite(value: Any, example: str) -> float:
     if isinstance(value, str):
-        value = parse_number(value)
+        value = _parsed(value, example)
     elif isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError(f"must be a number. Write it like {example}")
     if not (abs(value) <= LARGEST and math.isfinite(value)):
@@ -71,7 +83,7 @@ def number(low: float = 0, high: float = LARGEST, *, above: bool = False) -> Typ
             raise ValueError(f"is {found:g}. Give a number that is {bound}")
         return found
 
-    return Typed("number", read, {"type": ["number", "string"]})
+    return Typed("number", read, {"type": ["number", "string"], "minimum": low, "maximum": high})
 
 
 def whole(low: int, high: int) -> Typed:
@@ -81,7 +93,7 @@ def whole(low: int, high: int) -> Typed:
             raise ValueError(f"is {found:g}. Give a whole number from {low} to {high}")
         return int(found)
 
-    return Typed("whole number", read, {"type": ["integer", "string"]})
+    return Typed("whole number", read, {"type": ["integer", "string"], "minimum": low, "maximum": high})
 
 
 def _read_span(value: Any) -> Fraction:
@@ -102,16 +114,17 @@ def rate(low: float = 0, high: float = 1, *, bare: float = 1) -> Typed:
     def read(value: Any) -> float:
         text = unicodedata.normalize("NFKC", value).strip() if isinstance(value, str) else ""
         if text.endswith("%"):
-            found = float(parse_number(text[:-1]).scaleb(-2))
+            found = float(_parsed(text[:-1], '"13%"').scaleb(-2))
         else:
             found = _finite(value, '"13%" or 0.13')
             if abs(found) > bare:
-                raise ValueError(f'{found:g} would be {percent(found)}; did you mean "{found:g}%"?')
+                raise ValueError(f'{found:g} would be {found * 100:g}%; did you mean "{found:g}%"?')
         if not low <= found <= high:
             raise ValueError(f"is {found * 100:g}%. Give a rate from {percent(low)} to {percent(high)}")
         return found
 
-    return Typed("rate", read, {"type": ["number", "string"]}, percent)
+    schema = {"type": ["number", "string"], "minimum": max(low, -bare), "maximum": min(high, bare)}
+    return Typed("rate", read, schema, percent)
 
 
 def _step(key: Any) -> int:
@@ -122,7 +135,9 @@ def _step(key: Any) -> int:
         and (1 <= int(text) <= MOST_YEARS or FIRST_DATED_STEP <= int(text) < 2400)
     ):
         return int(text)
-    raise ValueError(f'"{key}" is not a year. Number steps from 1, or by calendar year: {{ 1 = 50, 11 = 0 }}')
+    raise ValueError(
+        f"{_shown(key)} is not a year. Number steps from 1, or by calendar year: {{ 1 = 50, 11 = 0 }}"
+    )
 
 
 def yearly(each: Typed, *, list_ends: bool = False, words: tuple[str, ...] = ()) -> Typed:
@@ -139,7 +154,10 @@ def yearly(each: Typed, *, list_ends: bool = False, words: tuple[str, ...] = ())
             raise ValueError(f"has {len(value)} values. Give from 1 to {MOST_YEARS}")
         if isinstance(value, list):
             value = dict(enumerate([*value, 0][:MOST_YEARS] if list_ends else value, 1))
-        return Yearly(tuple(sorted((_step(key), each.read(item)) for key, item in value.items())))
+        steps = {_step(key): each.read(item) for key, item in value.items()}
+        if len(steps) < len(value):
+            raise ValueError("gives one year twice. Keep one")
+        return Yearly(tuple(sorted(steps.items())))
 
     def write(value: Yearly | str) -> Any:
         if isinstance(value, str):
@@ -147,13 +165,19 @@ def yearly(each: Typed, *, list_ends: bool = False, words: tuple[str, ...] = ())
         steps = {str(begins): each.write(item) for begins, item in value.steps}
         return steps["1"] if list(steps) == ["1"] else steps
 
-    return Typed(f"yearly {each.name}", read, {"type": ["number", "string", "array", "object"]}, write)
+    forms = [
+        each.schema,
+        {"type": "array", "items": each.schema, "minItems": 1},
+        {"type": "object", "propertyNames": {"pattern": "^[0-9]+$"}, "additionalProperties": each.schema},
+        *([{"enum": list(words)}] if words else []),
+    ]
+    return Typed(f"yearly {each.name}", read, {"anyOf": forms}, write)
 
 
 def _choose(value: Any, choices: tuple[str, ...], aliases: dict[str, str]) -> str:
     text = word(str(value))
     if (found := aliases.get(text, text)) not in choices:
-        raise ValueError(f'"{value}" is not a choice. {nearest(text, list(choices))}')
+        raise ValueError(f"{_shown(value)} is not a choice. {nearest(text, list(choices))}")
     return found
 
 
@@ -180,7 +204,7 @@ def _read_month(value: Any) -> int:
     try:
         return int(whole(1, 12).read(value))
     except ValueError:
-        raise ValueError(f'"{value}" is not a month. Write 4 or "April"') from None
+        raise ValueError(f'{_shown(value)} is not a month. Write 4 or "April"') from None
 
 
 def _read_day(value: Any) -> date:
@@ -191,7 +215,7 @@ def _read_day(value: Any) -> date:
 
 
 def _read_text(value: Any) -> str:
-    if isinstance(value, bool | list | dict) or not str(value).strip():
+    if isinstance(value, bool | list | dict | None) or not str(value).strip():
         raise ValueError("must be text. Write it between double quotes")
     text = unicodedata.normalize("NFC", str(value)).replace("\xa0", " ").strip()
     if len(text) > 2000 or re.search(r"[\x00\ud800-\udfff]", text):
@@ -210,31 +234,35 @@ def _read_currency(value: Any) -> str:
     code = word(str(value)).upper()
     code = {"RMB": "CNY", "人民币": "CNY"}.get(code, code)
     if not re.fullmatch("[A-Z]{3}", code):
-        raise ValueError(f'"{value}" is not a currency code. Give its three letters, such as "INR" or "USD"')
+        raise ValueError(
+            f'{_shown(value)} is not a currency code. Give its three letters, such as "INR" or "USD"'
+        )
     return code
 
 
 def _read_switch(value: Any) -> bool:
     found = {"true": True, "yes": True, "false": False, "no": False}.get(word(str(value)))
     if found is None:
-        raise ValueError(f'"{value}" is neither true nor false. Write true or false')
+        raise ValueError(f"{_shown(value)} is neither true nor false. Write true or false")
     return found
 
 
 _INTEREST = rate(bare=0.3)
+# JSON has no dates, and editors pass a TOML date on in different ways.
+_DATE_OR_TEXT = {"not": {"type": ["number", "boolean", "array", "object"]}}
 
 Text = Annotated[str, Typed("text", _read_text, {"type": "string"})]
 Name = Annotated[str, Typed("name", _read_name, {"type": "string"})]
 CurrencyCode = Annotated[str, Typed("currency code", _read_currency, {"type": "string"})]
 Switch = Annotated[bool, Typed("true or false", _read_switch, {"type": "boolean"})]
-Day = Annotated[date, Typed("date", _read_day, {"type": "string"}, date.isoformat)]
-Month = Annotated[int, Typed("month", _read_month, {"type": ["integer", "string"]})]
+Day = Annotated[date, Typed("date", _read_day, _DATE_OR_TEXT, date.isoformat)]
+Month = Annotated[int, Typed("month", _read_month, whole(1, 12).schema)]
 Number = Annotated[float, number()]
 Positive = Annotated[float, number(above=True)]
 Years = Annotated[int, whole(1, MOST_YEARS)]
 YearsOrZero = Annotated[int, whole(0, MOST_YEARS)]
 # Not a float: a length of time shapes the timeline, so it cannot differ within a batch.
-Span = Annotated[Fraction, Typed("years", _read_span, {"type": ["number", "string"]}, float)]
+Span = Annotated[Fraction, Typed("years", _read_span, number(0, MOST_YEARS).schema, float)]
 Share = Annotated[float, rate()]
 Interest = Annotated[float, _INTEREST]
 Growth = Annotated[float, rate(low=-0.5, bare=0.3)]

@@ -9,7 +9,12 @@ from ledger.core.errors import InputError
 from ledger.files import limits
 from ledger.files.text import read_text
 
-_MOST_MENDED_LINES = 500
+# Each mend parses the text again.
+_MOST_MENDS = 2000
+_MOST_LETTERS_PARSED = 8_000_000
+_LONGEST_MENDED_LINE = 4000
+# The parser's time grows with the square of a key's parts.
+_ENDLESS_KEY = re.compile(r"""\.(?:[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.){32}""")
 
 _QUOTES = str.maketrans(dict.fromkeys("“”„＂", '"') | dict.fromkeys("‘’", "'"))
 _PUNCTUATION = str.maketrans(
@@ -18,35 +23,48 @@ _PUNCTUATION = str.maketrans(
     | dict.fromkeys("\u200b\ufeff")
 )
 _STRING_OR_COMMENT = re.compile(r"""("(?:[^"\\]|\\.)*"|'[^']*'|#.*)""")
-_CURE = 'Put text between "straight quotes", write 1300 or "1,300", and give each key once'
+_CURE = 'Write each line as [heading] or key = value, with text between "straight quotes"'
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    return parse_toml(read_text(path, limit=limits.TOML_BYTES), str(path))
+
+
+def parse_toml(text: str, name: str) -> dict[str, Any]:
     """Only a line that does not parse is mended, so that valid text keeps its own quotes and spaces."""
-    lines = read_text(path, limit=limits.TOML_BYTES).split("\n")
-    for _ in range(_MOST_MENDED_LINES):
+    too_deep = InputError(name, "it is nested too deeply", "Check that it is the right file")
+    if _ENDLESS_KEY.search(text):
+        raise too_deep
+    typed = text.split("\n")
+    lines = typed.copy()
+    for _ in range(1 + min(_MOST_MENDS, _MOST_LETTERS_PARSED // (len(text) + 1))):
         try:
             return tomllib.loads("\n".join(lines))
         except RecursionError:
-            raise InputError(
-                str(path), "it is nested too deeply", "Check that it is the right file"
-            ) from None
+            raise too_deep from None
         except ValueError as error:
             place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
             index = int(place[1]) - 1 if place and place[1] else len(lines) - 1
-            mended = _mended(lines[index])
+            mended = _mended(lines[index]) if len(lines[index]) <= _LONGEST_MENDED_LINE else lines[index]
             if mended == lines[index]:
-                what = str(error)[: place.start() if place else 80]
-                raise InputError(
-                    f"{path}, line {index + 1}", f"{what}: {mended.strip()[:80]}", _CURE
-                ) from None
+                what, cure = _explained(str(error)[: place.start() if place else 80])
+                shown = typed[index].strip()[:80]
+                raise InputError(f"{name}, line {index + 1}", f"{what}: {shown}".rstrip(": "), cure) from None
             lines[index] = mended
-    raise InputError(str(path), "too many lines are not TOML", _CURE)
+    raise InputError(name, "too many lines are not TOML", _CURE)
+
+
+def _explained(complaint: str) -> tuple[str, str]:
+    if complaint.startswith(("Cannot", "Duplicate")):
+        return "this is given twice", "Give each heading once, and each key once under it"
+    if complaint.startswith(("Unclosed", "Unterminated", "Illegal character '\\n'")):
+        return "a bracket or quote is not closed, or a comma is missing", "Look here and on the line before"
+    return complaint, _CURE
 
 
 def _mended(line: str) -> str:
     """The line with one kind of slip put right, the safest first."""
-    for mend in (_straighten_quotes, _plain_punctuation, _quote_values, _keep_backslashes):
+    for mend in (_straighten_quotes, _plain_punctuation, _quote_values, _keep_backslashes, _quote_bare_text):
         pieces = _STRING_OR_COMMENT.split(line)
         if (changed := mend(pieces)) != line:
             return changed
@@ -69,6 +87,15 @@ def _quote_values(pieces: list[str]) -> str:
         return re.sub(r"(?<![\w.,])-?\d+(?:\.\d+)? ?%", r'"\g<0>"', piece)
 
     return "".join(piece if index % 2 else mend(piece) for index, piece in enumerate(pieces))
+
+
+def _quote_bare_text(pieces: list[str]) -> str:
+    """Such as `unit = lakh`, `cost = 1,300` or `start = 1 April 2013`. Whoever reads the key judges it."""
+    key, equals, value = pieces[0].partition("=")
+    is_whole_value = len(pieces) == 1 or pieces[1].startswith("#")
+    if equals and is_whole_value and re.fullmatch(r"""[^][{}="']+""", value.strip()):
+        return "".join([f"{key}= '{value.strip()}' ", *pieces[1:]])
+    return "".join(pieces)
 
 
 def _keep_backslashes(pieces: list[str]) -> str:

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from ledger.assumptions.plant import HOURS_A_YEAR
-from ledger.assumptions.presets import load_preset
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import capital_recovery, ratio
 from ledger.rules.river import river_yield
 from reports.case import Case
 from reports.review.finding import Finding, note, warning
-from reports.review.provenance import from_preset
+from reports.review.provenance import preset_findings
 from reports.statements.listings import allocation
 
 # UNIDO Table 1.
@@ -36,8 +35,9 @@ _MOST_MW = 30  # the scope of the UNIDO guidelines
 
 
 def input_findings(case: Case) -> Iterator[Finding]:
-    for review in (_slips, _norms, _timeline, _river, _sharing, _preset):
+    for review in (_slips, _oversights, _norms, _timeline, _river, _sharing):
         yield from review(case)
+    yield from preset_findings(case.project)
 
 
 def _slips(case: Case) -> Iterator[Finding]:
@@ -58,6 +58,16 @@ def _slips(case: Case) -> Iterator[Finding]:
     load_factor = float(case.terms.design_kwh / (project.energy.capacity_kw * HOURS_A_YEAR))
     if load_factor < 0.05:
         yield warning("odd_energy", share=load_factor)
+
+
+def _oversights(case: Case) -> Iterator[Finding]:
+    project, energy = case.project, case.project.energy
+    for name, asset in project.assets.items():
+        if name.casefold() == "land" and asset.kind == "fixed":
+            yield warning("land_depreciated", name=name)
+    has_seasons = energy.monthly_kwh or (energy.river and not energy.river.flow_duration)
+    if not has_seasons and any(sale.months for sale in project.sales.values()):
+        yield warning("seasons_without_months")
 
 
 def _norms(case: Case) -> Iterator[Finding]:
@@ -117,16 +127,3 @@ def _sharing(case: Case) -> Iterator[Finding]:
         needed = borne * float(capital_recovery(rate, project.timeline.operating_years))
         if purpose.benefit is not None and purpose.benefit < needed:
             yield warning("benefit_too_small", name=name, amount=purpose.benefit * unit, limit=needed * unit)
-
-
-def _preset(case: Case) -> Iterator[Finding]:
-    name = case.project.project.preset
-    if name is None:
-        return
-    preset = load_preset(name)
-    used = from_preset(case.project, preset)
-    if unverified := [path for path, source in used.items() if source.standing == "unverified"]:
-        yield warning("unverified", preset=preset.name, paths=unverified)
-    if used:
-        sections = dict.fromkeys(path.rpartition(".")[0] for path in used)
-        yield note("from_preset", preset=preset.name, paths=list(sections))
