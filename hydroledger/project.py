@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ledger.assumptions import project as assumptions
-from ledger.assumptions.loading import build_project, load_project, revised
+from ledger.assumptions.loading import as_file, build_project, load_project, revised
 
 
 class Project:
@@ -25,7 +25,7 @@ class Project:
 
     def to_dict(self) -> dict[str, Any]:
         """Every assumption, defaults included, under the project file's keys."""
-        return self._assumptions.resolved()
+        return as_file(self._assumptions)
 
     def __repr__(self) -> str:
         return f"<Project {self.id}>"

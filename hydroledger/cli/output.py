@@ -1,6 +1,7 @@
 """Printing a command's result, on any console and into any pipe."""
 
 import codecs
+import errno
 import io
 import json
 import os
@@ -12,6 +13,8 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 import click
+
+from ledger.core.errors import InputError
 
 if TYPE_CHECKING:
     from reports.render.document import Document
@@ -48,12 +51,17 @@ def complain(kind: str, text: str, colour: str = "red") -> None:
 
 def print_lines(lines: Iterable[str], as_file: bool = False) -> None:
     """With `as_file` the text is data, and so is UTF-8 whatever the console's code page."""
-    remaining = iter(lines)
-    while chunk := list(islice(remaining, 2000)):
-        text = "\n".join(chunk)
-        click.echo(
-            text.encode(errors="replace") if as_file and not sys.stdout.isatty() else text, color=_colour()
-        )
+    remaining, as_bytes = iter(lines), as_file and not sys.stdout.isatty()
+    try:
+        while chunk := list(islice(remaining, 2000)):
+            text = "\n".join(chunk)
+            click.echo(text.encode(errors="replace") if as_bytes else text, color=_colour())
+    except OSError as error:
+        # Nothing more can be written, not even when Python flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader that has had enough is no failure. Windows reports one as an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise InputError("standard output", str(error.strerror), "Send it somewhere else") from None
 
 
 def emit(document: "Document", form: str) -> None:

@@ -1,6 +1,6 @@
 """Indicators, the verdict, findings and checks as tables."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from reports.indicators.evaluation import Indicators
 from reports.labels import Message, Words
@@ -115,10 +115,10 @@ def summaries(reading: Reading) -> dict[str, Callable[[Reading], Table]]:
     return found | {"checks": _checks}
 
 
-def key_years(reading: Reading) -> Table:
+def key_years(reading: Reading, years: Sequence[str] | None = None) -> Table:
     names = [column.name for column in reading.yearly.columns]
     last = sum(bool(column.operating_months) for column in reading.yearly.columns)
-    years = [f"Y{year}" for year in sorted({1, 2, 5, 10, 20, last}) if year <= last]
+    years = years or [f"Y{year}" for year in sorted({1, 2, 5, 10, 20, last}) if year <= last]
     rows = []
     for key, name in _KEY_ROWS:
         if reading.case.project.loans or name not in ("term_loans", "dscr"):

@@ -1,22 +1,25 @@
 """Reconciliation: each check reads the same figure in two independent ways, or holds it to a bound."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, lesser
+from ledger.core.amounts import Amount, is_nil, lesser
 from ledger.core.entries import Flow
+from ledger.core.timeline import Period
 from ledger.rules.depreciation import holdings, salvage
 from ledger.rules.model import Model
+from reports.case import Case
 from reports.labels import Message
 from reports.statements import flows as f
 from reports.statements.declaration import Row
 from reports.statements.engine import Statements
 
 Cell = tuple[str, str]
+_NOTHING = m.Measure()
 _TAXES = ("normal_tax", "minimum_tax", "tax_payable")
 
 # Pairs of rows that must be equal in every column.
@@ -40,6 +43,35 @@ AGREEMENTS: dict[str, tuple[tuple[Cell, Cell], ...]] = {
 
 
 @dataclass(frozen=True)
+class Yearly:
+    """In every column of a table, `first` equals `second`; or, with `at_least`, is not below it."""
+
+    what: str
+    table: str
+    first: Cell | m.Measure
+    second: Cell | m.Measure = _NOTHING
+    at_least: bool = False
+
+
+@dataclass(frozen=True)
+class Final:
+    """At the end of a period an account's `balance` is zero; or, with a `floor`, is not below that."""
+
+    account: str
+    balance: m.Measure
+    period: Period
+    floor: Amount | None = None
+
+
+@dataclass(frozen=True)
+class Covered:
+    """Every financial account is in exactly one line of the balance sheet or the profit and loss."""
+
+
+Condition = Yearly | Final | Covered
+
+
+@dataclass(frozen=True)
 class Check:
     name: str
     faults: tuple[Message, ...]
@@ -55,134 +87,113 @@ class Check:
 
 def reconcile(statements: Statements) -> list[Check]:
     """For a batch, a check passes only if it does in every scenario."""
-    tests: dict[str, Callable[[Statements], Iterator[Message]]] = {
-        "accounts_covered": _accounts_covered,
-        "layers_balance": _layers_balance,
-        **{name: _agreement(name) for name in AGREEMENTS},
-        "equity_flow_agrees": _equity_flow,
+    return [
+        Check(name, tuple(fault for each in wanted for fault in _faults(statements, each)))
+        for name, wanted in conditions(statements.case).items()
+    ]
+
+
+def conditions(case: Case) -> dict[str, list[Condition]]:
+    """What each check asks. The workbook turns the same conditions into formulas."""
+    layers = (a.FINANCIAL, ("Tax",), ("Tariff",), ("Economic",), ("Energy",))
+    found: dict[str, list[Condition]] = {
+        "accounts_covered": [Covered()],
+        "layers_balance": [Yearly(a.layer_of(roots[0]), "balance_sheet", m.held(*roots)) for roots in layers],
     }
+    for name, pairs in AGREEMENTS.items():
+        found[name] = [Yearly(f"{' '.join(x)} − {' '.join(y)}", x[0], x, y) for x, y in pairs]
+    owing = m.owed(a.TERM_LOANS, a.INTEREST_PAYABLE)
+    found["loans_agree"].append(Yearly("form_b5 1.6", "form_b5", ("form_b5", "1.6"), owing))
+    owners = f.DIVIDENDS + m.debited(a.CASH) - f.EQUITY_PAID_IN
+    found["equity_flow_agrees"] = [Yearly("form_b2 3", "form_b2", ("form_b2", "3"), owners)]
     # The rest hold the rules to their word. Real books may show a refund, an overdraft or a write-down.
-    if statements.case.kind != "actual":
-        tests |= {"loans_end_at_zero": _loans_end, "tax_not_negative": _tax_not_negative}
-    if statements.case.kind == "plan":
-        tests |= {"salvage_respected": _salvage, "cash_not_negative": _cash_not_negative}
-    return [Check(name, tuple(test(statements))) for name, test in tests.items()]
+    if case.kind != "actual":
+        found["loans_end_at_zero"] = list(_loans_end(case))
+        found["tax_not_negative"] = [
+            Yearly(f"tax {key}", "tax", ("tax", key), at_least=True) for key in _TAXES
+        ]
+    if case.kind == "plan":
+        found["tax_not_negative"].append(Yearly(a.CURRENT_TAX, "tax", m.CURRENT_TAX, at_least=True))
+        found["salvage_respected"] = list(_salvage(case))
+        found["cash_not_negative"] = [Yearly(a.CASH, "balance_sheet", m.held(a.CASH), at_least=True)]
+    return found
 
 
-def _differences(statements: Statements, table: str, what: str, gaps: list[Amount]) -> Iterator[Message]:
-    """The first column in which a gap that should be zero is not."""
-    for column, gap in zip(statements.statement(table).columns, gaps, strict=True):
-        if np.any(gap) if isinstance(gap, np.ndarray) else gap:
-            worst = float(np.max(np.abs(gap))) / statements.scale("money")
-            yield Message("checks.differs", what=what, column=column.name, amount=worst)
-            return
-
-
-def _less(first: list[Amount], second: list[Amount]) -> list[Amount]:
-    return [x - y for x, y in zip(first, second, strict=True)]
-
-
-def _agreement(name: str) -> Callable[[Statements], Iterator[Message]]:
-    def test(statements: Statements) -> Iterator[Message]:
-        for first, second in AGREEMENTS[name]:
-            gaps = _less(statements.values(*first), statements.values(*second))
-            yield from _differences(statements, first[0], f"{' '.join(first)} − {' '.join(second)}", gaps)
-        if name == "loans_agree":
-            owing = statements.evaluate(
-                statements.statement("form_b5"), m.owed(a.TERM_LOANS, a.INTEREST_PAYABLE)
-            )
-            gaps = _less(statements.values("form_b5", "1.6"), owing)
-            yield from _differences(statements, "form_b5", "form_b5 1.6", gaps)
-
-    return test
-
-
-def _accounts_covered(statements: Statements) -> Iterator[Message]:
-    def takes(row: Row, account: str) -> bool:
-        terms = row.expression.terms if isinstance(row.expression, m.Measure) and row.role == "line" else ()
-        return any(term.selection.takes(account, Flow.NONE) for term in terms)
-
-    for account in statements.case.book.accounts():
-        if a.layer_of(account) is a.Layer.FINANCIAL:
-            table = "profit_loss" if a.is_under(account, (a.INCOME, a.EXPENSES)) else "balance_sheet"
-            count = sum(takes(row, account) for row in statements.statement(table).rows)
-            if count != 1:
-                yield Message("checks.uncovered", account=account, count=count)
-
-
-def _layers_balance(statements: Statements) -> Iterator[Message]:
-    for roots in (a.FINANCIAL, ("Tax",), ("Tariff",), ("Economic",), ("Energy",)):
-        sums = statements.evaluate(statements.statement("balance_sheet"), m.held(*roots))
-        yield from _differences(statements, "balance_sheet", a.layer_of(roots[0]), sums)
-
-
-def _equity_flow(statements: Statements) -> Iterator[Message]:
-    """Form B.2's net flow is dividends plus the change in cash, less equity paid in."""
-    owners = statements.evaluate(
-        statements.statement("form_b2"), f.DIVIDENDS + m.debited(a.CASH) - f.EQUITY_PAID_IN
-    )
-    yield from _differences(
-        statements, "form_b2", "form_b2 3", _less(statements.values("form_b2", "3"), owners)
-    )
-
-
-def _loans_end(statements: Statements) -> Iterator[Message]:
+def _loans_end(case: Case) -> Iterator[Final]:
     """Nothing is owed after the wind-up, and a plan's senior loans are repaid by their own maturity."""
-    book, timeline = statements.case.book, statements.case.book.timeline
-    ends = dict.fromkeys(book.accounts(a.LIABILITIES), timeline.periods[-1])
-    for name, loan in statements.case.project.loans.items():
-        if loan.rank == "senior" and statements.case.kind == "plan":
+    timeline = case.book.timeline
+    ends = dict.fromkeys(case.book.accounts(a.LIABILITIES), timeline.periods[-1])
+    for name, loan in case.project.loans.items():
+        if loan.rank == "senior" and case.kind == "plan":
             maturity = timeline.construction_months + loan.payments * loan.months_each
             ends[a.child(a.TERM_LOANS, name)] = timeline.period_of(maturity - 1)
-    for account, period in ends.items():
-        left = m.owed(account).read(book, range(period.index + 1))
-        if np.any(left):
-            yield Message(
-                "checks.left", account=account, amount=float(np.max(left)) / statements.scale("money")
-            )
+    return (Final(account, m.owed(account), period) for account, period in ends.items())
 
 
-def _below(statements: Statements, what: str, values: list[Amount], floor: Amount = 0) -> Iterator[Message]:
-    yield from _differences(statements, "balance_sheet", what, [lesser(value - floor, 0) for value in values])
-
-
-def _tax_not_negative(statements: Statements) -> Iterator[Message]:
-    for key in _TAXES:
-        yield from _below(statements, f"tax {key}", statements.values("tax", key))
-    if statements.case.kind == "plan":
-        paid = statements.evaluate(statements.statement("tax"), m.CURRENT_TAX)
-        yield from _below(statements, a.CURRENT_TAX, paid)
-
-
-def _cash_not_negative(statements: Statements) -> Iterator[Message]:
-    years = [year.periods for year in statements.case.book.timeline.years]
-    for year, cash in zip(
-        statements.case.book.timeline.years, m.held(a.CASH).series(statements.case.book, years), strict=True
-    ):
-        if np.any(cash < 0):
-            yield Message(
-                "checks.differs",
-                what=a.CASH,
-                column=year.name,
-                amount=float(np.min(cash)) / statements.scale("money"),
-            )
-
-
-def _salvage(statements: Statements) -> Iterator[Message]:
+def _salvage(case: Case) -> Iterator[Final]:
     """Depreciation only grows, so the end of operation is where an asset is lowest."""
-    case = statements.case
-    life = range(case.book.timeline.operation.stop)
+    last = case.book.timeline.periods[-2]
     for holding in holdings(Model(case.project, case.terms)):
-        cost = m.held(holding.cost).read(case.book, life)
+        cost = m.held(holding.cost).read(case.book, range(last.index + 1))
         values = [(holding.written_off, holding.book, m.held(holding.cost, holding.written_off))]
         values += [(holding.tax_basis, holding.tax, m.held(holding.tax_basis))] if case.project.tax else []
         for account, method, value in values:
-            over = salvage(method, cost, case.project.minor_per_unit * holding.borne) - value.read(
-                case.book, life
+            yield Final(
+                account, value, last, salvage(method, cost, case.project.minor_per_unit * holding.borne)
             )
-            if np.any(over > 0):
-                yield Message(
-                    "checks.past_salvage",
-                    account=account,
-                    amount=float(np.max(over)) / statements.scale("money"),
-                )
+
+
+def gaps(statements: Statements, condition: Yearly) -> list[Amount]:
+    """By how much each column misses the condition."""
+    table = statements.statement(condition.table)
+    first, second = (
+        statements.evaluate(table, side) if isinstance(side, m.Measure) else statements.values(*side)
+        for side in (condition.first, condition.second)
+    )
+    found = [x - y for x, y in zip(first, second, strict=True)]
+    return [lesser(gap, 0) for gap in found] if condition.at_least else found
+
+
+def final_gap(case: Case, condition: Final) -> Amount:
+    balance = condition.balance.read(case.book, range(condition.period.index + 1))
+    return balance if condition.floor is None else lesser(balance - condition.floor, 0)
+
+
+def _faults(statements: Statements, condition: Condition) -> Iterator[Message]:
+    def worst(gap: Amount) -> float:
+        return float(np.max(np.abs(gap))) / statements.scale("money")
+
+    match condition:
+        case Covered():
+            yield from _accounts_covered(statements)
+        case Final(account, _, _, floor):
+            if not is_nil(gap := final_gap(statements.case, condition)):
+                key = "checks.left" if floor is None else "checks.past_salvage"
+                yield Message(key, account=account, amount=worst(gap))
+        case Yearly(what, table):
+            for column, gap in zip(
+                statements.statement(table).columns, gaps(statements, condition), strict=True
+            ):
+                if not is_nil(gap):
+                    yield Message("checks.differs", what=what, column=column.name, amount=worst(gap))
+                    return
+
+
+def leaves(statements: Statements) -> Iterator[tuple[str, Row, tuple[str, ...]]]:
+    """Each line of the two statements that must hold every account: its table, itself and its accounts."""
+    for table in ("balance_sheet", "profit_loss"):
+        for row in statements.statement(table).rows:
+            if isinstance(row.expression, m.Measure) and row.role == "line":
+                taken = (term.selection for term in row.expression.terms)
+                names = dict.fromkeys(x for each in taken for x in each.accounts if each.takes(x, Flow.NONE))
+                own = (x for x in names if a.is_under(x, (a.INCOME, a.EXPENSES)) == (table == "profit_loss"))
+                yield table, row, tuple(own)
+
+
+def _accounts_covered(statements: Statements) -> Iterator[Message]:
+    lines = [accounts for _, _, accounts in leaves(statements)]
+    for account in statements.case.book.accounts():
+        if a.layer_of(account) is a.Layer.FINANCIAL:
+            count = sum(a.is_under(account, accounts) for accounts in lines)
+            if count != 1:
+                yield Message("checks.uncovered", account=account, count=count)

@@ -15,8 +15,10 @@ from ledger.core.amounts import ratio, total
 from ledger.core.entries import Flow
 from ledger.rules.river import river_yield
 from reports.case import Case
-from reports.labels import Message, Words
+from reports.labels import Message
 from reports.statements import flows as f
+from reports.statements.declaration import Row, line
+from reports.statements.declaration import total as total_row
 from reports.table import Role, Table, TableRow, Unit, listing
 
 
@@ -56,40 +58,45 @@ def assumptions(case: Case) -> Table:
     return listing("assumptions", ["value"], rows)
 
 
-def project_cost(case: Case) -> Table:
-    """AHEC's Table 2."""
-    book = case.book
-    life = range(len(book.timeline.periods))
-    whole = m.PROJECT_COST.read(book, life)
-
-    def row(key: str, measure: m.Measure, label: Words | None = None, role: Role = "line") -> TableRow:
-        amount = measure.read(book, life)
-        values = [float(amount) / book.currency.minor_units, float(amount / whole) if whole else None]
-        return TableRow(key, label or Message(f"rows.{key}"), values, role=role, units=["money", "percent"])
+def project_cost_rows(case: Case) -> list[Row]:
+    """AHEC's Table 2. Each row is a measure, read over the project's whole life."""
 
     def spent(name: str) -> m.Measure:
         direct = m.debited(*(a.child(parent, name) for parent in m.ASSET_COSTS), flows=(Flow.INVESTED,))
         return m.debited(a.child(a.WORKS, name), but=(Flow.CAPITALISED,)) + direct
 
     funds = f.LOANS_DRAWN + f.ROLLED_UP + m.CONSTRUCTION_EXCHANGE + f.CONSTRUCTION_GRANTS + f.OWN_FUNDS
-    rows = [
-        *(row(f"assets.{name}", spent(name), name) for name in case.project.assets),
-        row("physical_contingency", m.PHYSICAL_CONTINGENCY),
-        row("price_contingency", m.PRICE_CONTINGENCY),
-        row("asset_vat", m.ASSET_VAT),
-        row("idc", m.IDC),
-        row("fees", m.LOAN_FEES),
-        row("exchange_loss", m.CONSTRUCTION_EXCHANGE),
-        row("project_cost", m.PROJECT_COST, role="total"),
+    return [
+        *(Row(f"assets.{name}", spent(name), name) for name in case.project.assets),
+        line("physical_contingency", m.PHYSICAL_CONTINGENCY),
+        line("price_contingency", m.PRICE_CONTINGENCY),
+        line("asset_vat", m.ASSET_VAT),
+        line("idc", m.IDC),
+        line("fees", m.LOAN_FEES),
+        line("exchange_loss", m.CONSTRUCTION_EXCHANGE),
+        total_row("project_cost", m.PROJECT_COST),
         *(
-            row(f"loans.{name}", f.lent_for_construction(name), Message("rows.each_loan", name=name))
+            Row(f"loans.{name}", f.lent_for_construction(name), Message("rows.each_loan", name=name))
             for name in case.project.loans
         ),
-        row("grants", f.CONSTRUCTION_GRANTS),
-        row("equity_paid_in", f.OWN_FUNDS),
-        row("total_funds", funds, role="total"),
+        line("grants", f.CONSTRUCTION_GRANTS),
+        line("equity_paid_in", f.OWN_FUNDS),
+        total_row("total_funds", funds),
     ]
-    return listing("project_cost", ["amount", "share"], [r for r in rows if r.values[0] or r.role == "total"])
+
+
+def project_cost(case: Case) -> Table:
+    book = case.book
+    life = range(len(book.timeline.periods))
+    whole = m.PROJECT_COST.read(book, life)
+    rows = []
+    for row in project_cost_rows(case):
+        assert isinstance(row.expression, m.Measure)
+        amount = row.expression.read(book, life)
+        values = [float(amount) / book.currency.minor_units, float(amount / whole) if whole else None]
+        if amount or row.role == "total":
+            rows.append(TableRow(row.key, row.label, values, role=row.role, units=["money", "percent"]))
+    return listing("project_cost", ["amount", "share"], rows)
 
 
 _INSTALMENT_COLUMNS = ["opening", "interest", "principal", "prepaid", "other", "closing"]

@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench docs
+
+demo: .venv/.demo
+	mkdir -p demo
+	$(BIN)/hydroledger init demo/ahec-2mw.toml --example ahec-2mw --force
+	$(BIN)/hydroledger run demo/ahec-2mw.toml --db demo/hydroledger.db
+	$(BIN)/hydroledger report demo/appraisal.html --db demo/hydroledger.db
+	$(BIN)/hydroledger report demo/model.xlsx --db demo/hydroledger.db
+
+test: .venv/.test
+	$(BIN)/pytest --numprocesses auto
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# Each target installs only the extra that it needs.
+.venv/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.$(if $(filter demo,$*),,[$*])'
+	touch $@
