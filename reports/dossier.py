@@ -1,31 +1,84 @@
 """Everything that the page and the workbook are made from."""
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from ledger.core.entries import Entry
+from ledger.core.errors import InputError
+from ledger.store import ACTUAL, Reader
+from reports.analysis.risk import Simulation, risk
+from reports.analysis.sensitivity import Sensitivity, sensitivity
 from reports.case import Case
+from reports.labels import Message
 from reports.reading import Reading
+from reports.stored import open_case
+from reports.tracking.covenants import Certificate, covenants
+from reports.tracking.forecast import Forecast
+from reports.tracking.variance import Variance, variance
 
-if TYPE_CHECKING:
-    from ledger.store import Reader
+# Enough for a histogram and its deciles. The seed is fixed so that one ledger always gives one report.
+RISK_DRAWS, RISK_SEED = 2000, 1
+
+Part = TypeVar("Part")
 
 
 class Dossier:
-    """Each part is worked out when first asked for, so use it while its ledger is open. It writes nothing."""
+    """Each part is worked out when first asked for, so use it while its ledger is open. It writes nothing.
 
-    def __init__(self, case: Case, ledger: "Reader | None" = None) -> None:
+    A part is None where it does not apply. Where it applies and cannot be made, `omissions` also says why.
+    """
+
+    def __init__(self, case: Case, ledger: Reader | None = None) -> None:
         self.case = case
-        self.ledger = ledger
         self.reading = Reading(case)
+        self.omissions: dict[str, Message] = {}
+        self._plant = ledger if ledger and ledger.find(ACTUAL) else None
 
     @classmethod
-    def of(cls, ledger: "Reader", book: str | None = None) -> "Dossier":
-        from reports.stored import open_case
-
+    def of(cls, ledger: Reader, book: str | None = None) -> "Dossier":
         return cls(open_case(ledger, book), ledger)
 
     @cached_property
     def entries(self) -> list[tuple[int, Entry]]:
         """The chosen book's journal, in every layer, with each entry's number."""
         return list(self.case.entries(()))
+
+    @cached_property
+    def sensitivity(self) -> Sensitivity | None:
+        """Of a plan only: the analyses post the whole life again, which would rewrite a book's history."""
+        if self.case.kind != "plan":
+            return None
+        return self._attempt("sensitivity", lambda: sensitivity(self.case.project, switching=False))
+
+    @cached_property
+    def risk(self) -> Simulation | None:
+        if self.case.kind != "plan" or not self.case.project.risk:
+            return None
+        return self._attempt("risk", lambda: risk(self.case.project, RISK_DRAWS, RISK_SEED))
+
+    @cached_property
+    def variance(self) -> Variance | None:
+        """For the fiscal year to date. Its `by_month` covers every month of the books."""
+        return self._tracked("variance", variance)
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        """At the last closed month."""
+        return self._tracked("certificate", covenants)
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """From the books as they stand, on the assumptions of the last recorded forecast, if any."""
+        return self.certificate.forecast if self.certificate else None
+
+    def _tracked(self, name: str, make: Callable[[Reader], Part]) -> Part | None:
+        plant = self._plant
+        return self._attempt(name, lambda: make(plant)) if plant else None
+
+    def _attempt(self, name: str, make: Callable[[], Part]) -> Part | None:
+        try:
+            return make()
+        except InputError as error:
+            self.omissions[name] = Message(f"page.without_{name}", reason=str(error))
+            return None
