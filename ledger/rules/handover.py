@@ -1,13 +1,12 @@
 """Where a forecast takes over from actual books: tax balances that were entered, and charges not yet made."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import is_nil
-from ledger.core.entries import Flow, Posting
+from ledger.core.entries import Flow
 from ledger.core.timeline import Period
 from ledger.rules.depreciation import depreciate
 from ledger.rules.model import Model
@@ -17,21 +16,18 @@ from ledger.rules.schedule import schedules
 _LISTS = (a.TAX_LOSSES, a.TAX_CREDIT)
 
 
-def state_tax_balances(month: int, postings: Sequence[Posting], model: Model, period: Period) -> None:
+def state_tax_balances(month: int, entered: Mapping[str, int], model: Model, period: Period) -> None:
     """As a month begins, the balances that were entered replace those that were derived."""
     if period.start != month or not period.months:
         return
-    entered: Counter[str] = Counter()
-    for account, amount, *_ in postings:
-        entered[account] += amount
-    del entered[a.TAX_CONTRA]
     listed = [parent for parent in _LISTS if any(a.is_under(account, (parent,)) for account in entered)]
     derived = {account: balance for parent in listed for account, balance in model.book.open_balances(parent)}
     for account in sorted({*entered, *derived}):
         held = derived.get(account, 0) if a.is_under(account, _LISTS) else model.book.balance(account)
-        basis = ("{:m} entered − {:m} derived", entered[account], held)
+        stated = entered.get(account, 0)
+        basis = ("{:m} entered − {:m} derived", stated, held)
         day = model.timeline.first_day(month)
-        model.post("tax.entered", account, a.TAX_CONTRA, entered[account] - held, basis, Flow.OPENING, day)
+        model.post("tax.entered", account, a.TAX_CONTRA, stated - held, basis, Flow.OPENING, day)
 
 
 def catch_up(month: int, model: Model, period: Period) -> None:

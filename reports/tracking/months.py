@@ -6,13 +6,21 @@ from datetime import date, timedelta
 from ledger.core import accounts as a
 from ledger.core.entries import Entry, Flow, Kind
 from ledger.core.errors import InputError
-from ledger.core.timeline import Timeline
+from ledger.core.measures import ASSET_COSTS
+from ledger.core.timeline import Column, Timeline
+from ledger.rules.terms import Terms
 from ledger.store import ACTUAL, BASELINE, BookVersion, Filter, Reader
 from reports.labels import Message
 
 
 def month_name(day: date) -> str:
     return day.isoformat()[:7]
+
+
+def months_named(timeline: Timeline, months: list[int]) -> dict[str, object]:
+    """The values of a message about some months."""
+    first, last = (month_name(timeline.first_day(month)) for month in (months[0], months[-1]))
+    return {"count": len(months), "span": first if first == last else f"{first} – {last}"}
 
 
 def require_baseline(ledger: Reader) -> BookVersion:
@@ -58,20 +66,22 @@ def month_after(timeline: Timeline, day: date) -> int:
     return timeline.month_of(day + timedelta(days=1))
 
 
-def first_month(ledger: Reader, timeline: Timeline) -> int:
-    """The first month for which the actual book speaks.
+def first_month(ledger: Reader, timeline: Timeline, terms: Terms) -> int:
+    """The first month for which the actual book speaks; -1 if it speaks for the whole life.
 
-    Books that begin during construction with no opening balances are taken to be whole: the work began late.
+    Without opening balances, books are whole if they begin during construction or pay for the plant.
     """
     moved = [
-        timeline.month_of(each.month)
+        each
         for each in ledger.balances(ACTUAL)
         if each.amount and each.flow is not Flow.OPENING and a.layer_of(each.account) is a.Layer.FINANCIAL
     ]
-    first = min(moved, default=timeline.months)
+    first = min((timeline.month_of(each.month) for each in moved), default=timeline.months)
     if opened := opening_day(ledger):
-        return max(0, min(first, month_after(timeline, opened)))
-    return first if timeline.construction_months <= first < timeline.months else 0
+        return max(-1, min(first, month_after(timeline, opened)))
+    built = sum(each.amount for each in moved if a.is_under(each.account, (a.IN_PROGRESS, *ASSET_COSTS)))
+    is_whole = not moved or first < timeline.construction_months or 2 * built > terms.project_cost
+    return -1 if is_whole else first
 
 
 def opening_day(ledger: Reader) -> date | None:
@@ -101,3 +111,11 @@ def misplaced(ledger: Reader, timeline: Timeline) -> list[Message]:
         for key, days, edge in (("too_early", early, timeline.start), ("too_late", late, last))
         if days
     ]
+
+
+def span(timeline: Timeline, start: int, end: int) -> Column:
+    """Months `start` up to `end` as one column. A `start` of -1 takes in time zero."""
+    name = month_name(timeline.day_before(end))
+    return timeline.column(
+        name, range(timeline.period_of(start).index, timeline.period_of(end - 1).index + 1)
+    )

@@ -1,14 +1,24 @@
 """What a command that writes to the ledger prints: what it did, and the head that it left."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
-from ledger.store import Reader, Writer
+from ledger.core.measures import ENERGY_REVENUE
+from ledger.store import ACTUAL, Filter, Reader, Writer
 from reports import stored
 from reports.labels import Language, Message, Words
 from reports.render.document import Block, Document, Paragraph
+from reports.render.journal import entry_data, entry_lines
 from reports.render.style import Style
-from reports.tracking.months import misplaced
+from reports.tracking.months import (
+    metered_months,
+    misplaced,
+    month_name,
+    require_actual,
+    require_within,
+    span,
+)
 
 
 def receipt(
@@ -31,3 +41,46 @@ def approve(ledger: Writer, plan: str | None = None, language: Language = "en") 
     said = Paragraph(Message("tracking.approved" if is_new else "tracking.approved_already", **names))
     warnings = misplaced(ledger, project.calendar)
     return receipt(ledger, {**names, "recorded": is_new}, [said], Style.of(project, language), warnings)
+
+
+def posted(ledger: Reader, number: int, language: Language, warnings: Sequence[Words] = ()) -> Document:
+    """One actual entry, as it was recorded."""
+    project = stored.tracked_project(ledger)
+    ((_, entry, *_),) = ledger.journal(ACTUAL, Filter(number=number))
+    style = Style.of(project, language)
+    data = {"entry": entry_data(number, entry, project.currency)}
+    return receipt(ledger, data, list(entry_lines(number, entry, style)), style, warnings)
+
+
+def reverse(
+    ledger: Writer, number: int, reason: str, day: date | None = None, language: Language = "en"
+) -> Document:
+    require_actual(ledger)
+    if day:
+        require_within(stored.tracked_project(ledger).calendar, day, "--date")
+    return posted(ledger, ledger.reverse(number, reason, day), language)
+
+
+def close(ledger: Writer, month: date, language: Language = "en") -> Document:
+    require_actual(ledger)
+    actual = stored.open_case(ledger, ACTUAL)
+    timeline, name = actual.book.timeline, month_name(month)
+    index = require_within(timeline, month, "MONTH")
+    is_new, warnings = ledger.close(month), []
+    if is_new and actual.last_day and month > actual.last_day:
+        warnings.append(Message("tracking.closed_ahead", month=month_name(actual.last_day)))
+    has_sales = ENERGY_REVENUE.read(actual.book, span(timeline, index, index + 1).periods)
+    if is_new and has_sales and index not in metered_months(ledger, timeline):
+        warnings.append(Message("tracking.closed_unmetered", month=name))
+    through = month_name(ledger.closed_through() or month)
+    said = Paragraph(Message("tracking.closed" if is_new else "tracking.closed_already", month=through))
+    data = {"closed_through": through, "recorded": is_new}
+    return receipt(ledger, data, [said], Style.of(actual.project, language), warnings)
+
+
+def reopen(ledger: Writer, month: date, reason: str, language: Language = "en") -> Document:
+    project = stored.tracked_project(ledger)
+    require_within(project.calendar, month, "MONTH")
+    ledger.reopen(month, reason)
+    said = Paragraph(Message("tracking.reopened", month=month_name(month)))
+    return receipt(ledger, {"reopened": month_name(month)}, [said], Style.of(project, language))

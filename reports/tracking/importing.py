@@ -1,0 +1,183 @@
+"""From the company's export or its meter readings to the actual book, within the caller's transaction."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from ledger.actuals.balances import brought_forward
+from ledger.actuals.chart import Chart
+from ledger.actuals.keys import Status, Verdict, compare
+from ledger.actuals.meters import METERED, MeterOptions, read_readings, refuse_overlap
+from ledger.actuals.opening import open_source
+from ledger.actuals.posting import Mapper
+from ledger.actuals.source import Options, Skipped
+from ledger.core import accounts as a
+from ledger.core.entries import Entry, Flow, Kind
+from ledger.core.timeline import Timeline
+from ledger.store import ACTUAL, Filter, Reader, Source, Writer
+from reports.labels import Message, Words
+from reports.stored import tracked_plan, tracked_project
+from reports.tracking.months import live_entries, misplaced, month_name, require_within
+
+_ENERGY = Filter(layer=a.Layer.ENERGY)
+
+
+@dataclass
+class Imported:
+    """Of what is new: money in minor units, and energy in watt-hours, whose entries are counted apart."""
+
+    file: str
+    sha256: str
+    read_as: str  # the layout, or the column of readings
+    entries: int = 0
+    postings: int = 0
+    debits: int = 0
+    readings: int = 0
+    energy_wh: int = 0
+    duplicates: int = 0
+    replaced: int = 0
+    skipped: list[Skipped] = field(default_factory=list)
+    warnings: list[Words] = field(default_factory=list)
+
+    def count(self, entry: Entry) -> Entry:
+        debits = sum([posting.amount for posting in entry.postings if posting.amount > 0])
+        if _is_energy(entry):
+            self.readings += 1
+            self.energy_wh += debits
+        else:
+            self.entries += 1
+            self.postings += len(entry.postings)
+            self.debits += debits
+        return entry
+
+
+def chart_of(ledger: Reader) -> Chart:
+    """The chart, with the project's own loans, assets, sales and costs."""
+    return Chart({each.account for each in ledger.balances(tracked_plan(ledger).reference)})
+
+
+def first_operating_day(timeline: Timeline) -> date:
+    return timeline.first_day(timeline.construction_months)
+
+
+def import_books(
+    ledger: Writer, path: Path, mapping: Path, options: Options, replace_changed: bool = False
+) -> Imported:
+    project = tracked_project(ledger)
+    timeline = project.calendar
+    if options.monthly and options.date:
+        options = replace(options, brought_forward=_brought_forward(ledger, timeline, options.date))
+    source = open_source(path, project.currency, options)
+    mapper = Mapper(source, mapping, chart_of(ledger), first_operating_day(timeline))
+    result = Imported(source.name, source.sha256, source.layout)
+    metered = {month_name(entry.date) for _, entry in live_entries(ledger, _ENERGY) if _is_reading(entry)}
+    entries = _admitted(mapper.entries(), timeline, metered, result)
+    origin = Source(source.name, source.sha256, mapper.used)
+    verdicts = compare(entries, (entry for _, entry in live_entries(ledger)))
+    _record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed, False)
+    result.skipped[:0] = source.skipped
+    result.warnings += [*source.warnings, *(misplaced(ledger, timeline) if result.entries else ())]
+    return result
+
+
+def import_readings(
+    ledger: Writer, path: Path, options: MeterOptions, replace_changed: bool = False
+) -> Imported:
+    """The meter comes first: its months lose any energy that came with the books."""
+    timeline, readings = tracked_project(ledger).calendar, read_readings(path, options)
+    for entry in readings.entries:
+        require_within(timeline, entry.date, f"{readings.name}, {entry.source}")
+    live = dict(live_entries(ledger, _ENERGY))
+    refuse_overlap(readings, live.values())
+    result = Imported(readings.name, readings.sha256, readings.column, skipped=[*readings.skipped])
+    result.warnings += [f"{readings.name}, {where}: {reason}" for where, reason in readings.gaps]
+    origin, verdicts = Source(readings.name, readings.sha256), compare(readings.entries, live.values())
+    _record(ledger, lambda new: ledger.import_readings(origin, new), verdicts, result, replace_changed, True)
+    months = {month_name(entry.date) for entry in readings.entries}
+    billed = [
+        n
+        for n, each in live.items()
+        if each.key and not _is_reading(each) and month_name(each.date) in months
+    ]
+    for number in billed:
+        ledger.reverse(number, f"replaced by the readings in {readings.name}")
+    if billed:
+        result.warnings.append(Message("tracking.superseded", count=len(billed)))
+    return result
+
+
+def _is_energy(entry: Entry) -> bool:
+    return entry.postings[-1].account == a.ENERGY_GENERATED
+
+
+def _is_reading(entry: Entry) -> bool:
+    return entry.postings[0].account == METERED and entry.key.startswith("id:")
+
+
+def _brought_forward(ledger: Reader, timeline: Timeline, day: date) -> dict[str, int]:
+    month = timeline.month_of(day)
+    year_start = timeline.first_day(month - timeline.months_into_fiscal_year(month))
+    earlier = ledger.journal(ACTUAL, Filter(until=day)) if ledger.find(ACTUAL) else ()
+    return brought_forward((each.entry for each in earlier), day, year_start)
+
+
+def _admitted(
+    entries: Iterable[Entry], timeline: Timeline, metered: set[str], result: Imported
+) -> Iterator[Entry]:
+    """Costs from before the start are real, and count in the first month. A date after the end is a slip."""
+    last_day, operating = timeline.day_before(timeline.months), first_operating_day(timeline)
+    for entry in entries:
+        if entry.date > last_day:
+            require_within(timeline, entry.date, f"{result.file}, {entry.source}")
+        if metered and _is_energy(entry) and month_name(entry.date) in metered:
+            result.skipped.append(Skipped(entry.source, "its energy_kwh, because the month has readings"))
+        elif entry.date >= operating and _opens_the_books(entry):
+            result.warnings.append(
+                Message("tracking.taken_as_opening", where=f"{result.file}, {entry.source}")
+            )
+            postings = tuple(posting._replace(flow=Flow.OPENING) for posting in entry.postings)
+            yield entry._replace(kind=Kind.OPENING, postings=postings)
+        else:
+            yield entry
+
+
+def _opens_the_books(entry: Entry) -> bool:
+    """Most programs export opening balances as a plain entry, which would else pass for a renovation."""
+    for posting in entry.postings:
+        if posting.flow is Flow.RENOVATED and posting.amount > 0:
+            return any(a.is_under(each.account, (a.CAPITAL,)) for each in entry.postings)
+    return False
+
+
+def _record(
+    ledger: Writer,
+    append: Callable[[Iterable[Entry]], range],
+    verdicts: Iterable[Verdict],
+    result: Imported,
+    replace_changed: bool,
+    are_readings: bool,
+) -> None:
+    changed: list[Verdict] = []
+
+    def new() -> Iterator[Entry]:
+        for verdict in verdicts:
+            if verdict.status is Status.NEW:
+                yield result.count(verdict.entry)
+            elif verdict.status is Status.CHANGED:
+                changed.append(verdict)
+            elif _is_energy(verdict.entry) == are_readings:
+                result.duplicates += 1
+
+    append(new())
+    known = ledger.live(verdict.known_key for verdict in changed)
+    for _, entry, key in changed:
+        if replace_changed:
+            ledger.reverse(known[key].number, f"replaced by {result.file}, {entry.source}")
+        else:
+            reason = f"it differs from entry {known[key].number} in its date, amounts or accounts"
+            result.skipped.append(Skipped(entry.source, reason))
+    if replace_changed:
+        result.replaced = len(append(result.count(verdict.entry) for verdict in changed))
+    elif changed:
+        result.warnings.append(Message("tracking.changed", count=len(changed)))

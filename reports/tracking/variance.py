@@ -1,0 +1,165 @@
+"""Plan against actual: the same declared statements, read from the baseline and from the actual book."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.errors import InputError
+from ledger.core.timeline import Timeline
+from ledger.store import ACTUAL, Reader
+from reports.case import Case
+from reports.labels import Message, Words
+from reports.statements.engine import Statements
+from reports.stored import open_case
+from reports.table import Table, TableRow, Unit, Value, defined
+from reports.tracking import lines
+from reports.tracking.lines import Books, Line
+from reports.tracking.months import (
+    first_month,
+    metered_months,
+    misplaced,
+    month_name,
+    months_named,
+    opening_day,
+    require_actual,
+    require_baseline,
+    require_within,
+    span,
+)
+from reports.tracking.tables import tracking_table
+
+Extent = Literal["month", "quarter", "year", "life"]
+Scale = Callable[[Unit], float]
+
+_MONTHS: dict[Extent, int] = {"month": 1, "quarter": 3, "year": 12}
+_BY_MONTH = {
+    "energy": lines.SOLD,
+    "revenue": m.REVENUE,
+    "operating_cost": m.OPERATING_COST,
+    "ebitda": m.EBITDA,
+    "net_profit": m.NET_PROFIT,
+    "project_cost": m.PROJECT_COST,
+    "cash": m.held(a.CASH),
+}
+
+
+@dataclass(frozen=True)
+class Variance:
+    baseline: Case
+    actual: Case
+    extent: Extent
+    first_day: date
+    last_day: date
+    tables: dict[str, Table]  # with the columns plan, actual, variance (actual less plan) and assessment
+    by_month: Table  # every month of the books so far; its rows are energy.plan, energy.actual and so on
+    budget: Table | None  # while the plant is being built: the whole budget, what is spent and what is left
+    warnings: list[Message]
+
+
+def variance(ledger: Reader, month: date | None = None, extent: Extent = "year") -> Variance:
+    """To the end of a month: by default the last closed one, or else the last with an entry."""
+    baseline = open_case(ledger, require_baseline(ledger).reference)
+    require_actual(ledger)
+    books, timeline = Books(baseline, open_case(ledger, ACTUAL)), baseline.book.timeline
+    last_day = books.actual.last_day
+    assert last_day is not None
+    end = require_within(timeline, month or ledger.closed_through() or last_day, "MONTH") + 1
+    first = first_month(ledger, timeline, baseline.terms)
+    if end <= first:
+        what = f"the actual books have no movements by the end of {month_name(timeline.day_before(end))}"
+        raise InputError("MONTH", what, "Give a later month, or import the books")
+    start, metered = max(first, _start(timeline, end, extent)), metered_months(ledger, timeline)
+    column, months = span(timeline, start, end), range(max(start, 0), end)
+    unmetered = lines.unmetered(books, months, metered)
+    found = {
+        "profit_loss": lines.profit_loss(books, column),
+        "sales": lines.sales(books, column, months, not unmetered),
+        "costs": lines.costs(books, column) if column.operating_months else [],
+    }
+    has_balances = first < 0 or opening_day(ledger) is not None
+    if has_balances and first < timeline.construction_months:
+        found["construction"] = lines.construction(books, span(timeline, -1, end))
+    found["balances"] = lines.balances(books, column) if has_balances else []
+    warnings = misplaced(ledger, timeline)
+    if unmetered:
+        warnings.append(Message("tracking.unmetered", **months_named(timeline, unmetered)))
+    if column.last_day > last_day:
+        warnings.append(Message("tracking.books_end", month=month_name(last_day)))
+    scale = Statements(baseline).scale
+    is_building = "construction" in found and end < timeline.construction_months
+    return Variance(
+        baseline,
+        books.actual,
+        extent,
+        column.first_day,
+        column.last_day,
+        {key: _table(key, each, scale) for key, each in found.items() if each},
+        _by_month(books, range(max(first, 0), end), metered, scale),
+        _budget(books, found["construction"], scale) if is_building else None,
+        warnings,
+    )
+
+
+def _start(timeline: Timeline, end: int, extent: Extent) -> int:
+    """Quarters and years are the fiscal year's."""
+    if extent == "life":
+        return -1
+    return max(0, end - 1 - timeline.months_into_fiscal_year(end - 1) % _MONTHS[extent])
+
+
+def _assessment(line: Line) -> Words:
+    gain = line.variance * line.better
+    return Message("tracking.favourable") if gain > 0 else Message("tracking.adverse") if gain < 0 else ""
+
+
+def _table(key: str, compared: list[Line], scale: Scale) -> Table:
+    rows = []
+    for line in compared:
+        plan, actual, change = (
+            defined(x / scale(line.unit)) for x in (line.plan, line.actual, line.variance)
+        )
+        values: list[Value] = ["", "", change] if line.is_effect else [plan, actual, change]
+        units: list[Unit] = [line.unit, line.unit, line.unit, "text"]
+        label = (
+            Message("words.with_unit", label=line.label, unit="MWh") if line.unit == "energy" else line.label
+        )
+        rows.append(
+            TableRow(line.key, label, [*values, _assessment(line)], line.unit, line.role, units=units)
+        )
+    return tracking_table(key, ["plan", "actual", "variance", "assessment"], rows)
+
+
+def _budget(books: Books, to_date: list[Line], scale: Scale) -> Table:
+    timeline = books.plan.book.timeline
+    whole = lines.construction(
+        Books(books.plan, books.plan), span(timeline, -1, timeline.construction_months)
+    )
+    budgets, spent = {line.key: line.plan for line in whole}, {line.key: line.actual for line in to_date}
+    rows = []
+    for line in [*whole[:-1], *(line for line in to_date if line.key not in budgets), whole[-1]]:
+        budget, used = budgets.get(line.key, 0), spent.get(line.key, 0)
+        values = [amount / scale("money") for amount in (budget, used, budget - used)]
+        rows.append(TableRow(line.key, line.label, values, role=line.role))
+    return tracking_table("budget", ["whole_budget", "spent", "left"], rows)
+
+
+def _by_month(books: Books, months: range, metered: set[int], scale: Scale) -> Table:
+    columns = [books.month(month) for month in months]
+    unknown = set(lines.unmetered(books, months, metered))
+    rows = []
+    for key, measure in _BY_MONTH.items():
+        unit: Unit = "energy" if key == "energy" else "money"
+        name = Message("tracking.energy_sold" if key == "energy" else f"rows.{key}")
+        for side, case in (("plan", books.plan), ("actual", books.actual)):
+            series = measure.series(case.book, [column.periods for column in columns])
+            values = [
+                None if (key, side) == ("energy", "actual") and month in unknown else defined(x / scale(unit))
+                for month, x in zip(months, series, strict=True)
+            ]
+            label = Message("words.labelled", label=name, text=Message(f"tracking.{side}"))
+            rows.append(TableRow(f"{key}.{side}", label, values, unit))
+    names = [column.name for column in columns]
+    return Table("by_month", Message("tracking.by_month_title"), names, rows, is_timeline=True)
