@@ -20,6 +20,7 @@ from reports.table import defined
 # Scenarios run along the last axis. A scale that differs by operating year has a row for each year.
 Scales = Mapping[Factor, Array]
 Figures = dict[str, Array]  # by key, with NaN where it is undefined
+Values = dict[str, float | None]  # one scenario's indicators by key; None is undefined
 
 # Beside the indicators: what was borrowed or paid in because cash ran out. Only a scenario that cannot be
 # posted lacks it.
@@ -42,9 +43,8 @@ def indicator_key(project: Project, text: str) -> str:
     return key
 
 
-def main_indicators(base: Indicators) -> list[str]:
+def main_indicators(project: Project) -> list[str]:
     """The returns, the NPVs and the least cover, where the project has them."""
-    project = base.project
     return [
         *("firr", "equity_irr"),
         *(["ahec_irr"] if project.appraisal.dscr == "ahec" else []),
@@ -107,5 +107,9 @@ def _read(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
         return {SHORTFALL: funded / book.currency.minor_units} | {key: indicators[key] for key in keys}
 
 
-def row_of(figures: Figures, keys: Sequence[str], index: int) -> dict[str, float | None]:
+def values_of(indicators: Indicators) -> Values:
+    return {key: indicators.value(key) for key in indicators.definitions}
+
+
+def row_of(figures: Figures, keys: Sequence[str], index: int) -> Values:
     return {key: defined(figures[key][index]) for key in keys}

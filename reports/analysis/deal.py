@@ -28,7 +28,9 @@ class Deal:
     held: tuple[str, ...] = ()  # the paths of those numbers
 
 
-def signed(project: Project, varied: Sequence[str] = (), floating: bool = False) -> Deal:
+def signed(
+    project: Project, varied: Sequence[str] = (), floating: bool = False, terms: Terms | None = None
+) -> Deal:
     """Holds solved prices, sculpted loans, the best tax holiday and a WACC benchmark at their base values.
 
     `varied` names what is about to move. With `floating` only what must be a number to vary is held.
@@ -45,7 +47,7 @@ def signed(project: Project, varied: Sequence[str] = (), floating: bool = False)
         wanted.append("tax.best_holiday")
     if not any(path in _WACC_FROM for path in paths):
         wanted.append("appraisal.discount_rate")
-    return holding(project, wanted)
+    return holding(project, wanted, terms)
 
 
 def solved_prices(project: Project) -> list[str]:
@@ -53,8 +55,8 @@ def solved_prices(project: Project) -> list[str]:
     return [dotted(("sales", name, "price")) for name, sale in sales if isinstance(sale.price, str)]
 
 
-def holding(project: Project, wanted: Sequence[str]) -> Deal:
-    """Holds those of the wanted paths that the project solves for."""
+def holding(project: Project, wanted: Sequence[str], terms: Terms | None = None) -> Deal:
+    """Holds those of the wanted paths that the project solves for. `terms` saves solving it again."""
     solved = solved_prices(project)
     solved += [
         dotted(("loans", name)) for name, loan in project.loans.items() if loan.repayment == "sculpted"
@@ -64,7 +66,7 @@ def holding(project: Project, wanted: Sequence[str]) -> Deal:
     held = tuple(path for path in solved if path in wanted)
     if not held:
         return Deal(project)
-    terms, fixed = solve_terms(project), project
+    terms, fixed = terms or solve_terms(project), project
     for path in held:
         match parts(path):
             case ("sales", name, _):

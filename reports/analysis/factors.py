@@ -79,18 +79,35 @@ def factor_of(project: Project, name: str) -> Factor:
     return Factor(name, paths, 0.0 if isinstance(first, float) else float(_grain(project, paths[0]) / first))
 
 
+def outright(project: Project, path: str) -> tuple[Project, Factor, float]:
+    """The project with 1 at a path, a factor whose scale is therefore the value itself, and the base value.
+
+    Of a list or a yearly value, that is the first number other than zero; the rest keep in proportion.
+    """
+    value, found = value_at(project, path), numbers(project, path)
+    first = next(filter(None, found), found[0])
+    is_whole = not isinstance(first, float)
+    ones = [each / first if first and not is_whole else type(each)(1) for each in found]
+    if isinstance(value, Yearly):
+        value = Yearly(tuple((year, one) for (year, _), one in zip(value.steps, ones, strict=True)))
+    else:
+        value = ones if isinstance(value, list) else ones[0]
+    factor = Factor(path, (path,), float(_grain(project, path)) if is_whole else 0.0)
+    return replaced(project, path, value), factor, float(first)
+
+
 def applicable(project: Project) -> list[str]:
     return [name for name, patterns in FACTORS.items() if any(matching(project, patterns))]
 
 
-def matching(project: Project, patterns: tuple[str, ...]) -> Iterator[str]:
-    """The paths that fit a pattern and hold a number other than zero."""
+def matching(project: Project, patterns: tuple[str, ...], sales_taxes: bool = False) -> Iterator[str]:
+    """The paths that fit a pattern and hold a number other than zero. Costs are sales taxes or the rest."""
     split = [pattern.split(".") for pattern in patterns]
     for path, value in walk(project):
         if not any(len(each) == len(path) and all(map(fnmatchcase, path, each)) for each in split):
             continue
-        is_sales_tax = path[0] == "costs" and project.costs[path[1]].kind == "sales-tax"
-        if not is_sales_tax and not isinstance(value, str) and any(numbers(project, dotted(path))):
+        is_other_kind = path[0] == "costs" and (project.costs[path[1]].kind == "sales-tax") != sales_taxes
+        if not is_other_kind and not isinstance(value, str) and any(numbers(project, dotted(path))):
             yield dotted(path)
 
 

@@ -23,6 +23,7 @@ from reports.analysis.deal import Deal, signed
 from reports.analysis.factors import Array, checked, refusal, varied
 from reports.analysis.sampling import Sample
 from reports.analysis.search import Goal
+from reports.analysis.typed import figure_of
 from reports.analysis.workers import results
 from reports.indicators.evaluation import Indicators
 
@@ -90,7 +91,7 @@ def risk(
     """`workers` None uses every core if the run is long. `progress` is told how many draws are done."""
     deal, sample = _sampled(project, draws, seed, floating)
     base = indicators_for(deal.project)
-    shown = list(dict.fromkeys(indicator_key(project, key) for key in indicators)) or main_indicators(base)
+    shown = list(dict.fromkeys(indicator_key(project, key) for key in indicators)) or main_indicators(project)
     events = _events(base, dscr)
     keys = list(dict.fromkeys([*shown, *(key for _, _, goal in events for key in goal.limits)]))
     figures, clipped = _post(sample, [key for key in keys if key != SHORTFALL], workers, chunk, progress)
@@ -138,6 +139,7 @@ def _sampled(project: Project, draws: int, seed: int, floating: bool) -> tuple[D
 
 def _events(base: Indicators, dscr: Sequence[float]) -> list[tuple[str, float | None, Goal]]:
     """Each event is a goal that is missed. The NPV tests the benchmark, since a draw may have no IRR."""
+    dscr = [figure_of(limit, "ratio", "dscr") for limit in dscr]
     project, covenants = base.project, base.project.covenants
     events: list[tuple[str, float | None, Goal]] = [
         ("below_benchmark", base.value("discount_rate"), Goal({"fnpv": 0.0}))

@@ -5,7 +5,7 @@ and cover ratios have corners and flats. All the searches share each batch.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from reports.indicators.verdict import Side, judge
 
 _ROUNDING = 1e-9  # a loan repaid from all cash has a DSCR of exactly 1
 _SECTIONS = 128
+_MOST_HALVINGS = 16  # of the gap between two whole numbers
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,13 @@ class Crossing:
     missed: float
     missed_key: str  # the first indicator that misses
     figures: dict[str, float]  # where it is met
-    is_only: bool = True
+    is_only: bool
 
 
 @dataclass(frozen=True)
 class Found:
     crossing: Crossing | None
-    scales: Array  # the first grid, and the figures on it
+    scales: Array  # all that were tried, in order
     figures: Figures
 
 
@@ -77,68 +78,78 @@ def search(
 ) -> list[Found]:
     """Each round makes a crossing 128 times narrower. A whole number is followed until it is exact."""
     keys = list(dict.fromkeys([*keys, *(key for each in searches for key in each.goal.limits)]))
-    grids = {
-        at: np.unique(each.factor.rounded(np.append(each.grid, each.start)))
-        for at, each in enumerate(searches)
-    }
-    first = _posted(project, searches, grids, keys)
-    found = [
-        Found(_nearest(each, grids[at], first[at]), grids[at], first[at]) for at, each in enumerate(searches)
-    ]
-    for done in range(rounds + 64):
-        finer = {
-            at: _finer(each.factor, found[at].crossing, done < rounds) for at, each in enumerate(searches)
-        }
-        grids = {at: grid for at, grid in finer.items() if len(grid) > 2}
-        if not grids:
+    tried = {each.factor: _Tried(each.start, keys) for each in searches}
+    wanted = [(each.factor, np.append(each.grid, each.start)) for each in searches]
+    for done in range(rounds + _MOST_HALVINGS):
+        if not _try(project, tried, wanted, keys):
             break
-        for at, figures in _posted(project, searches, grids, keys).items():
-            before, closer = found[at].crossing, _nearest(searches[at], grids[at], figures)
-            if before and closer:
-                found[at] = replace(found[at], crossing=replace(closer, is_only=before.is_only))
-    return found
-
-
-def _finer(factor: Factor, crossing: Crossing | None, goes_on: bool) -> Array:
-    if crossing is None or not (goes_on or factor.step):
-        return np.empty(0)
-    # Each whole number is a timeline of its own, so few are tried at a time.
-    points = np.linspace(crossing.met, crossing.missed, 4 if factor.step else _SECTIONS + 1)
-    return np.unique(factor.rounded(points))
-
-
-def _posted(
-    project: Project, searches: Sequence[Search], grids: dict[int, Array], keys: Sequence[str]
-) -> dict[int, Figures]:
-    """One batch holds every grid. While one factor moves, the others stay at their base."""
-    lanes: dict[Factor, Array] = {}
-    for at, grid in grids.items():
-        lanes[searches[at].factor] = np.union1d(lanes.get(searches[at].factor, grid), grid)
-    scales = {
-        each.factor: np.concatenate(
-            [
-                grid if factor == each.factor else np.full(len(grid), each.start)
-                for factor, grid in lanes.items()
-            ]
-        )
+        wanted = [
+            (each.factor, np.linspace(*ends, 3 if each.factor.step else _SECTIONS + 1))
+            for each in searches
+            if done < rounds or each.factor.step
+            for ends in _gaps(each, tried[each.factor], is_first=not done)
+        ]
+    return [
+        Found(_nearest(each, tried[each.factor]), tried[each.factor].scales, tried[each.factor].figures)
         for each in searches
-    }
+    ]
+
+
+class _Tried:
+    """One factor's scales so far, in order, and the figures at each."""
+
+    def __init__(self, start: float, keys: Sequence[str]) -> None:
+        self.start = start
+        self.scales: Array = np.empty(0)
+        self.figures: Figures = {key: np.empty(0) for key in (*keys, SHORTFALL)}
+
+    def add(self, scales: Array, figures: Figures) -> None:
+        order = np.append(self.scales, scales).argsort()
+        self.scales = np.append(self.scales, scales)[order]
+        self.figures = {key: np.append(known, figures[key])[order] for key, known in self.figures.items()}
+
+
+def _try(
+    project: Project, tried: dict[Factor, _Tried], wanted: list[tuple[Factor, Array]], keys: Sequence[str]
+) -> bool:
+    """Posts the scales that are new, if any. While one factor moves, the others stay at their base."""
+    new = {}
+    for factor, so_far in tried.items():
+        own = np.concatenate([np.empty(0), *(grid for each, grid in wanted if each == factor)])
+        new[factor] = np.setdiff1d(factor.rounded(own), so_far.scales)
+    movers = np.repeat(np.arange(len(new)), [len(grid) for grid in new.values()])
+    if not len(movers):
+        return False
+    moved = np.concatenate(list(new.values()))
+    scales = {factor: np.where(movers == at, moved, tried[factor].start) for at, factor in enumerate(new)}
     figures = figures_of(project, scales, keys)
-    offsets = dict(zip(lanes, np.cumsum([0, *map(len, lanes.values())]), strict=False))
-    places = {
-        at: offsets[searches[at].factor] + lanes[searches[at].factor].searchsorted(grids[at]) for at in grids
-    }
-    return {at: {key: values[place] for key, values in figures.items()} for at, place in places.items()}
+    for at, factor in enumerate(new):
+        tried[factor].add(new[factor], {key: values[movers == at] for key, values in figures.items()})
+    return True
 
 
-def _nearest(each: Search, grid: Array, figures: Figures) -> Crossing | None:
+def _gaps(each: Search, tried: _Tried, is_first: bool) -> list[tuple[float, float]]:
+    """Where to look closer: at the crossing, or else where an indicator stops being defined."""
+    if crossing := _nearest(each, tried):
+        return [(crossing.met, crossing.missed)]
+    if not (is_first and each.goal.strict):
+        return []
+    is_posted = ~np.isnan(tried.figures[SHORTFALL])
+    edges = np.diff(np.isnan(each.goal.met(tried.figures))) & is_posted[1:] & is_posted[:-1]
+    return [(tried.scales[at], tried.scales[at + 1]) for at in np.flatnonzero(edges)]
+
+
+def _nearest(each: Search, tried: _Tried) -> Crossing | None:
+    scales, figures = tried.scales, tried.figures
     met = each.goal.met(figures)
     known = np.flatnonzero(~np.isnan(met))
     pairs = [(known[at], known[at + 1]) for at in np.flatnonzero(np.diff(met[known]))]
     if not pairs:
         return None
-    low, high = min(pairs, key=lambda pair: abs(grid[list(pair)].mean() - each.start))
+    low, high = min(pairs, key=lambda pair: np.abs(scales[list(pair)] - each.start).min())
     good, bad = (low, high) if met[low] else (high, low)
     key = next(key for key in each.goal.limits if each.goal.missed(figures, key)[bad])
     there = {key: float(values[good]) for key, values in figures.items()}
-    return Crossing(float(grid[good]), float(grid[bad]), key, there, len(pairs) == 1)
+    # Rounding to the minor unit may make a goal flicker beside its crossing, which is no other solution.
+    others = [pair for pair in pairs if abs(scales[pair[0]] - scales[low]) > 1e-3 * abs(scales[low])]
+    return Crossing(float(scales[good]), float(scales[bad]), key, there, not others)

@@ -3,14 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from ledger.assumptions.project import Project
-from ledger.assumptions.values import rate
 from ledger.core.errors import InputError
-from reports.analysis.batches import SHORTFALL, figures_of, indicators_for, row_of
+from reports.analysis.batches import SHORTFALL, Values, figures_of, indicators_for, row_of, values_of
 from reports.analysis.deal import signed
 from reports.analysis.factors import Array, Factor, applicable, checked, factor_of, reach, refusal, varied
 from reports.analysis.search import Goal, Search, search, verdict_goal
@@ -18,7 +16,6 @@ from reports.indicators.evaluation import Indicators
 
 CHANGES = (-0.2, -0.1, 0.1, 0.2)
 FARTHEST = 4.0  # a switching value is looked for from −100% to this change
-Values = dict[str, float | None]  # every indicator by its key; None is undefined
 
 
 @dataclass(frozen=True)
@@ -87,14 +84,6 @@ class Grid:
     cells: list[list[Cell]]  # a row for each change of the first factor
 
 
-def change_of(text: Any) -> float:
-    try:
-        return float(rate(low=-1, high=10).read(text)) + 0.0
-    except ValueError as error:
-        what, _, cure = str(error).partition(". ")
-        raise InputError(f"change {text}", what, cure) from None
-
-
 def sensitivity(
     project: Project,
     factors: Sequence[str] = (),
@@ -121,7 +110,9 @@ def sensitivity(
         )
         for move, (ok, values) in zip(moves, results, strict=True)
     ]
-    return Sensitivity(project, deal.held, _values(base), runs, _switches(base, chosen) if switching else [])
+    return Sensitivity(
+        project, deal.held, values_of(base), runs, _switches(base, chosen) if switching else []
+    )
 
 
 def grid(
@@ -137,7 +128,7 @@ def grid(
     pairs = list(product(down, across))
     cells = [Cell(pair, *result) for pair, result in zip(pairs, _results(base, chosen, pairs), strict=True)]
     rows = [cells[at : at + len(steps)] for at in range(0, len(cells), len(steps))]
-    return Grid(project, deal.held, _values(base), rows)
+    return Grid(project, deal.held, values_of(base), rows)
 
 
 def case_project(project: Project, changes: Mapping[str, float], *, floating: bool = False) -> Project:
@@ -145,10 +136,6 @@ def case_project(project: Project, changes: Mapping[str, float], *, floating: bo
     held = signed(project, list(changes), floating).project
     factors = {factor_of(held, name): change for name, change in changes.items()}
     return checked(varied(held, {f: 1 + _move(held, f, change).applied for f, change in factors.items()}))
-
-
-def _values(indicators: Indicators) -> Values:
-    return {key: indicators.value(key) for key in indicators.definitions}
 
 
 def _move(project: Project, factor: Factor, change: float) -> Move:
