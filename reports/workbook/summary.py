@@ -1,0 +1,168 @@
+"""The first page: the verdict, the headline figures, the key years and the charts. And the contents."""
+
+from itertools import product
+
+from reports.indicators.verdict import Side, Test, Verdict
+from reports.labels import Message, Words
+from reports.reading import Reading
+from reports.render.appraisal import head_line
+from reports.render.summaries import headline_keys, key_years
+from reports.workbook import charts
+from reports.workbook.binder import Sheet, word
+from reports.workbook.grid import FAILED, STATUS, write_unit
+from reports.workbook.indicators import NOTE, UNDEFINED, IndicatorSheet
+from reports.workbook.statements import Model
+
+_PASS, _FAIL = Message("verdict.pass"), Message("verdict.fail")
+_TEXT = range(8)  # columns: a label, a unit and six figures
+_CHARTS = _TEXT.stop + 1
+_CHART_WIDTH, _CHART_HEIGHT, _ROW_PIXELS = 660, 250, 20
+_LABEL_WIDTH, _UNIT_WIDTH = 30, 13
+_VERDICT = 2  # its row
+
+
+class Summary:
+    def __init__(
+        self, sheet: Sheet, reading: Reading, model: Model, indicators: IndicatorSheet | None
+    ) -> None:
+        self.sheet = sheet
+        self.reading = reading
+        self.model = model
+        self.indicators = indicators
+        self.width = max(11, *(grid.sheet.widest + 1 for grid in model.timeline.grids))
+        self.row = 0
+
+    def write(self, status: Words) -> None:
+        sheet, case = self.sheet, self.reading.case
+        project, dates = case.project, case.project.timeline
+        self._paragraph(project.project.name, "title", 1.5)
+        figures = {"capacity": project.energy.capacity_mw, "months": dates.construction_months}
+        kind = word(f"kind_{case.kind}", day=str(case.last_day))
+        self._paragraph(word("plant", kind=kind, years=dates.operating_years, **figures))
+        self.row += bool(self.indicators)
+        sheet.formula(self.row, 0, STATUS, status)
+        sheet.colour(self.row, 0, f"{FAILED}=0")
+        self.row += 1
+        if self.indicators:
+            self._headlines(self.indicators)
+            self._tests(self.indicators)
+        self._key_years()
+        self.row += 1
+        warnings = [finding for finding in self.reading.findings if finding.severity == "warning"]
+        notes = [word("warnings", count=len(warnings))] if warnings else []
+        for note in (*notes, word("change_in_file"), *(line.words for line in head_line(case))):
+            self._paragraph(note, "quiet")
+        self._draw()
+
+    def _paragraph(self, words: Words, look: str = "", size: float = 1) -> None:
+        self.sheet.paragraph(self.row, _TEXT, self._text_width / size, words, look, size)
+        self.row += 1
+
+    @property
+    def _text_width(self) -> int:
+        return _LABEL_WIDTH + _UNIT_WIDTH + 6 * self.width
+
+    def _headings(self, title: Words, *texts: Words, figures: int) -> None:
+        padded = [title, word("unit"), *texts, *[""] * (len(_TEXT) - 2 - len(texts))]
+        self.sheet.headings(self.row + 1, padded, range(2, 2 + figures))
+        self.row += 2
+
+    def _indicator(self, found: IndicatorSheet, key: str) -> None:
+        each = found.found.definitions[key]
+        self.sheet.text(self.row, 0, each.label)
+        write_unit(self.sheet, self.row, 1, each.unit, "quiet")
+        self.sheet.formula(self.row, 2, found.cell(key), found.value(key), each.unit)
+
+    def _headlines(self, found: IndicatorSheet) -> None:
+        self._headings(word("headlines"), Message("columns.value"), word("source_or_reason"), figures=1)
+        for key in headline_keys(found.found):
+            self._indicator(found, key)
+            self.sheet.formula(self.row, 3, found.cell(key, NOTE), found.note(key), look="quiet indent")
+            self.row += 1
+
+    def _tests(self, found: IndicatorSheet) -> None:
+        sheet, verdict, quoted = self.sheet, self.reading.verdict, self.sheet.binder.quoted
+        assert verdict
+        headings = (Message(f"columns.{key}") for key in ("value", "threshold", "result", "clause"))
+        self._headings(Message("tables.verdict"), *headings, figures=2)
+        results: dict[Side, list[str]] = {}
+        for test in verdict.tests:
+            row, unit = self.row, found.found.definitions[test.indicator].unit
+            self._indicator(found, test.indicator)
+            if rate := found.rate_for(test):
+                sheet.formula(row, 3, rate, test.threshold, unit)
+            else:
+                sheet.number(row, 3, test.threshold, unit, "input")
+            value, least, result = (sheet.at(row, column) for column in (2, 3, 4))
+            judged = f"IF(ROUND({value}-{least},8)>=0,{quoted(_PASS)},{quoted(_FAIL)})"
+            words = {True: _PASS, False: _FAIL, None: UNDEFINED}[test.passed]
+            sheet.formula(row, 4, f"IF(ISNUMBER({value}),{judged},{quoted(UNDEFINED)})", words, look="indent")
+            sheet.colour(row, 4, f"{result}={quoted(_PASS)}")
+            clause = f"UNIDO {test.clause}"
+            sheet.text(row, 5, clause if test.decides else word("advisory", clause=clause), "quiet")
+            if test.decides:
+                results.setdefault(test.side, []).append(f"{result}<>{quoted(_FAIL)}")
+            self.row += 1
+        self._conclude(verdict, {side: f"AND({','.join(tests)})" for side, tests in results.items()})
+
+    def _conclude(self, verdict: Verdict, passes: dict[Side, str]) -> None:
+        """The product's own verdict for each way in which the sides can pass or fail."""
+        sheet, quoted = self.sheet, self.sheet.binder.quoted
+        texts = []
+        for results in product((0, 1), repeat=len(passes)):
+            tests = (Test(side, "", result, 1, "") for side, result in zip(passes, results, strict=True))
+            texts.append(quoted(Verdict(tuple(tests)).words))
+        for test in reversed(passes.values()):
+            texts = [f"IF({test},{good},{bad})" for bad, good in zip(texts[::2], texts[1::2], strict=True)]
+        sheet.paragraph(_VERDICT, _TEXT, self._text_width / 1.15, verdict.words, "lead", 1.15)
+        sheet.formula(_VERDICT, 0, texts[0], verdict.words, look="lead wrap")
+        sheet.colour(_VERDICT, 0, f"AND({','.join(passes.values())})")
+
+    def _key_years(self) -> None:
+        statements, table = self.model.statements, key_years(self.reading)
+        names = [column.name for column in statements.columns]
+        # Actual books are short, and what matters is how they stand now.
+        years = names[-6:] if statements.case.kind == "actual" else list(table.columns)
+        self._headings(table.title, *years, figures=len(years))
+        for row in table.rows:
+            source = next(
+                key for key in ("profit_loss", "balance_sheet", "cover") if _has(self.model, key, row.key)
+            )
+            place = self.model.place(source, row.key)
+            values = self.model.figures(statements.values(source, row.key), row.unit)
+            self.sheet.text(self.row, 0, row.label)
+            write_unit(self.sheet, self.row, 1, row.unit, "quiet")
+            for column, index in enumerate(map(names.index, years), 2):
+                value = values[index]
+                self.sheet.formula(
+                    self.row, column, place.at(index), word("na") if value is None else value, row.unit
+                )
+            self.row += 1
+
+    def _draw(self) -> None:
+        sheet, drawn = self.sheet, list(charts.summary_charts(self.model))
+        width = max(self.width, sheet.widest + 1)
+        sheet.widths(_LABEL_WIDTH, _UNIT_WIDTH, *[width] * 6, 2, _CHART_WIDTH / 7)
+        for index, chart in enumerate(drawn):
+            charts.draw(sheet, 0, _CHARTS, chart, (_CHART_WIDTH, _CHART_HEIGHT - 6), index * _CHART_HEIGHT)
+        sheet.cells.print_area(0, 0, max(self.row, len(drawn) * _CHART_HEIGHT // _ROW_PIXELS + 1), _CHARTS)
+        sheet.pages(1, 1)
+
+
+def _has(model: Model, table: str, key: str) -> bool:
+    return any(row.key == key for row in model.statements.statement(table).rows)
+
+
+def write_contents(sheet: Sheet) -> None:
+    sheet.headings(2, [word("sheet"), word("holds")], range(0))
+    listed = [each for each in sheet.binder.sheets[1:] if each is not sheet]
+    for row, each in enumerate(listed, 3):
+        sheet.cells.write_url(
+            row, 0, f"internal:{each.prefix}A1", sheet.binder.format("link"), each.cells.name
+        )
+        sheet.text(row, 1, each.title)
+    for row, key in enumerate(("how_to_trace", "how_to_read"), len(listed) + 4):
+        sheet.paragraph(row, range(2), 98, word(key), "quiet")
+    sheet.widths(28, 64)
+    sheet.freeze(3)
+    sheet.pages(1, 1, landscape=False)
