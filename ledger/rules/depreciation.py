@@ -128,7 +128,7 @@ def depreciate_for_tax(model: Model, period: Period) -> None:
     year_start = timeline.periods[year.start].start
     for holding in model.derived(holdings):
         cost = book.balance(holding.cost)
-        added = m.debited(holding.cost).read(book, range(year.stop) if period.tax_year == 1 else year)
+        added = cost if period.tax_year == 1 else m.debited(holding.cost).read(book, year)
         model.post(
             "tax.basis",
             holding.tax_basis,
