@@ -23,7 +23,6 @@ from ledger.rules.sizing import measure_construction, size_funding
 from ledger.rules.terms import Terms
 
 _MOST_PASSES = 300
-_STRICT_PASSES = 15  # then rounding may keep two passes a little apart
 _UNDAMPED_PASSES = 30
 
 
@@ -87,13 +86,16 @@ def _settle(project: Project, terms: Terms) -> Terms:
     terms = size_funding(project, terms)
     if not kinds and not sculpted:
         return terms
+    rounding = 10 * len(project.calendar.periods)
+    last_gap: Amount = np.inf
     for attempt in range(_MOST_PASSES):
         model = post_life(Model(project, terms))
         implied = _implied(model, "levellised" in kinds, sculpted)
         gap: Amount = 0
         for difference in _differences(model, implied):
             gap = greater(gap, size(difference))
-        settled = gap <= (1 if attempt < _STRICT_PASSES else 10 * len(model.timeline.periods))
+        # Rounding may keep two passes a little apart. That shows as a small gap that no longer shrinks.
+        settled, last_gap = gap <= where(gap < last_gap, 1, rounding), gap
         if np.all(settled):
             return terms
         terms = _towards(terms, implied, settled, 1.0 if attempt < _UNDAMPED_PASSES else 0.5)
