@@ -9,6 +9,7 @@ from ledger.core.errors import InputError
 from ledger.store import ACTUAL, Reader
 from reports.analysis.risk import Simulation, risk
 from reports.analysis.sensitivity import Sensitivity, sensitivity
+from reports.analysis.support import Measure, support
 from reports.case import Case
 from reports.labels import Message
 from reports.reading import Reading
@@ -49,7 +50,20 @@ class Dossier:
         """Of a plan only: the analyses post the whole life again, which would rewrite a book's history."""
         if self.case.kind != "plan":
             return None
-        return self._attempt("sensitivity", lambda: sensitivity(self.case.project, switching=False))
+        return self._attempt("sensitivity", lambda: sensitivity(self.case.project))
+
+    @cached_property
+    def support(self) -> list[Measure] | None:
+        """What would make a plan pass the financial tests. None if the economic tests already reject it."""
+        case, verdict = self.case, self.reading.verdict
+        if (
+            case.kind != "plan"
+            or not verdict
+            or verdict.passes("financial")
+            or verdict.passes("economic") is False
+        ):
+            return None
+        return self._attempt("support", lambda: support(case.project, case.terms))
 
     @cached_property
     def risk(self) -> Simulation | None:

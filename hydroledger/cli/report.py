@@ -1,0 +1,39 @@
+"""The command that writes a report to send: a page or a workbook."""
+
+from pathlib import Path
+
+import click
+
+from hydroledger.cli import options
+from hydroledger.cli.options import Language
+from hydroledger.cli.output import emit
+
+
+@click.command()
+@click.argument("out", type=options.FILE)
+@options.book
+@options.past_ledger
+@options.output
+def report(
+    out: Path,
+    book: str | None,
+    db: str,
+    project: str | None,
+    as_recorded: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """Write a page with charts (OUT.html) or a live Excel workbook (OUT.xlsx).
+
+    If the ledger has actual books, the report also gives plan against actual, the forecast and the covenant
+    certificate. A file that is already there is replaced.
+    """
+    from reports.dossier import Dossier
+    from reports.publishing import write_report
+
+    with options.reading(db, project, as_recorded) as ledger:
+        document = write_report(Dossier.of(ledger, book), out, lang)
+    emit(document, form)
+
+
+COMMANDS = (report,)

@@ -1,0 +1,130 @@
+"""The sections of an operating plant: plan against actual, the forecast and the covenant certificate."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reports.audit.steps import Step
+from reports.dossier import Dossier
+from reports.labels import Message
+from reports.page.grids import Tracer, page_grid
+from reports.page.parts import Charts, Part, Remark, Remarks, Section, Signatures, Text
+from reports.page.plant_charts import forecast_charts, variance_charts
+from reports.page.tables import book_grids
+from reports.page.trace import Figure, Trace
+from reports.render.appraisal import check_lines, head_line
+from reports.statements.declaration import Row
+from reports.statements.engine import Statements
+from reports.table import TableRow
+from reports.tracking import lines
+from reports.tracking.covenants import Certificate
+from reports.tracking.forecast import Forecast
+from reports.tracking.months import span
+from reports.tracking.variance import Variance
+
+_STATEMENTS = {"profit_loss": "profit_loss", "costs": "costs", "balances": "balance_sheet"}
+_SALES = {"energy": lines.SOLD, "energy_sales": lines.SALES}
+_FORECAST_TABLES = ("profit_loss", "waterfall", "balance_sheet", "loans", "cover")
+_SIGNED = ("name", "position", "signature", "date")
+
+
+def plant_sections(dossier: Dossier, trace: Trace) -> Iterator[Section]:
+    if variance := dossier.variance:
+        yield Section("variance", Message("page.variance"), list(_variance(variance, trace)))
+    if certificate := dossier.certificate:
+        yield Section("forecast", Message("page.forecast"), list(_forecast(certificate.forecast, trace)))
+        yield Section("certificate", Message("page.certificate"), list(_certificate(certificate, trace)))
+
+
+def _cautions(warnings: list[Message]) -> Iterator[Part]:
+    if warnings:
+        remarks = [Remark(Message("findings.warning"), words, "bad") for words in warnings]
+        yield Remarks(Message("page.cautions"), remarks)
+
+
+def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
+    style, record = trace.style, variance.baseline.record
+    yield from _cautions(variance.warnings)
+    yield Charts(variance_charts(variance, style))
+    heading = Message(
+        "tracking.variance_heading",
+        extent=Message(f"tracking.extent_{variance.extent}"),
+        first=variance.first_day,
+        last=variance.last_day,
+        book=record and record.book,
+    )
+    yield Text(heading, "strong")
+    for key, table in variance.tables.items():
+        yield page_grid("variance", table, style, _compared(variance, key, trace))
+    if variance.budget:
+        yield page_grid("variance", variance.budget, style)
+    yield page_grid("variance", variance.by_month, style)
+
+
+def _compared(variance: Variance, table: str, trace: Trace) -> Tracer:
+    """The plan's figure opens in the baseline, the actual one in the books, and the variance as both."""
+    timeline = variance.baseline.book.timeline
+    column = span(timeline, timeline.month_of(variance.first_day), timeline.month_of(variance.last_day) + 1)
+    sides = [Statements(case, columns=(column,)) for case in (variance.baseline, variance.actual)]
+
+    def of_side(side: Statements, row: TableRow) -> Figure | None:
+        if table == "sales" and row.key in _SALES:
+            measured = Row(row.key, _SALES[row.key], row.label, row.unit)
+            return Figure(trace.measured(side, side.statement("energy"), measured))
+        key = _STATEMENTS.get(table)
+        is_declared = key and any(each.key == row.key for each in side.statement(key).rows)
+        return Figure(trace.row(side, key, row.key)) if key and is_declared else None
+
+    def tracer(row: TableRow, index: int) -> Figure | None:
+        if index < len(sides):
+            return of_side(sides[index], row)
+        value, both = row.values[index], [each for side in sides[::-1] if (each := of_side(side, row))]
+        if not both or not isinstance(value, float):
+            return None
+        say = trace.style.say
+        return trace.worked(
+            Step(say(row.label), value, row.unit, say(Message("page.actual_less_plan"))), both
+        )
+
+    return tracer
+
+
+def _forecast(forecast: Forecast, trace: Trace) -> Iterator[Part]:
+    reading, record = forecast.reading, forecast.baseline.record
+    sides = (forecast.baseline_reading.indicators, reading.indicators, None)
+
+    def tracer(row: TableRow, index: int) -> Figure | None:
+        indicators = sides[index]
+        return trace.indicator(indicators, row.key) if indicators else None
+
+    yield Text(
+        Message("tracking.forecast_heading", day=forecast.last_day, book=record and record.book), "strong"
+    )
+    yield Text(Message("tracking.on_revised" if forecast.is_revised else "tracking.on_baseline"))
+    yield from (Text(line.words, line.tone) for line in check_lines(reading))
+    yield from _cautions(
+        [*forecast.warnings, *(f.words for f in reading.findings if f.severity == "warning")]
+    )
+    yield page_grid("forecast", forecast.comparison, trace.style, tracer)
+    yield Charts(forecast_charts(forecast, trace.style))
+    keys = [key for key in _FORECAST_TABLES if key in reading.table_keys]
+    for grid in book_grids("forecast", reading, keys, trace):
+        yield replace(
+            grid,
+            title=trace.style.say(Message("words.labelled", label=Message("page.forecast"), text=grid.title)),
+        )
+
+
+def _certificate(certificate: Certificate, trace: Trace) -> Iterator[Part]:
+    """It stands alone on paper, so it names the project and the ledger's head again."""
+    baseline, day = certificate.forecast.baseline, certificate.forecast.last_day
+    yield Text(baseline.project.project.name, "strong")
+    yield Text(
+        Message("tracking.certificate_heading", day=day, book=baseline.record and baseline.record.book)
+    )
+    yield Text(certificate.outcome, "good" if certificate.ok else "bad")
+    yield page_grid("certificate", certificate.table, trace.style)
+    yield page_grid("certificate", certificate.workings, trace.style)
+    yield from (Text(words, "quiet") for words in (*certificate.notes, *certificate.forecast.warnings))
+    yield from (Text(line.words, "quiet hash") for line in head_line(baseline))
+    yield Text(Message("page.declaration", day=day))
+    yield Signatures([Message(f"page.signed_{each}") for each in _SIGNED])
