@@ -107,11 +107,13 @@ def covenants(ledger: Reader, month: date | None = None) -> Certificate:
         first_month(ledger, timeline, forecast.baseline.terms), timeline.construction_months, now - 12
     )
     dscr = levels.lock_up_dscr, levels.default_dscr or ASSUMED_DEFAULT
-    ahead = _years_ahead(case, now)
     found = [
         _historic_dscr(case, first, now, dscr),
-        _projected_dscr(ahead, dscr),
-        _llcr(ahead, (levels.lock_up_llcr, levels.default_llcr or ASSUMED_DEFAULT)),
+        _projected_dscr(_years_ahead(case, now), dscr),
+        _llcr(
+            _years_ahead(case, _last_instalment(case, now)),
+            (levels.lock_up_llcr, levels.default_llcr or ASSUMED_DEFAULT),
+        ),
         _gearing(case, now, (levels.lock_up_gearing, levels.default_gearing)),
         *_reserve(case, now),
     ]
@@ -163,6 +165,14 @@ def _missed_instalments(case: Case, first: int, now: int) -> int:
             behind = m.owed(account).read(case.book, periods) - schedule.balances[until]
             missed += max(0, min(due - int(paid), int(behind)))
     return missed
+
+
+def _last_instalment(case: Case, now: int) -> int:
+    """Between instalments, cash that is kept for the next would count neither as flow nor as reserve."""
+    months_each = max(
+        (loan.months_each for loan in case.project.loans.values() if loan.rank == "senior"), default=1
+    )
+    return now - max(0, now - case.book.timeline.construction_months) % months_each
 
 
 def _years_ahead(case: Case, now: int) -> Statements | None:

@@ -1,0 +1,147 @@
+"""`import` and `readings`, from the file to the statements."""
+
+import hashlib
+from pathlib import Path
+
+import pytest
+
+from tests.actuals.support import envelope, voucher
+from tests.projects import command, command_json
+from tests.tracking.plant import (
+    CAPITAL,
+    CASH,
+    HEADING,
+    SALES,
+    UPKEEP,
+    actual,
+    keep_books,
+    meter,
+    refusal,
+    simple,
+    transfer,
+)
+
+OWN_NAMES = "Date,Voucher No,Account,Debit,Credit\n2031-01-05,1,Repairs,45,\n2031-01-05,1,Bank,,45\n"
+WITH_ENERGY = f"{HEADING.strip()},energy_kwh\n1,2031-01-31,{CASH},50,,,\n1,2031-01-31,{SALES},,50,,100\n"
+
+
+def written(text, name="books.csv"):
+    Path(name).write_text(text, "utf-8")
+    return name
+
+
+def test_a_dry_run_needs_no_ledger_and_writes_nothing():
+    result = command_json("import", written(OWN_NAMES + ",,Total,45,45\n"), "--dry-run")
+    assert (result["entries"], result["postings"], result["debits"], result["duplicates"]) == (1, 2, 45, 0)
+    assert result["accounts"][0] == {"name": "Bank", "debits": 0, "credits": 45}
+    assert [each["where"] for each in result["skipped"]] == ["line 4"]
+    assert [path.name for path in Path().iterdir()] == ["books.csv"]
+
+
+def test_the_first_import_writes_a_mapping_and_posts_only_once_it_is_confirmed():
+    simple()
+    assert "mapping.toml: nothing was posted" in refusal("import", written(OWN_NAMES))
+    assert "nothing was posted" in refusal("import", "books.csv")
+    mapping = Path("mapping.toml")
+    mapping.write_text(mapping.read_text().replace('"? ', '"'))
+    assert command_json("import", "books.csv")["sha256"] == hashlib.sha256(OWN_NAMES.encode()).hexdigest()
+    (entry,) = command_json("journal", "--book", "actual")["entries"]
+    assert "line" in entry["source"]
+    assert [(each["account"], each["source_account"]) for each in entry["postings"]] == [
+        (UPKEEP, "Repairs"),
+        (CASH, "Bank"),
+    ]
+
+
+def test_overlapping_files_add_only_what_is_new():
+    simple()
+    a, b, c, d = (transfer(f"2031-01-0{day}", UPKEEP, CASH, day) for day in range(1, 5))
+    keep_books(b, c, c)
+    result = keep_books(a, b, c, c, d)
+    assert (result["entries"], result["debits"], result["duplicates"]) == (2, 5, 3)
+    again = keep_books(a, b, c, c, d)
+    assert (again["entries"], again["duplicates"], again["head"]) == (0, 5, result["head"])
+    assert actual("profit_loss")["operating_cost"]["Y1"] == 13
+
+
+def test_a_changed_voucher_is_reported_and_replaced_only_on_request():
+    def export(amount):
+        return written(
+            envelope(voucher([(UPKEEP, -amount), (CASH, amount)])).replace("2024", "2031"), "day.xml"
+        )
+
+    simple()
+    command("import", export(10))
+    result = command_json("import", export(12))
+    assert result["entries"] == 0 and "differs from entry 1" in result["skipped"][0]["reason"]
+    assert actual("profit_loss")["operating_cost"]["Y1"] == 10
+    assert command_json("import", "day.xml", "--replace")["replaced"] == 1
+    assert actual("profit_loss")["operating_cost"]["Y1"] == 12
+    assert len(command_json("journal", "--book", "actual")["entries"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("rest", "cause"),
+    [
+        (f"2,2031-02-01,{CASH},5,,\n2,2031-02-01,{SALES},,4,\n", "does not balance"),
+        (f"2,2031-02-01,{CASH},EUR 5,,\n2,2031-02-01,{SALES},,EUR 5,\n", "EUR"),
+        (f"2,03/04/2031,{CASH},5,,\n2,03/04/2031,{SALES},,5,\n", "--date-order"),
+        (
+            f"2,2061-02-01,{CASH},5,,\n2,2061-02-01,{SALES},,5,\n",
+            "outside the project's timeline, 2030-01 to 2040-12",
+        ),
+    ],
+)
+def test_a_fault_is_refused_with_its_line_and_nothing_is_posted(rest, cause):
+    simple()
+    error = refusal("import", written(f"{HEADING}1,2031-01-01,{CASH},5,,\n1,2031-01-01,{SALES},,5,\n{rest}"))
+    assert cause in error and ("line 4" in error or "lines 4" in error)
+
+
+def test_costs_from_before_the_start_count_in_the_first_month_with_a_warning():
+    simple()
+    result = keep_books(transfer("2029-05-01", "Assets:Construction:Works:plant", CAPITAL, 7))
+    assert "before the timeline starts on 2030-01-01" in result["warnings"][0]
+    assert actual("construction", "--by", "month")["spending"] == {"2030-01": 7}
+
+
+def test_monthly_trial_balances_take_off_what_the_ledger_holds():
+    simple()
+    for month, sales in (("2031-01", 50), ("2031-02", 120)):
+        balances = written(f"Account,Debit,Credit\n{CASH},{sales},\n{SALES},,{sales}\n")
+        command("import", balances, "--date", month, "--monthly")
+    revenue = actual("profit_loss", "--by", "month")["revenue"]
+    assert (revenue["2031-01"], revenue["2031-02"]) == (50, 70)
+
+
+def test_a_bank_statement_is_posted_by_its_rules():
+    simple()
+    written(f'[accounts]\n"Bank statement" = "{CASH}"\n[bank]\n"utility" = "{SALES}"\n', "bank.toml")
+    statement = written("Date,Narration,Withdrawal,Deposit\n2031-01-20,NEFT UTILITY 8841,,50.00\n")
+    command("import", statement, "--map", "bank.toml")
+    assert actual("profit_loss")["energy_revenue"]["Y1"] == 50
+
+
+@pytest.mark.parametrize("meter_first", [True, False])
+def test_a_months_energy_is_the_meters_and_is_counted_once(meter_first):
+    simple()
+    if meter_first:
+        meter(jan2031=90)
+    command("import", written(WITH_ENERGY))
+    meter(jan2031=90)
+    command("import", "books.csv")
+    energy = actual("energy")
+    assert (energy["saleable"]["Y1"], energy["energy_revenue"]["Y1"]) == (90, 50)
+
+
+def test_a_corrected_reading_replaces_the_old_on_request():
+    simple()
+    meter(jan2031=90, feb2031=80)
+    result = meter(jan2031=90, feb2031=85)
+    assert (result["entries"], result["duplicates"], len(result["skipped"])) == (0, 1, 1)
+    command("readings", "meter.csv", "--replace")
+    assert actual("energy")["saleable"]["Y1"] == 175
+    assert command_json("readings", "meter.csv", "--dry-run")["energy_kwh"] == 175
+    assert "outside the project's timeline" in refusal(
+        "readings", written("Month,Export (kWh)\nJan-2020,5\n")
+    )

@@ -1,0 +1,88 @@
+from tests.projects import command_json
+from tests.tracking.plant import (
+    BUILT,
+    CAPITAL,
+    CASH,
+    SALES,
+    UPKEEP,
+    keep_books,
+    meter,
+    refusal,
+    rows,
+    simple,
+    trading,
+    transfer,
+)
+
+
+def assessments(result, table):
+    return {row["key"]: row["assessment"] for row in result["tables"][table]["rows"]}
+
+
+def test_each_period_and_each_lines_assessment():
+    simple()
+    keep_books(*BUILT, *trading(2031, sales=40), *trading(2032, 6, sales=60), close="2032-05")
+    for options, plan, booked in (
+        ((), 250, 300),
+        (("--period", "month"), 50, 60),
+        (("--period", "quarter"), 100, 120),
+        (("--period", "life"), 850, 780),
+        (("2031-03", "--period", "quarter"), 150, 120),
+    ):
+        result = command_json("variance", *options)
+        assert rows(result, "profit_loss")["revenue"] == {
+            "plan": plan,
+            "actual": booked,
+            "variance": booked - plan,
+        }
+    marks = assessments(result, "profit_loss")
+    assert (marks["revenue"], marks["depreciation"], marks["operating_cost"]) == (
+        "adverse",
+        "favourable",
+        None,
+    )
+    assert "outside the project's timeline" in refusal("variance", "2029-01")
+
+
+def test_energy_and_price_effects_add_up_at_each_months_own_price():
+    simple("sales.grid.months=[1]", "sales.wet={ price = 0.2, months = [2] }")
+    keep_books(*BUILT, transfer("2031-01-31", CASH, SALES, 44), transfer("2031-02-28", CASH, SALES, 26.01))
+    meter(jan2031=80, feb2031=130)
+    sales = {key: row["variance"] for key, row in rows(command_json("variance"), "sales").items()}
+    assert sales["energy_effect"] == -20 * 0.5 + 30 * 0.2
+    assert (sales["price_effect"], sales["energy_sales"], sales["energy"]) == (4.01, 0.01, 10)
+
+
+def test_without_a_reading_the_split_is_undefined_and_nil_is_a_reading():
+    simple()
+    keep_books(*BUILT, *trading(2031, 1), transfer("2031-02-28", UPKEEP, CASH, 10))
+    meter(jan2031=100)
+    result = command_json("variance")
+    assert rows(result, "sales")["energy_effect"]["variance"] is None
+    assert rows(result, "sales")["energy"]["actual"] is None
+    assert "no reading: 1 (2031-02)" in result["warnings"][0]
+    meter(feb2031=0)
+    assert rows(command_json("variance"), "sales")["energy_effect"]["variance"] == -50
+
+
+def test_construction_cost_against_the_budget():
+    simple()
+    works = "Assets:Construction:Works"
+    keep_books(
+        transfer("2030-02-01", f"{works}:plant", CAPITAL, 350), transfer("2030-03-01", works, CAPITAL, 20)
+    )
+    result = command_json("variance")
+    cost = rows(result, "construction")
+    assert cost["project_cost"] == {"plan": 300, "actual": 370, "variance": 70}
+    assert (cost["asset.plant"]["variance"], cost["other"]["variance"]) == (50, 20)
+    assert assessments(result, "construction")["project_cost"] == "adverse"
+    assert result["budget"]["rows"][-1]["values"] == [1200, 370, 830]
+
+
+def test_life_to_date_starts_where_the_books_do():
+    simple()
+    keep_books(*trading(2034, 2))
+    result = command_json("variance", "--period", "life")
+    assert result["period"]["from"] == "2034-01-01"
+    assert rows(result, "profit_loss")["revenue"]["variance"] == 0
+    assert "construction" not in result["tables"] and "balances" not in result["tables"]
