@@ -80,7 +80,7 @@ def sensitivity(
     if plan and not case:
         raise click.UsageError("--plan names the case that --record-case records.")
     project, steps = options.load(file, settings), changes_of(changes)
-    chosen = analysis.case_project(project, case_of(case), floating=floating) if case else None
+    chosen = analysis.case_project(project, case_of(case), factors, floating=floating) if case else None
     if is_grid:
         document = grid_document(analysis.grid(project, factors, steps, floating=floating), lang, indicators)
     else:

@@ -56,6 +56,7 @@ class Differential:
 class Caution:
     code: str
     schemes: list[str]
+    first: str  # the scheme that was given first, from which they differ
 
 
 @dataclass(frozen=True)
@@ -175,12 +176,14 @@ def _criteria(schemes: list[Scheme], keys: list[str]) -> dict[str, list[str]]:
 
 def _cautions(schemes: list[Scheme], rate: float, social_rate: float) -> Iterator[Caution]:
     def named(code: str, applies: Callable[[Project], object]) -> Caution:
-        return Caution(code, [scheme.name for scheme in schemes if applies(scheme.project)])
+        return Caution(code, [scheme.name for scheme in schemes if applies(scheme.project)], schemes[0].name)
 
     first = schemes[0].project
     yield named("currencies", lambda project: project.project.currency != first.project.currency)
     yield named("lives", lambda project: project.timeline.operating_years != first.timeline.operating_years)
-    yield Caution("rates", [scheme.name for scheme in schemes if abs(scheme.own_rate - rate) > 1e-9])
+    yield Caution(
+        "rates", [each.name for each in schemes if abs(each.own_rate - rate) > 1e-9], schemes[0].name
+    )
     yield named("social_rates", lambda p: p.economic and p.economic.discount_rate != social_rate)
     yield named("starts", lambda project: project.timeline.start.year != first.timeline.start.year)
     yield named("no_economic", lambda project: not project.economic)

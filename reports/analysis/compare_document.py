@@ -36,7 +36,7 @@ def compare_document(result: Comparison, language: Language = "en") -> Document:
         "recommendation": " ".join(style.say(line.words) for line in advice),
     }
     rates = {"rate": result.rate, "social": result.social_rate}
-    warnings = [say(f"caution_{each.code}", schemes=each.schemes, **rates) for each in result.cautions]
+    warnings = [say(f"caution_{each.code}", **vars(each), **rates) for each in result.cautions]
     return document(data, blocks, style, warnings)
 
 

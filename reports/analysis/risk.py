@@ -149,8 +149,7 @@ def _events(base: Indicators, dscr: Sequence[float]) -> list[tuple[str, float | 
     if project.loans:
         limits = sorted({1.0, covenants.default_dscr or 1.0, covenants.lock_up_dscr or 1.0, *dscr})
         events += [("dscr_below", limit, Goal({"dscr_min": limit})) for limit in limits]
-    # Less than one unit of currency is only rounding.
-    return [*events, ("out_of_cash", None, Goal({SHORTFALL: 1.0}, sign=-1))]
+    return [*events, ("out_of_cash", None, Goal({SHORTFALL: 0.0}, sign=-1))]
 
 
 def _post(

@@ -53,6 +53,7 @@ class Search:
     goal: Goal
     grid: Array = field(repr=False)
     start: float = 1.0  # the scale of the base case
+    known: tuple[Array, Figures] | None = None  # scales that are already posted, and their figures
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,9 @@ def search(
     """Each round makes a crossing 128 times narrower. A whole number is followed until it is exact."""
     keys = list(dict.fromkeys([*keys, *(key for each in searches for key in each.goal.limits)]))
     tried = {each.factor: _Tried(each.start, keys) for each in searches}
+    for each in searches:
+        if each.known and not len(tried[each.factor].scales):
+            tried[each.factor].add(*each.known)
     wanted = [(each.factor, np.append(each.grid, each.start)) for each in searches]
     for done in range(rounds + _MOST_HALVINGS):
         if not _try(project, tried, wanted, keys):

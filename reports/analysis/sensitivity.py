@@ -8,7 +8,7 @@ import numpy as np
 
 from ledger.assumptions.project import Project
 from ledger.core.errors import InputError
-from reports.analysis.batches import SHORTFALL, Values, figures_of, indicators_for, row_of, values_of
+from reports.analysis.batches import SHORTFALL, Figures, Values, figures_of, indicators_for, row_of, values_of
 from reports.analysis.deal import signed
 from reports.analysis.factors import Array, Factor, applicable, checked, factor_of, reach, refusal, varied
 from reports.analysis.search import Goal, Search, search, verdict_goal
@@ -110,9 +110,8 @@ def sensitivity(
         )
         for move, (ok, values) in zip(moves, results, strict=True)
     ]
-    return Sensitivity(
-        project, deal.held, values_of(base), runs, _switches(base, chosen) if switching else []
-    )
+    switches = _switches(base, chosen, runs) if switching else []
+    return Sensitivity(project, deal.held, values_of(base), runs, switches)
 
 
 def grid(
@@ -131,9 +130,11 @@ def grid(
     return Grid(project, deal.held, values_of(base), rows)
 
 
-def case_project(project: Project, changes: Mapping[str, float], *, floating: bool = False) -> Project:
-    """One run, or one cell of a grid, as an ordinary project."""
-    held = signed(project, list(changes), floating).project
+def case_project(
+    project: Project, changes: Mapping[str, float], among: Sequence[str] = (), *, floating: bool = False
+) -> Project:
+    """One run, or one cell of a grid, as an ordinary project. `among` is the analysis's own factors."""
+    held = signed(project, [*changes, *among], floating).project
     factors = {factor_of(held, name): change for name, change in changes.items()}
     return checked(varied(held, {f: 1 + _move(held, f, change).applied for f, change in factors.items()}))
 
@@ -162,19 +163,27 @@ def _results(
 def _scales(project: Project, factor: Factor) -> Array:
     low, high = (reach(project, factor, 1.0, end, halvings=8) for end in (0.0, 1 + FARTHEST))
     # Each whole number is posted alone, so that grid is coarse.
-    points = np.array([0.5, 1.5, 2.5]) if factor.step else np.arange(0, 1 + FARTHEST, 0.05)
+    points = np.array([2.0]) if factor.step else np.arange(0, 1 + FARTHEST, 0.05)
     return np.array([low, *points[(points > low) & (points < high)], high])
 
 
-def _switches(base: Indicators, factors: list[Factor]) -> list[Switch]:
+def _known(base: Indicators, factor: Factor, runs: list[Run]) -> tuple[Array, Figures]:
+    """The search starts from the runs, so that a switching value never contradicts them."""
+    own = {run.applied: run.indicators for run in runs if run.factor == factor.name and run.is_posted}
+    own[0.0] = values_of(base)
+    figures = {key: np.array([each[key] for each in own.values()], float) for key in base.definitions}
+    return factor.rounded(1 + np.array(list(own))), figures | {SHORTFALL: np.zeros(len(own))}
+
+
+def _switches(base: Indicators, factors: list[Factor], runs: list[Run]) -> list[Switch]:
     goals = {"fnpv": Goal({"fnpv": 0.0}), "financial": verdict_goal(base, "financial")}
     if base.project.economic:
         goals["economic"] = verdict_goal(base, "economic")
     grids = {factor: _scales(base.project, factor) for factor in factors}
     wanted = list(product(factors, goals))
-    found = search(
-        base.project, [Search(factor, goals[name], grids[factor]) for factor, name in wanted], rounds=2
-    )
+    known = {factor: _known(base, factor, runs) for factor in factors}
+    searches = [Search(factor, goals[name], grids[factor], known=known[factor]) for factor, name in wanted]
+    found = search(base.project, searches, rounds=2)
     return [
         Switch(
             factor.name,

@@ -83,7 +83,7 @@ def _seek(project: Project, factor: Factor, start: float, goal: Goal) -> Found:
     for sizes in (*near, np.concatenate([*near, _FAR])):
         grid = _grid(project, factor, start, sizes)
         (found,) = search(project, [Search(factor, goal, grid, start)], rounds=4)
-        if found.crossing:
+        if found.crossing or found.scales[-1] < sizes[-1]:
             break
     return found
 

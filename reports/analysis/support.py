@@ -29,7 +29,7 @@ _INTEREST = ("loans.*.rate", "loans.*.construction_rate")
 _TAXES = ("tax.rate", "tax.minimum_rate", "tax.concessional.rate", "vat.surcharge")
 _LOAN_SIZES = ("loans.*.share", "loans.*.amount", "loans.*.draws.*", "equity.*.amount")
 _KEYS = ("project_cost", "firr", "fnpv", "equity_npv", "dscr_min")
-_DOWN = np.linspace(0, 1, 51)
+_DOWN = np.linspace(0, 1, 201)
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def support(project: Project, terms: Terms | None = None) -> list[Measure]:
         return []
     project, searches = base.project, _searches(base)
     wanted = {key: each for key, each in searches.items() if each.factor.paths or key == "grant"}
-    found = dict(zip(wanted, search(project, list(wanted.values()), 2, _KEYS), strict=True))
+    found = dict(zip(wanted, search(project, list(wanted.values()), 1, _KEYS), strict=True))
     measures = {key: _measure(project, key, wanted[key], found[key]) for key in wanted if key != "owners"}
     if "owners" in found and measures["interest_rate"].outcome == "cannot":
         measures["interest_rate"] = _for_owners(project, wanted["owners"], found["owners"])
@@ -75,7 +75,7 @@ def _searches(base: Indicators) -> dict[str, Search]:
     taxes = matching(project, (*_TAXES, *FACTORS["operating-cost"]), sales_taxes=True)
     interest, grant = Factor("interest", tuple(matching(project, _INTEREST))), _grant(base)
     return {
-        "tariff": Search(Factor("tariff", tuple(matching(project, _TARIFF))), goal, np.geomspace(1, 20, 100)),
+        "tariff": Search(Factor("tariff", tuple(matching(project, _TARIFF))), goal, np.geomspace(1, 20, 400)),
         "interest_rate": Search(interest, goal, _DOWN),
         "owners": Search(interest, owners, _DOWN),
         "grant": Search(grant, goal, _DOWN * grant.unfunded, start=0.0),

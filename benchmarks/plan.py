@@ -1,0 +1,23 @@
+"""One plan of the AHEC example at a given price, with every entry and its formula, beside SAM."""
+
+from benchmarks._sam import sam_seconds
+from benchmarks._timing import AHEC, seconds_each
+from ledger.assumptions.loading import load_project
+from ledger.rules.plan import post_plan
+from reports.case import Case
+from reports.reading import Reading
+
+
+def main() -> None:
+    project = load_project(AHEC, {"sales.grid.price": 2.82})
+
+    def with_indicators() -> list[float | None]:
+        found = Reading(Case.of(post_plan(project))).indicators
+        assert found is not None
+        return [found.value(key) for key in found.definitions]
+
+    for name, work in (("Posted", lambda: post_plan(project)), ("With every indicator", with_indicators)):
+        sam, ours = sam_seconds(), seconds_each(work, 40)
+        print(
+            f"  {name}: {ours * 1e3:.1f} ms, against SAM's {sam * 1e3:.1f} ms: {ours / sam:.2f} of its time"
+        )
