@@ -11,6 +11,156 @@ from hydroledger.cli.output import emit, print_lines
 
 
 @click.command()
+@click.argument("table")
+@click.argument("row", required=False)
+@click.argument("column", required=False)
+@click.option("--by", type=options.choice("month", "quarter", "half", "year"), default="year")
+@click.option("--all", "every_entry", is_flag=True, help="List every entry, however many there are.")
+@options.book
+@options.past_ledger
+@options.output
+def explain(
+    table: str,
+    row: str | None,
+    column: str | None,
+    by: str,
+    every_entry: bool,
+    book: str | None,
+    db: str,
+    project: str | None,
+    as_recorded: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """Trace a figure to its formula, entries, assumptions and clause.
+
+    \b
+    A cell:        hydroledger explain profit_loss net_profit Y3
+    A row's sum:   hydroledger explain construction idc Total
+    An indicator:  hydroledger explain firr
+
+    `show TABLE --format csv` gives the keys of a table's rows.
+    """
+    from reports.audit.explain import explain as document_of
+    from reports.reading import Reading
+    from reports.stored import open_case
+
+    with options.reading(db, project, as_recorded) as ledger:
+        reading = Reading(open_case(ledger, book), by)
+        document = document_of(reading, table, row, column, every_entry=every_entry, language=lang, form=form)
+    emit(document, form)
+
+
+@click.command()
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="B")
+@options.past_ledger
+@options.output
+def diff(
+    first: str, second: str, db: str, project: str | None, as_recorded: str | None, form: str, lang: Language
+) -> None:
+    """Compare two plan versions, such as base@1 base@2.
+
+    It lists the assumptions that changed, who changed them and when, and the effect on each indicator.
+    """
+    from reports.audit.diff import diff as document_of
+
+    with options.reading(db, project, as_recorded) as ledger:
+        document = document_of(ledger, first, second, lang)
+    emit(document, form)
+
+
+@click.command()
+@click.option("--seal", "seal_file", type=options.FILE, help="Prove that the ledger extends this seal.")
+@click.option("--fingerprint", metavar="HEX", help="Accept the seal only if this key signed it.")
+@options.past_ledger
+@options.output
+def verify(
+    seal_file: Path | None,
+    fingerprint: str | None,
+    db: str,
+    project: str | None,
+    as_recorded: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """Prove the log, and post every plan again from its assumptions.
+
+    It names the first bad event and exits with 1 if any check fails.
+    """
+    from ledger.store import Store
+    from reports.audit.verification import verify as document_of
+
+    emit(document_of(Store(db), project, as_recorded, seal_file, fingerprint, lang), form)
+
+
+@click.command()
+@click.option(
+    "--key",
+    type=options.FILE,
+    envvar="HYDROLEDGER_KEY",
+    help="The private key, made on first use. Default: HYDROLEDGER_KEY, or one in your settings folder.",
+)
+@click.option("--out", type=options.FILE, help="The seal's file. Default: PROJECT-EVENT.seal.json.")
+@options.ledger
+@options.output
+def seal(key: Path | None, out: Path | None, db: str, project: str | None, form: str, lang: Language) -> None:
+    """Sign the ledger's head, in a file for the lender to keep."""
+    from reports.audit import keeping
+
+    with options.reading(db, project) as ledger:
+        document = keeping.seal(
+            ledger, key or Path(click.get_app_dir("hydroledger"), "seal-key.pem"), out, lang
+        )
+    emit(document, form)
+
+
+@click.command()
+@click.argument("out", type=options.FILE, metavar="OUT.zip")
+@options.book
+@options.past_ledger
+@options.output
+def pack(
+    out: Path,
+    book: str | None,
+    db: str,
+    project: str | None,
+    as_recorded: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """Write a zip from which a book can be audited without hydroledger."""
+    from reports.audit.pack import pack as document_of
+
+    with options.reading(db, project, as_recorded) as ledger:
+        document = document_of(ledger, out, book, lang)
+    emit(document, form)
+
+
+@click.command()
+@options.ledger
+@options.output
+def rebuild(db: str, project: str | None, form: str, lang: Language) -> None:
+    """Make the tables that reports read again from the events."""
+    from ledger.store import Store
+    from reports.audit import keeping
+
+    emit(keeping.rebuild(Store(db), project, lang), form)
+
+
+@click.command()
+@click.option("--to", "target", required=True, metavar="PATH|URL", help="The other ledger, which may be new.")
+@options.ledger
+@options.output
+def copy(target: str, db: str, project: str | None, form: str, lang: Language) -> None:
+    """Copy a project to another database, with its hashes and seals intact."""
+    from ledger.store import Store
+    from reports.audit import keeping
+
+    emit(keeping.copy(Store(db), Store(target), project, lang), form)
+
+
+@click.command()
 @click.option("--to", required=True, type=options.choice("beancount", "hledger", "csv"))
 @click.option("--until", type=options.LastDay(), help="The last date.")
 @click.option("--out", type=options.FILE, help="A file to write. Default: standard output.")
@@ -39,4 +189,4 @@ def export(
             print_lines(journal.lines(to), as_file=True)
 
 
-COMMANDS = (export,)
+COMMANDS = (explain, diff, verify, seal, pack, rebuild, copy, export)

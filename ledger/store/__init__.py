@@ -21,7 +21,7 @@
 
     store.rebuild(project=None); store.copy_to(other_store, project=None)
 
-`ledger.store.seals` has create_key, load_key, sign, write_seal, read_seal and check_seal. It is imported
+`ledger.store.seals` has key_at, sign, write_seal, read_seal and check_seal. It is imported
 apart because it loads cryptography. Every refusal is an InputError. Use up iterators inside the `with`.
 Never begin a write inside another `with` on the same SQLite file: it would wait for that one to end.
 """

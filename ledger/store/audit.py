@@ -8,9 +8,9 @@ from typing import NamedTuple
 from sqlalchemy import Table, select
 from sqlalchemy.exc import OperationalError
 
-from ledger.core.errors import InputError
 from ledger.store.chain import BadEvent, linked
 from ledger.store.database import file_damage, table_names, tolerate_bad_text
+from ledger.store.payloads import UnknownEvent
 from ledger.store.projections import Row
 from ledger.store.reader import Reader
 from ledger.store.replay import replay
@@ -46,8 +46,9 @@ def _checks(ledger: Reader) -> list[Check]:
         return [sound, *_replayed(ledger)]
     except BadEvent as bad:
         return [sound, *_stopped(bad, "entries", "projections")]
-    except InputError as unknown:
-        return [sound, Check("entries", False, str(unknown)), Check("projections", False, "not checked")]
+    except UnknownEvent as unknown:
+        failed = Check("entries", False, str(unknown), unknown.position)
+        return [sound, failed, Check("projections", False, "not checked", unknown.position)]
 
 
 def _stopped(bad: BadEvent, failed: str, *unchecked: str) -> list[Check]:
@@ -72,8 +73,17 @@ def _replayed(ledger: Reader) -> list[Check]:
         fault = Check(
             "projections", False, f"the file is damaged ({damage}). Copy the project to a new ledger"
         )
+    if not fault:
+        _require_true_reversals(ledger)
     balanced = Check("entries", True, f"every entry balances ({count:,} in all)")
     return [balanced, fault or Check("projections", True, "every stored row follows from the events")]
+
+
+def _require_true_reversals(ledger: Reader) -> None:
+    """Some reports pass over a reversed entry and its reversal, so a false one would hide both."""
+    for original, reversal in ledger.reversed_pairs():
+        if reversal.entry.postings != tuple(p._replace(amount=-p.amount) for p in original.entry.postings):
+            raise BadEvent(reversal.position, f"it does not cancel entry {original.number}, as it claims")
 
 
 def _stored(ledger: Reader, table: Table, stack: ExitStack) -> Iterator[Row]:

@@ -60,10 +60,18 @@ def _plain(value: Any) -> str | int:
     return value.isoformat() if isinstance(value, date) else operator.index(value)
 
 
+class UnknownEvent(InputError):
+    """It may be from a later release, or forged."""
+
+    def __init__(self, position: int, what: str) -> None:
+        super().__init__(f"event {position}", what, "Upgrade hydroledger")
+        self.position = position
+
+
 def require_known(position: int, event_type: str, version: int) -> None:
     if version != VERSIONS.get(event_type) and (event_type, version) not in UPGRADES:
         what = f"this release does not know version {version} of the event type {event_type!r}"
-        raise InputError(f"event {position}", what, "Upgrade hydroledger")
+        raise UnknownEvent(position, what)
 
 
 def decode(event: Event) -> Json:

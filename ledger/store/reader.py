@@ -190,6 +190,17 @@ class Reader:
                     found[asked[held.entry.key]] = held
         return found
 
+    def reversed_pairs(self) -> Iterator[tuple[JournalEntry, JournalEntry]]:
+        """Each actual entry that was reversed, with its reversal."""
+        actual = self.find(ACTUAL)
+        if actual is None or not (reversals := self._reversals()):
+            return
+        numbers = entries.alias()
+        originals = select(numbers.c.reverses).where(numbers.c.project == self.project)
+        where = [*self._in_book(entries, actual), journal.IS_REVERSAL | entries.c.number.in_(originals)]
+        held = {each.number: each for each in journal.read_entries(self.connection, where, reversals)}
+        yield from ((held[each.reverses], each) for each in held.values() if each.reverses)
+
     def own(self, table: Table) -> list[ColumnElement[bool]]:
         until = [] if self.until is None else [table.c.position <= self.until]
         return [table.c.project == self.project, *until]

@@ -46,6 +46,17 @@ def create_key(path: Path) -> Ed25519PrivateKey:
     return key
 
 
+def key_at(path: Path) -> tuple[Ed25519PrivateKey, bool]:
+    """The key in a file, which is made with its folder on first use, and whether it is new."""
+    try:
+        is_new = not path.exists()
+        if is_new:
+            path.parent.mkdir(0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(str(path), f"cannot be made ({error.strerror})", "Name another with --key") from None
+    return (create_key if is_new else load_key)(path), is_new
+
+
 def load_key(path: Path) -> Ed25519PrivateKey:
     data = _read(path)
     try:

@@ -12,9 +12,9 @@ from ledger.core import accounts as a
 from ledger.core.accounts import Layer
 from ledger.core.entries import Entry, Kind
 from ledger.core.errors import InputError
-from ledger.files.output import write_atomically
 from ledger.rules.energy import WH_PER_KWH
 from ledger.store import Filter, JournalEntry, Reader
+from reports.audit.shared import writing
 from reports.audit.spellings import beancount_part, hledger_part, hledger_text, spellings
 from reports.labels import Language, Message
 from reports.render.appraisal import case_data, head_line
@@ -147,7 +147,7 @@ def _tags(entry: Entry) -> Iterator[tuple[str, str]]:
 
 
 def export_to_file(export: Export, to: str, out: Path, language: Language = "en") -> Document:
-    with write_atomically(out) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+    with writing(out) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"{line}\n" for line in export.lines(to))
     blocks = [Paragraph(Message("start.written", files=str(out))), *head_line(export.case)]
     return Document({**case_data(export.case), "file": str(out)}, blocks, Style(language))

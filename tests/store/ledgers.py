@@ -83,9 +83,9 @@ def sql(db, *statements):
 
 def drop_guards(db):
     if "://" in db:
-        sql(db, "DROP TRIGGER events_no_change ON events")
+        sql(db, "DROP TRIGGER IF EXISTS events_no_change ON events")
     else:
-        sql(db, *(f"DROP TRIGGER events_no_{name}" for name in ("update", "delete", "replace")))
+        sql(db, *(f"DROP TRIGGER IF EXISTS events_no_{name}" for name in ("update", "delete", "replace")))
 
 
 def rewrite(db, position, **changes):
