@@ -10,7 +10,7 @@ from ledger.assumptions.loading import validated
 from ledger.assumptions.project import Project
 from ledger.core.accounts import TAX_CONTRA, Layer
 from ledger.core.book import Book
-from ledger.core.entries import Entry, Kind
+from ledger.core.entries import Kind
 from ledger.core.timeline import Timeline
 from ledger.rules.handover import catch_up, state_tax_balances
 from ledger.rules.plan import Plan, post_forecast
@@ -117,12 +117,12 @@ def record_forecast(ledger: Writer, forecast: Forecast) -> tuple[Forecast, bool]
     return replace(forecast, case=replace(case, record=Record(version.reference, *ledger.head()))), is_new
 
 
-def reperform_forecast(ledger: Reader, version: BookVersion) -> list[Entry]:
-    """A recorded forecast's entries, posted again from the books as they then stood."""
+def reperform_forecast(ledger: Reader, version: BookVersion) -> Plan:
+    """A recorded forecast, posted again from the books as they then stood."""
     then, project = ledger.as_recorded(version.position), validated(version.assumptions)
     baseline = open_case(then, f"{BASELINE}@{version.notes['baseline']}")
     months = project.calendar.month_of(date.fromisoformat(f"{version.notes['cut_off']}-01")) + 1
-    return _posted(then, baseline, project, months).entries
+    return _posted(then, baseline, project, months)
 
 
 def _posted(ledger: Reader, baseline: Case, project: Project, months: int) -> Plan:

@@ -18,7 +18,7 @@ from ledger.core.timeline import Timeline
 from ledger.store import ACTUAL, Filter, Reader, Source, Writer
 from reports.labels import Message, Words
 from reports.stored import tracked_plan, tracked_project
-from reports.tracking.months import live_entries, misplaced, month_name, require_within
+from reports.tracking.months import live_entries, misplaced, month_name, movements, require_within
 
 _ENERGY = Filter(layer=a.Layer.ENERGY)
 
@@ -71,8 +71,7 @@ def import_books(
     source = open_source(path, project.currency, options)
     mapper = Mapper(source, mapping, chart_of(ledger), first_operating_day(timeline))
     result = Imported(source.name, source.sha256, source.layout)
-    metered = {month_name(entry.date) for _, entry in live_entries(ledger, _ENERGY) if _is_reading(entry)}
-    entries = _admitted(mapper.entries(), timeline, metered, result)
+    entries = _admitted(ledger, mapper.entries(), timeline, result)
     origin = Source(source.name, source.sha256, mapper.used)
     verdicts = compare(entries, (entry for _, entry in live_entries(ledger)))
     _record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed, False)
@@ -123,22 +122,25 @@ def _brought_forward(ledger: Reader, timeline: Timeline, day: date) -> dict[str,
 
 
 def _admitted(
-    entries: Iterable[Entry], timeline: Timeline, metered: set[str], result: Imported
+    ledger: Reader, entries: Iterable[Entry], timeline: Timeline, result: Imported
 ) -> Iterator[Entry]:
     """Costs from before the start are real, and count in the first month. A date after the end is a slip."""
     last_day, operating = timeline.day_before(timeline.months), first_operating_day(timeline)
+    metered = {month_name(entry.date) for _, entry in live_entries(ledger, _ENERGY) if _is_reading(entry)}
+    begun = min((each.month for each in movements(ledger)), default=last_day)
     for entry in entries:
         if entry.date > last_day:
             require_within(timeline, entry.date, f"{result.file}, {entry.source}")
         if metered and _is_energy(entry) and month_name(entry.date) in metered:
             result.skipped.append(Skipped(entry.source, "its energy_kwh, because the month has readings"))
-        elif entry.date >= operating and _opens_the_books(entry):
+        elif operating <= entry.date <= begun and _opens_the_books(entry):
             result.warnings.append(
                 Message("tracking.taken_as_opening", where=f"{result.file}, {entry.source}")
             )
             postings = tuple(posting._replace(flow=Flow.OPENING) for posting in entry.postings)
             yield entry._replace(kind=Kind.OPENING, postings=postings)
         else:
+            begun = min(begun, entry.date)
             yield entry
 
 

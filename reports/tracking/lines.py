@@ -36,7 +36,7 @@ _BALANCES = {
     **dict.fromkeys(("working_capital", "term_loans", "working_capital_loan", "short_term_loan"), LESS),
 }
 _BROUGHT_FORWARD = (Flow.OPENING,)
-_PROJECT_COST = m.PROJECT_COST + m.debited(a.IN_PROGRESS, *m.ASSET_COSTS, flows=_BROUGHT_FORWARD)
+PROJECT_COST = m.PROJECT_COST + m.debited(a.IN_PROGRESS, *m.ASSET_COSTS, flows=_BROUGHT_FORWARD)
 
 
 @dataclass(frozen=True)
@@ -121,15 +121,15 @@ def balances(books: Books, column: Column) -> list[Line]:
 def construction(books: Books, to_date: Column) -> list[Line]:
     parts = [
         Line(key, label, *books.read(measure, to_date), LESS)
-        for key, label, measure in _budget_lines(books.plan)
+        for key, label, measure in budget_lines(books.plan)
     ]
     whole = Line(
-        "project_cost", Message("rows.project_cost"), *books.read(_PROJECT_COST, to_date), LESS, role="total"
+        "project_cost", Message("rows.project_cost"), *books.read(PROJECT_COST, to_date), LESS, role="total"
     )
     return _with_rest(parts, whole)
 
 
-def _budget_lines(case: Case) -> Iterator[tuple[str, Words, m.Measure]]:
+def budget_lines(case: Case) -> Iterator[tuple[str, Words, m.Measure]]:
     for name, asset in case.project.assets.items():
         works, finished = a.child(a.WORKS, name), a.child(COST_ACCOUNTS[asset.kind], name)
         spent = m.debited(works, but=(Flow.CAPITALISED, Flow.WRITTEN_OFF)) + m.debited(

@@ -9,7 +9,7 @@ from ledger.core.errors import InputError
 from ledger.core.measures import ASSET_COSTS
 from ledger.core.timeline import Column, Timeline
 from ledger.rules.terms import Terms
-from ledger.store import ACTUAL, BASELINE, BookVersion, Filter, Reader
+from ledger.store import ACTUAL, BASELINE, Balance, BookVersion, Filter, Reader
 from reports.labels import Message
 
 
@@ -66,16 +66,21 @@ def month_after(timeline: Timeline, day: date) -> int:
     return timeline.month_of(day + timedelta(days=1))
 
 
+def movements(ledger: Reader) -> list[Balance]:
+    """The actual book's monthly totals of money, in order of month and without opening balances."""
+    return [
+        each
+        for each in (ledger.balances(ACTUAL) if ledger.find(ACTUAL) else ())
+        if each.amount and each.flow is not Flow.OPENING and a.layer_of(each.account) is a.Layer.FINANCIAL
+    ]
+
+
 def first_month(ledger: Reader, timeline: Timeline, terms: Terms) -> int:
     """The first month for which the actual book speaks; -1 if it speaks for the whole life.
 
     Without opening balances, books are whole if they begin during construction or pay for the plant.
     """
-    moved = [
-        each
-        for each in ledger.balances(ACTUAL)
-        if each.amount and each.flow is not Flow.OPENING and a.layer_of(each.account) is a.Layer.FINANCIAL
-    ]
+    moved = movements(ledger)
     first = min((timeline.month_of(each.month) for each in moved), default=timeline.months)
     if opened := opening_day(ledger):
         return max(-1, min(first, month_after(timeline, opened)))

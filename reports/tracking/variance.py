@@ -23,6 +23,7 @@ from reports.tracking.months import (
     misplaced,
     month_name,
     months_named,
+    movements,
     opening_day,
     require_actual,
     require_baseline,
@@ -35,7 +36,7 @@ Extent = Literal["month", "quarter", "year", "life"]
 Scale = Callable[[Unit], float]
 
 _MONTHS: dict[Extent, int] = {"month": 1, "quarter": 3, "year": 12}
-_BY_MONTH = {
+BY_MONTH = {
     "energy": lines.SOLD,
     "revenue": m.REVENUE,
     "operating_cost": m.OPERATING_COST,
@@ -64,12 +65,12 @@ def variance(ledger: Reader, month: date | None = None, extent: Extent = "year")
     baseline = open_case(ledger, require_baseline(ledger).reference)
     require_actual(ledger)
     books, timeline = Books(baseline, open_case(ledger, ACTUAL)), baseline.book.timeline
-    last_day = books.actual.last_day
-    assert last_day is not None
-    end = require_within(timeline, month or ledger.closed_through() or last_day, "MONTH") + 1
-    first = first_month(ledger, timeline, baseline.terms)
+    last = max((each.month for each in movements(ledger)), default=None)
+    day = month or ledger.closed_through() or last or books.actual.last_day
+    assert day is not None
+    end, first = require_within(timeline, day, "MONTH") + 1, first_month(ledger, timeline, baseline.terms)
     if end <= first:
-        what = f"the actual books have no movements by the end of {month_name(timeline.day_before(end))}"
+        what = f"the actual books have no movements by the end of {month_name(day)}"
         raise InputError("MONTH", what, "Give a later month, or import the books")
     start, metered = max(first, _start(timeline, end, extent)), metered_months(ledger, timeline)
     column, months = span(timeline, start, end), range(max(start, 0), end)
@@ -79,15 +80,18 @@ def variance(ledger: Reader, month: date | None = None, extent: Extent = "year")
         "sales": lines.sales(books, column, months, not unmetered),
         "costs": lines.costs(books, column) if column.operating_months else [],
     }
-    has_balances = first < 0 or opening_day(ledger) is not None
-    if has_balances and first < timeline.construction_months:
-        found["construction"] = lines.construction(books, span(timeline, -1, end))
-    found["balances"] = lines.balances(books, column) if has_balances else []
+    if first < 0 or opening_day(ledger):
+        if first < timeline.construction_months:
+            found["construction"] = lines.construction(books, span(timeline, -1, end))
+        found["balances"] = lines.balances(books, column)
     warnings = misplaced(ledger, timeline)
     if unmetered:
         warnings.append(Message("tracking.unmetered", **months_named(timeline, unmetered)))
-    if column.last_day > last_day:
-        warnings.append(Message("tracking.books_end", month=month_name(last_day)))
+    if last is None:
+        found = {"sales": found["sales"][:1]}
+        warnings.append(Message("tracking.only_readings"))
+    elif last < day.replace(day=1):
+        warnings.append(Message("tracking.books_end", month=month_name(last)))
     scale = Statements(baseline).scale
     is_building = "construction" in found and end < timeline.construction_months
     return Variance(
@@ -150,7 +154,7 @@ def _by_month(books: Books, months: range, metered: set[int], scale: Scale) -> T
     columns = [books.month(month) for month in months]
     unknown = set(lines.unmetered(books, months, metered))
     rows = []
-    for key, measure in _BY_MONTH.items():
+    for key, measure in BY_MONTH.items():
         unit: Unit = "energy" if key == "energy" else "money"
         name = Message("tracking.energy_sold" if key == "energy" else f"rows.{key}")
         for side, case in (("plan", books.plan), ("actual", books.actual)):
