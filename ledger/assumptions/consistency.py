@@ -1,6 +1,7 @@
 """Projects that are impossible because one section contradicts another."""
 
 from collections.abc import Iterator, Set
+from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -34,11 +35,16 @@ def contradictions(project: Project, faulty: Set[str] = frozenset()) -> list[Pro
 def contradictions_among(data: dict[str, Any], faulty: Set[str]) -> list[Problem]:
     """Those between the sound sections of a file, so that the user need not mend it in two rounds."""
     sound = {
-        name: TypeAdapter(field.rebuild_annotation()).validate_python(data[name])
-        for name, field in Project.model_fields.items()
+        name: _reader(name).validate_python(data[name])
+        for name in Project.model_fields
         if name in data and name not in faulty
     }
     return contradictions(Project.model_construct(**{"assets": {}, "sales": {}, **sound}), faulty)
+
+
+@cache
+def _reader(section: str) -> TypeAdapter[Any]:
+    return TypeAdapter(Project.model_fields[section].rebuild_annotation())
 
 
 def _values(project: Project) -> Iterator[Problem]:

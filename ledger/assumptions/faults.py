@@ -1,10 +1,13 @@
 """Pydantic's errors in the user's terms: the path, what is wrong and the cure."""
 
+from collections.abc import Iterable
+
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ledger.assumptions.layering import Named, Shape, inside, section_of
-from ledger.assumptions.paths import Path, dotted
+from ledger.assumptions.names import Table, spelt_as
+from ledger.assumptions.paths import Path, dotted, parts
 from ledger.assumptions.project import Project
 from ledger.assumptions.section import Fault
 from ledger.assumptions.values import nearest
@@ -15,10 +18,39 @@ def problems_of(error: ValidationError) -> list[Problem]:
     return [_problem(details) for details in error.errors()]
 
 
+def with_settings_blamed(problems: list[Problem], data: Table, settings: Iterable[str]) -> list[Problem]:
+    """A misspelt name in a setting makes a new item that lacks everything; a wrong number spoils a list."""
+    for text in settings:
+        path = parts(str(text))
+        shape: Shape = Project
+        node: object = data
+        for depth, name in enumerate(path):
+            where = dotted(path[: depth + 1])
+            if isinstance(node, list):
+                what = f"the list has {len(node)} items"
+                better = Problem(where, what, "Number them from 1, or set the whole list")
+                spoilt = (dotted(path[:depth]), "must be a list")
+                problems = [better if (each.where, each.what) == spoilt else each for each in problems]
+            if not isinstance(node, dict):
+                break
+            known = spelt_as(name, node)
+            if known not in node and isinstance(shape, Named) and node:
+                problems = _as_misspelt(problems, where, nearest(name, list(node)))
+            shape, node = inside(shape, known), node.get(known)
+    return problems
+
+
+def _as_misspelt(problems: list[Problem], where: str, cure: str) -> list[Problem]:
+    is_incomplete = any(each.where == where or each.where.startswith(f"{where}.") for each in problems)
+    if is_incomplete and cure.startswith("Did"):
+        return list(dict.fromkeys([Problem(where, "is not in the project", cure), *problems]))
+    return problems
+
+
 def _problem(details: ErrorDetails) -> Problem:
     path = tuple(str(p + 1 if isinstance(p, int) else p) for p in details["loc"] if p != "[key]")
     where, context = dotted(path), details.get("ctx", {})
-    if error := context.get("error"):
+    if isinstance(error := context.get("error"), ValueError):
         what, _, cure = str(error).rpartition(". ") if ". " in str(error) else (str(error), "", "")
         return Problem(f"{where}.{error.at}".strip(".") if isinstance(error, Fault) else where, what, cure)
     match details["type"]:

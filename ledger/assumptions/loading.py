@@ -1,5 +1,6 @@
 """From a project file, its preset and its settings to a validated project."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ledger.assumptions.consistency import contradictions, contradictions_among
-from ledger.assumptions.faults import problems_of
+from ledger.assumptions.faults import problems_of, with_settings_blamed
 from ledger.assumptions.layering import bounded, overlay, setting
 from ledger.assumptions.names import Table, respell_references, table_at
 from ledger.assumptions.paths import dotted, parts
@@ -31,18 +32,24 @@ def build_project(data: Table, settings: Settings | None = None, folder: Path = 
     if isinstance(own.get("format"), int) and own["format"] > FORMAT:
         raise InputError("format", "this file is from a newer release", "Upgrade hydroledger")
     if (name := table_at(own, "project").get("preset")) is None:
-        return _with_side_files(own, folder)
+        return _settled(overlay({}, data, Project), settings, folder)
     preset = load_preset(str(name))
     # A setting changes the project that the file describes, so a cost that it adds displaces nothing.
     file = overlay({}, data, Project, keep_false=True) | {"assets": own.get("assets")}
     supplied = preset.supplies(file)
-    whole = _with_settings(overlay(as_table(supplied), data, Project), settings)
-    whole["project"]["preset"] = preset.name
     try:
-        return _with_side_files(whole, folder)
+        whole = overlay(as_table(supplied), data, Project)
+        return _settled(whole, {**settings, "project.preset": preset.name}, folder)
     except InputError as error:
         inherited = [dotted(path) for path in supplied if path[-1] not in table_at(own, *path[:-1])]
         raise InputError.of([_traced(each, inherited, preset) for each in error.problems]) from None
+
+
+def _settled(data: Table, settings: Settings, folder: Path) -> Project:
+    try:
+        return _with_side_files(_with_settings(data, settings), folder)
+    except InputError as error:
+        raise InputError.of(with_settings_blamed(list(error.problems), data, settings)) from None
 
 
 def _traced(problem: Problem, inherited: list[str], preset: Preset) -> Problem:
@@ -72,7 +79,7 @@ def _with_side_files(data: Table, folder: Path) -> Project:
 
 def revised(project: Project, settings: Settings) -> Project:
     """A validated copy of a project with some values changed."""
-    changed = validated(_with_settings(project.resolved(), settings))
+    changed = _settled(project.resolved(), settings, Path())
     if changed.project.preset not in (None, project.project.preset):
         raise InputError("project.preset", "cannot change once it is taken in", "Load the file with it set")
     return changed
@@ -102,8 +109,8 @@ def parse_settings(texts: Iterable[str]) -> dict[str, Any]:
 
 
 def _value(text: str) -> Any:
-    if "#" in text and text[0] not in "\"'[{":
-        return text  # on a command line, nobody writes a comment
+    if ("#" in text and text[0] not in "\"'[{") or re.fullmatch(r"\d+\.\d*0", text):
+        return text  # it may be a name, which would lose its "comment" or its last zero
     try:
         return parse_toml(f"value = {text}", "--set")["value"]
     except InputError:

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from difflib import get_close_matches
 from fractions import Fraction
 from typing import Annotated, Any, get_args
 
@@ -16,7 +15,6 @@ from pydantic_core import CoreSchema, core_schema
 
 from ledger.assumptions.yearly import FIRST_DATED_STEP, Yearly
 from ledger.core.money import LARGEST
-from ledger.files.dates import parse_date
 from ledger.files.numbers import parse_number
 
 MOST_YEARS = 100
@@ -44,6 +42,8 @@ def word(text: str) -> str:
 
 
 def nearest(text: str, choices: list[str]) -> str:
+    from difflib import get_close_matches
+
     spellings = {choice.casefold(): choice for choice in choices}
     close = get_close_matches(text.casefold(), spellings, n=1)
     return f'Did you mean "{spellings[close[0]]}"?' if close else f"Use one of: {', '.join(choices)}"
@@ -121,7 +121,7 @@ def rate(low: float = 0, high: float = 1, *, bare: float = 1) -> Typed:
                 raise ValueError(f'{found:g} would be {found * 100:g}%; did you mean "{found:g}%"?')
         if not low <= found <= high:
             raise ValueError(f"is {found * 100:g}%. Give a rate from {percent(low)} to {percent(high)}")
-        return found
+        return round(found, 20)  # so that its percentage is short enough to be read back
 
     schema = {"type": ["number", "string"], "minimum": max(low, -bare), "maximum": min(high, bare)}
     return Typed("rate", read, schema, percent)
@@ -144,7 +144,7 @@ def yearly(each: Typed, *, list_ends: bool = False, words: tuple[str, ...] = ())
     """One value, a list by year, or steps. With `list_ends`, a list's last value does not hold."""
 
     def read(value: Any) -> Yearly | str:
-        if words and isinstance(value, str) and value.strip()[:1].isalpha():
+        if words and isinstance(value, str) and not any(map(str.isdigit, value)):
             return _choose(
                 value, words, {"levelised": words[0], "levelized": words[0], "levellized": words[0]}
             )
@@ -208,7 +208,11 @@ def _read_month(value: Any) -> int:
 
 
 def _read_day(value: Any) -> date:
-    day = parse_date(value) if isinstance(value, str) else value
+    day = value
+    if isinstance(value, str):
+        from ledger.files.dates import parse_date
+
+        day = parse_date(value)
     if not isinstance(day, date) or not FIRST_DATED_STEP <= day.year <= 2200:
         raise ValueError("must be a date from 1900 to 2200. Write it like 2027-04-01")
     return day.date() if isinstance(day, datetime) else day

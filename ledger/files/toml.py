@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from ledger.files.text import read_text
 
 # Each mend parses the text again.
 _MOST_MENDS = 2000
+_MOST_MENDS_A_LINE = 6
 _MOST_LETTERS_PARSED = 8_000_000
 _LONGEST_MENDED_LINE = 4000
 # The parser's time grows with the square of a key's parts.
@@ -22,7 +24,7 @@ _PUNCTUATION = str.maketrans(
     | dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u200b\ufeff")
 )
-_STRING_OR_COMMENT = re.compile(r"""("(?:[^"\\]|\\.)*"|'[^']*'|#.*)""")
+_STRING_OR_COMMENT = r"""("(?:[^"\\]|\\.)*"|'[^']*'|#.*)"""
 _CURE = 'Write each line as [heading] or key = value, with text between "straight quotes"'
 
 
@@ -36,7 +38,7 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
     if _ENDLESS_KEY.search(text):
         raise too_deep
     typed = text.split("\n")
-    lines = typed.copy()
+    lines, tries = typed.copy(), Counter[int]()
     for _ in range(1 + min(_MOST_MENDS, _MOST_LETTERS_PARSED // (len(text) + 1))):
         try:
             return tomllib.loads("\n".join(lines))
@@ -45,7 +47,9 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
         except ValueError as error:
             place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
             index = int(place[1]) - 1 if place and place[1] else len(lines) - 1
-            mended = _mended(lines[index]) if len(lines[index]) <= _LONGEST_MENDED_LINE else lines[index]
+            tries[index] += 1
+            is_hopeless = tries[index] > _MOST_MENDS_A_LINE or len(lines[index]) > _LONGEST_MENDED_LINE
+            mended = lines[index] if is_hopeless else _mended(lines[index])
             if mended == lines[index]:
                 what, cure = _explained(str(error)[: place.start() if place else 80])
                 shown = typed[index].strip()[:80]
@@ -64,8 +68,15 @@ def _explained(complaint: str) -> tuple[str, str]:
 
 def _mended(line: str) -> str:
     """The line with one kind of slip put right, the safest first."""
-    for mend in (_straighten_quotes, _plain_punctuation, _quote_values, _keep_backslashes, _quote_bare_text):
-        pieces = _STRING_OR_COMMENT.split(line)
+    for mend in (
+        _straighten_quotes,
+        _plain_punctuation,
+        _quote_values,
+        _keep_backslashes,
+        _quote_names,
+        _quote_bare_text,
+    ):
+        pieces = re.split(_STRING_OR_COMMENT, line)
         if (changed := mend(pieces)) != line:
             return changed
     return line
@@ -84,9 +95,23 @@ def _plain_punctuation(pieces: list[str]) -> str:
 def _quote_values(pieces: list[str]) -> str:
     def mend(piece: str) -> str:
         piece = re.sub(r"(?i)(?<==)\s*(true|false)\b", lambda found: found[0].lower(), piece)
-        return re.sub(r"(?<![\w.,])-?\d+(?:\.\d+)? ?%", r'"\g<0>"', piece)
+        return re.sub(r"(?<![\w.])(?<!\d,)-?\d+(?:\.\d+)? ?%", r'"\g<0>"', piece)
 
     return "".join(piece if index % 2 else mend(piece) for index, piece in enumerate(pieces))
+
+
+def _quote_names(pieces: list[str]) -> str:
+    """A heading or key with a space, or in another script: `[assets.civil works]`, `厂用电 = "1%"`."""
+
+    def quote(found: re.Match[str]) -> str:
+        names = (name.strip() for name in found[0].split("."))
+        return ".".join(name if re.fullmatch("[A-Za-z0-9_-]*", name) else f'"{name}"' for name in names)
+
+    if any('"' in piece for piece in pieces[::2]):
+        return "".join(pieces)  # a quote is left open, so nobody can tell where the names are
+    is_heading = re.fullmatch(r"\s*\[[^][,=]+\]\s*", pieces[0])
+    keys = r"[^][]+(?=\])" if is_heading else r"(?:^|(?<=[{,]))[^][{},=]*[^][{},=\s](?=\s*=)"
+    return "".join(piece if index % 2 else re.sub(keys, quote, piece) for index, piece in enumerate(pieces))
 
 
 def _quote_bare_text(pieces: list[str]) -> str:
