@@ -101,7 +101,8 @@ def metered_months(ledger: Reader, timeline: Timeline) -> set[int]:
 
 def misplaced(ledger: Reader, timeline: Timeline) -> list[Message]:
     """A warning for entries before the timeline, and one for those after it."""
-    if ledger.find(ACTUAL) is None:
+    months = {each.month for each in ledger.balances(ACTUAL)} if ledger.find(ACTUAL) else set()
+    if all(0 <= timeline.month_of(month) < timeline.months for month in months):
         return []
     # Time zero and opening balances belong on the eve of the first month.
     eve, last = timeline.day_before(0), timeline.day_before(timeline.months)

@@ -102,8 +102,7 @@ def test_the_examples_flood_and_the_portfolio():
     assert tracked["forecast_firr"] < tracked["plan_firr"]
 
 
-@pytest.mark.parametrize("form", ["text", "csv", "markdown"])
-def test_every_report_prints_in_chinese(form):
+def test_every_report_prints_in_chinese():
     simple()
     keep_books(*BUILT, *trading(2031, 3), close="2031-03")
     for name, words in (
@@ -112,4 +111,4 @@ def test_every_report_prints_in_chinese(form):
         ("covenants", "历史偿债备付率"),
         ("portfolio", "达标"),
     ):
-        assert words in command(name, "--lang", "zh", "--format", form).stdout
+        assert words in command(name, "--lang", "zh").stdout

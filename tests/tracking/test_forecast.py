@@ -185,7 +185,7 @@ def test_a_recorded_forecast_holds_its_history_and_can_be_reperformed(most_repea
     keep_books(transfer("2031-01-02", UPKEEP, CASH, 3))
     with Store("hydroledger.db").read() as ledger:
         version, recorded = list(ledger.recorded_plans())[-1]
-        assert reperform_forecast(ledger, version) == recorded
+        assert reperform_forecast(ledger, version).entries == recorded
 
 
 def test_a_forecast_needs_a_closed_month_and_the_same_project():

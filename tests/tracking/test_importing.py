@@ -8,9 +8,11 @@ import pytest
 from tests.actuals.support import envelope, voucher
 from tests.projects import command, command_json
 from tests.tracking.plant import (
+    BUILT,
     CAPITAL,
     CASH,
     HEADING,
+    PLANT,
     SALES,
     UPKEEP,
     actual,
@@ -145,3 +147,10 @@ def test_a_corrected_reading_replaces_the_old_on_request():
     assert "outside the project's timeline" in refusal(
         "readings", written("Month,Export (kWh)\nJan-2020,5\n")
     )
+
+
+def test_an_asset_paid_for_with_shares_is_no_opening_balance_once_the_books_have_begun():
+    simple()
+    result = keep_books(*BUILT, transfer("2033-05-01", PLANT, CAPITAL, 70))
+    assert result["warnings"] == []
+    assert actual("sources_uses")["renovation"]["Y3"] == 70

@@ -86,3 +86,13 @@ def test_life_to_date_starts_where_the_books_do():
     assert result["period"]["from"] == "2034-01-01"
     assert rows(result, "profit_loss")["revenue"]["variance"] == 0
     assert "construction" not in result["tables"] and "balances" not in result["tables"]
+
+
+def test_readings_alone_compare_energy_and_never_move_the_default_month():
+    simple()
+    meter(jan2031=90, feb2031=80)
+    result = command_json("variance")
+    assert list(result["tables"]) == ["sales"]
+    assert rows(result, "sales") == {"energy": {"plan": 200, "actual": 170, "variance": -30}}
+    keep_books(*BUILT, *trading(2031, 1))
+    assert command_json("variance")["period"]["until"] == "2031-01-31"
