@@ -18,6 +18,7 @@ from reports.workbook.checks import CheckSheet
 from reports.workbook.grid import Timeline
 from reports.workbook.indicators import IndicatorSheet
 from reports.workbook.journal import Journal
+from reports.workbook.plant import write_plant
 from reports.workbook.statements import Model
 from reports.workbook.summary import Summary, write_contents
 
@@ -39,6 +40,8 @@ def write_workbook(dossier: Dossier, path: Path, language: Language) -> None:
 def _fill(binder: Binder, dossier: Dossier) -> None:
     reading = dossier.reading
     summary, contents = (_sheet(binder, key) for key in ("summary", "contents"))
+    write_plant(binder, dossier)
+    omissions = [words for part, words in dossier.omissions.items() if part in ("variance", "certificate")]
     indicator_sheet = _sheet(binder, "indicators") if reading.indicators else None
     for key, make in summaries(reading).items():
         if key in _NOTES and (table := make(reading)).rows:
@@ -62,7 +65,7 @@ def _fill(binder: Binder, dossier: Dossier) -> None:
         indicators = IndicatorSheet(indicator_sheet, reading.indicators, model, basis)
         indicators.write()
     status = CheckSheet(back["checks"], back["coverage"], model, journal).write()
-    Summary(summary, reading, model, indicators).write(status)
+    Summary(summary, reading, model, indicators).write(status, omissions)
     journal.write(back["journal"], back["accounts"], timeline)
     timeline.finish(status)
     write_contents(contents)

@@ -35,6 +35,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "input": {"font_color": "#0000FF"},
     "blank": {"font_color": "#0000FF", "bg_color": "#FFF9E5", "bottom": 1, "bottom_color": RULE},
     "link": {"font_color": NAVY, "underline": 1},
+    "bottom": {"valign": "bottom"},
     "sign": {"bottom": 1},
     "wrap": {"text_wrap": True},
     "left": {"align": "left"},

@@ -1,6 +1,6 @@
 """Excel's own charts, which move with the cells that they show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from reports.labels import Words
@@ -12,7 +12,8 @@ from reports.workbook.statements import Model
 _BARS = ("#3D6FA6", "#A9C4E0", "#5B9A78", "#C9A44C", "#8C8C8C", "#8064A2")
 _LINES = ("#C8551B", NAVY)
 _SMALL = {"name": FONT, "size": 8, "color": GREY, "bold": False}
-_MOST_LABELS = 14  # along the axis of time
+_WIDTH, _HEIGHT, _GAP, _ROW_HEIGHT = 660, 236, 6, 20  # pixels
+_MOST_LABELS = 13  # along the axis of time
 
 
 class Series(NamedTuple):
@@ -31,8 +32,16 @@ class Chart(NamedTuple):
     lines_are_ratios: bool = False
 
 
-def draw(sheet: Sheet, row: int, column: int, chart: Chart, size: tuple[int, int], down: int = 0) -> None:
-    """`size` and `down`, the distance below the cell, are in pixels."""
+def draw_beside(sheet: Sheet, column: int, rows: int, drawn: Sequence[Chart]) -> None:
+    """One below another, to the right of so many rows of figures, and all on one printed page."""
+    sheet.cells.set_column_pixels(column, column, _WIDTH + _GAP)
+    for index, chart in enumerate(drawn):
+        _draw(sheet, column, index * (_HEIGHT + _GAP), chart)
+    sheet.cells.print_area(0, 0, max(rows, len(drawn) * (_HEIGHT + _GAP) // _ROW_HEIGHT), column)
+    sheet.pages(1, 1)
+
+
+def _draw(sheet: Sheet, column: int, down: int, chart: Chart) -> None:
     file, say = sheet.binder.file, sheet.style.say
 
     def series(each: Series) -> dict[str, Any]:
@@ -47,19 +56,25 @@ def draw(sheet: Sheet, row: int, column: int, chart: Chart, size: tuple[int, int
             look = {"line": {"color": colour, "width": 1.75}, "y2_axis": chart.lines_are_ratios}
             lines.add_series(series(each) | look)
         if chart.lines_are_ratios:
-            lines.set_y2_axis({"num_font": _SMALL, "num_format": '0.0"×"', "line": {"none": True}})
+            lines.set_y2_axis(
+                {
+                    "num_font": _SMALL,
+                    "num_format": u.axis_format(sheet.style, "ratio"),
+                    "line": {"none": True},
+                }
+            )
         drawn.combine(lines)
-    unit = {"money": f"={sheet.binder.names[u.UNIT_NAME]}", "energy": "MWh"}[chart.unit]
+    unit = {"money": f"={sheet.binder.names[u.UNIT_NAME]}", "energy": "MWh"}.get(chart.unit)
     axis = {"num_font": _SMALL, "line": {"none": True}, "name": unit, "name_font": _SMALL}
     grid = {"visible": True, "line": {"color": "#E3E3E3", "width": 0.5}}
-    drawn.set_y_axis(axis | {"num_format": u.axis_format(sheet.style), "major_gridlines": grid})
+    drawn.set_y_axis(axis | {"num_format": u.axis_format(sheet.style, chart.unit), "major_gridlines": grid})
     time = {"num_font": _SMALL, "label_position": "low", "major_tick_mark": "none", "line": {"color": GREY}}
     drawn.set_x_axis(time | {"interval_unit": -(-chart.length // _MOST_LABELS)})
     drawn.set_title({"name": say(chart.title), "name_font": {"name": FONT, "size": 10, "color": NAVY}})
     drawn.set_legend({"position": "bottom", "font": _SMALL})
     drawn.set_chartarea({"border": {"color": "#D9D9D9"}})
-    drawn.set_size({"width": size[0], "height": size[1]})
-    sheet.cells.insert_chart(row, column, drawn, {"y_offset": down, "description": say(chart.title)})
+    drawn.set_size({"width": _WIDTH, "height": _HEIGHT})
+    sheet.cells.insert_chart(0, column, drawn, {"y_offset": down, "description": say(chart.title)})
 
 
 def summary_charts(model: Model) -> Iterator[Chart]:

@@ -37,8 +37,8 @@ class CheckSheet:
             place = grid.reserve()
             self._conclude(place, Message(f"checks.{name}"), sum(map(self._condition, conditions)))
         place = grid.reserve()
-        self._count(word("undated"), f'COUNTA({j.ACCOUNT})-COUNTIF({j.YEAR},">0")', 0)
-        self._count(word("not_numbers"), f"COUNTA({j.DEBIT},{j.CREDIT})-COUNT({j.DEBIT},{j.CREDIT})", 0)
+        for key, formula in j.misread().items():
+            self._count(word(key), formula, 0)
         self._conclude(place, word("lines_read"), 0)
 
         failed, results = self._results.count(False), sheet.span(status.row + 1, UNIT, grid.end - 1, UNIT)
@@ -142,11 +142,12 @@ class CheckSheet:
         for row, (label, accounts) in enumerate(rows, _HEADINGS + 1):
             lines = sum(count for account, count in counts.items() if a.is_under(account, accounts))
             taken += lines
-            criteria = sums.any_of(model.keys.criteria(accounts))
+            criteria = model.keys.criteria(accounts).items()
+            formula = "+".join(f"COUNTIF({level},{key})" for level, keys in criteria for key in keys)
             sheet.text(row, 0, label)
             sheet.text(row, 1, word("list", items=accounts), "quiet wrap")
             sheet.fit(row, [(word("list", items=accounts), 64)])
-            sheet.formula(row, 2, f"SUMPRODUCT(COUNTIF({j.KEY},{criteria}))", lines, "count")
+            sheet.formula(row, 2, formula, lines, "count")
         sheet.widths(52, 60, 10)
         sheet.freeze(_HEADINGS + 1)
         sheet.pages(landscape=False)

@@ -130,6 +130,12 @@ class Timeline:
             sheet.number(NUMBERS, FIRST + index, index + 1, "count", "subhead")
         years = [column.first_day for column in columns if not column.is_wind_up]
         self.first_days = own.add_values(word("year_starts"), years, "date")
+        for name, row in (
+            ("Year_starts", self.first_days.row),
+            ("Year_ends", ENDS),
+            ("Year_numbers", NUMBERS),
+        ):
+            sheet.binder.name(name, Place(sheet, row, len(years)).span())
         self.months = own.add_values(word("operating_months"), [x.operating_months for x in columns], "count")
 
     def grid(self, sheet: Sheet, count: int | None = None) -> Grid:

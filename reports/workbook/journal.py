@@ -14,7 +14,7 @@ from reports.labels import Message, Words
 from reports.workbook import units as u
 from reports.workbook.binder import Sheet, serial, width_of, word
 from reports.workbook.grid import Timeline
-from reports.workbook.keys import Keys
+from reports.workbook.keys import LEVELS, Keys, levels
 
 # Every cell of a statement scans the journal, so a longer one would take minutes to recalculate.
 MOST_LINES = 60_000
@@ -28,7 +28,7 @@ NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT = (
     f"Journal_{x}" for x in ("account_no", "key", "year", "form_year", "net", "movement")
 )
 _TYPED = (DATE, ACCOUNT, DEBIT, CREDIT, FLOW, "", "", "", "")
-_HELPERS = (NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT)
+_HELPERS = (NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT, *LEVELS)
 
 
 class Line(NamedTuple):
@@ -102,9 +102,12 @@ class Journal:
         for column, name in enumerate((*_TYPED, *_HELPERS)):
             if name:
                 sheet.binder.name(name, sheet.span(FIRST_LINE, column, last, column))
+        sheet.binder.name("Journal_whole_accounts", f"{sheet.prefix}$B:$B")
         largest = max((abs(line.amount) / self._per_whole(line.account) for line in self.lines), default=0)
         figures = max(15, len(sheet.style.exact(largest)) + 2)
-        sheet.widths(11, 44, figures, figures, 12, 8, 7, 26, 80, 18, 42, 13, 17, figures + 3, figures + 3)
+        sheet.widths(
+            11, 44, figures, figures, 12, 8, 7, 26, 80, 18, 42, 13, 17, *[figures + 3] * 2, 15, 28, 36, 40
+        )
         sheet.will_hold("exact", FIRST_LINE, 2, last, 3)
         sheet.cells.autofilter(FIRST_LINE - 1, 0, last, len(_TYPED) + len(_HELPERS) - 1)
         sheet.cells.print_area(0, 0, spare - 1, len(_TYPED) - 1)
@@ -141,15 +144,25 @@ class Journal:
                 min(year, last_year),
                 line.amount,
                 movement,
+                *levels(self.keys.of[line.account]),
             )
 
-        formulas, look = _helper_formulas(timeline), sheet.binder.format("quiet left")
-        whole = sheet.binder.format("quiet", "count")
-        rows = [*map(values, self.lines), *[(0, "-", 0, 0, 0, 0)] * SPARE_LINES]
+        formulas = dict(zip(_HELPERS, _helper_formulas(timeline), strict=True))
+        look, whole = sheet.binder.format("quiet left"), sheet.binder.format("quiet", "count")
+        rows = [*map(values, self.lines), *[(0, "-", 0, 0, 0, 0, *levels("-"))] * SPARE_LINES]
         for row, found in enumerate(rows, FIRST_LINE):
-            for index, (formula, value) in enumerate(zip(formulas, found, strict=True)):
-                text = formula.format(r=row + 1)
-                sheet.cells.write_formula(row, len(_TYPED) + index, text, look if index < 4 else whole, value)
+            for column, (name, value) in enumerate(zip(_HELPERS, found, strict=True), len(_TYPED)):
+                # A recorded line's key and year are values, which SUMIFS reads several times faster.
+                # A check holds them to its account and its date.
+                if name in (NET, MOVEMENT) or row >= FIRST_LINE + len(self.lines):
+                    formula = formulas[name].format(r=row + 1)
+                    sheet.cells.write_formula(
+                        row, column, formula, whole if name in (NET, MOVEMENT) else look, value
+                    )
+                elif isinstance(value, str):
+                    sheet.cells.write_string(row, column, value, look)
+                else:
+                    sheet.cells.write_number(row, column, value, look)
 
     def _write_accounts(self, sheet: Sheet, numbers: dict[str, int]) -> None:
         sheet.text(1, 0, word("accounts_note"), "quiet")
@@ -174,19 +187,35 @@ class Journal:
         sheet.pages(landscape=False)
 
 
+def misread() -> dict[str, str]:
+    """Formulas that count the lines which statements would read wrongly, by the key of their label."""
+    named = f"LOOKUP({NUMBER}+({NUMBER}=0),Account_numbers,Account_names)"
+    starts = f"LOOKUP({FORM_YEAR}+({YEAR}=0),Year_numbers,Year_starts)"
+    ends = f"LOOKUP({FORM_YEAR}+({YEAR}=0),Year_numbers,Year_ends)"
+    outside = f"({FORM_YEAR}>1)*({DATE}<{starts})+({YEAR}>0)*({YEAR}<COUNT(Year_starts))*({DATE}>{ends})"
+    return {
+        "undated": f'COUNTA(Journal_whole_accounts)-1-COUNTIF({YEAR},">0")',
+        "not_numbers": f"COUNTA({DEBIT},{CREDIT})-COUNT({DEBIT},{CREDIT})",
+        "account_changed": f"SUMPRODUCT(({NUMBER}>0)*(1-EXACT({ACCOUNT},{named})))",
+        "date_changed": f"SUMPRODUCT({outside})",
+    }
+
+
 def _helper_formulas(timeline: Timeline) -> tuple[str, ...]:
     """For the row `{r}`. As in the book, a date outside the timeline counts in its first or last year."""
-    starts = timeline.first_days
-    timeline.grids[0].sheet.binder.name("Year_starts", starts.span())
     year = f'IF(F{{r}}="{Kind.WIND_UP}",{len(timeline.columns)},IFERROR(MATCH(A{{r}},Year_starts,1),1))'
     moves = ",".join(f'E{{r}}="{flow}"' for flow in NOT_MOVEMENTS)
     return (
         "=SUMPRODUCT(EXACT(Account_names,B{r})*Account_numbers)",
-        '=IF(J{r}>0,INDEX(Account_keys,J{r}),IF(B{r}="","-",B{r}&":"))',
+        '=IF(J{r}>0,INDEX(Account_keys,J{r}),IF(B{r}="","-",B{r}))',
         f"=IF(ISNUMBER(A{{r}}),{year},0)",
         "=MIN(L{r},COUNT(Year_starts))",
-        f'=ROUND((N(C{{r}})-N(D{{r}}))*IF(LEFT(K{{r}},7)="Energy:",{WH_PER_KWH},{u.MINOR}),0)',
+        f'=ROUND((N(C{{r}})-N(D{{r}}))*IF(P{{r}}="Energy",{WH_PER_KWH},{u.MINOR}),0)',
         f"=IF(OR({moves}),0,N{{r}})",
+        *(
+            f'=LEFT(K{{r}},FIND("|",SUBSTITUTE(K{{r}},":","|",{depth})&"|")-1)'
+            for depth in range(1, len(LEVELS) + 1)
+        ),
     )
 
 

@@ -1,14 +1,18 @@
 """Keys: account names that are safe in the criteria of SUMIFS.
 
 Criteria ignore letter case and give a meaning to `*`, `?`, `~`, `=` and `<`. So each part of a name that
-a user chose becomes a number: `Income:Sales:Energy:grid` has the key `Income:Sales:Energy:#1:`.
+a user chose becomes a number: `Income:Sales:Energy:grid` has the key `Income:Sales:Energy:#1`.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import accumulate
 
 from ledger.core import accounts
+
+# The journal has a column for each depth at which a key can be cut. An exact match on one of them selects an
+# account with all below it, many times faster than a wildcard would.
+LEVELS = tuple(f"Journal_level{depth}" for depth in range(1, 5))
 
 _STANDARD = frozenset(
     parent
@@ -20,7 +24,7 @@ _STANDARD = frozenset(
 
 class Keys:
     def __init__(self, names: Iterable[str]) -> None:
-        self.of: dict[str, str] = {}  # every account that was asked for, and its parents
+        self.of: dict[str, str] = {}  # every account that was asked for
         self._children: Counter[str] = Counter()
         for name in names:
             self.key(name)
@@ -29,13 +33,20 @@ class Keys:
         if account not in self.of:
             parent = account.rpartition(":")[0]
             if account in _STANDARD:
-                self.of[account] = f"{account}:"
+                self.of[account] = account
             else:
                 self._children[parent] += 1
-                self.of[account] = f"{self.key(parent) if parent else ''}#{self._children[parent]}:"
+                self.of[account] = f"{self.key(parent)}:#{self._children[parent]}"
         return self.of[account]
 
-    def criteria(self, names: tuple[str, ...]) -> list[str]:
-        """For some accounts and all below them, so that no line is taken twice."""
-        tops = (x for x in names if not accounts.is_under(x, tuple(other for other in names if other != x)))
-        return [f'"{self.key(name)}*"' for name in dict.fromkeys(tops)]
+    def criteria(self, names: tuple[str, ...]) -> dict[str, list[str]]:
+        """For each level's column, the keys that select some accounts. No line is taken twice."""
+        found = defaultdict(list)
+        for name in dict.fromkeys(names):
+            if not accounts.is_under(name, tuple(other for other in names if other != name)):
+                found[LEVELS[name.count(":")]].append(f'"{self.key(name)}"')
+        return found
+
+
+def levels(key: str) -> list[str]:
+    return [":".join(key.split(":")[:depth]) for depth in range(1, len(LEVELS) + 1)]

@@ -33,6 +33,24 @@ def write_listing(sheet: Sheet, table: Table, live: Live = as_values) -> None:
     sheet.pages(landscape=sum(widths) > 125)
 
 
+def write_downwards(sheet: Sheet, table: Table) -> None:
+    """Periods down the rows, so that nobody takes the columns for the timeline's."""
+    units = [row.unit for row in table.rows]
+    rows = [
+        TableRow(name, name, [row.values[index] for row in table.rows], units=units)
+        for index, name in enumerate(table.columns)
+    ]
+    turned = Table(table.key, table.title, [row.key for row in table.rows], rows)
+    amounts_in(sheet, 1)
+    write_table(sheet, HEADINGS, turned, [_NARROWEST] * (len(units) + 1))
+    for column, row in enumerate(table.rows, 1):
+        sheet.text(HEADINGS, column, sheet.style.label(row), "head right wrap")
+    sheet.fit(HEADINGS, [(sheet.style.label(row), _NARROWEST - 3) for row in table.rows])
+    sheet.widths(10, *[max(_NARROWEST, sheet.widest + 1)] * len(units))
+    sheet.freeze(HEADINGS + 1, 1)
+    sheet.pages(landscape=len(units) > 8)
+
+
 def amounts_in(sheet: Sheet, row: int) -> None:
     lead = sheet.style.say(word("amounts_in"))
     formula = f"{sheet.binder.quoted(word('amounts_in'))}&{u.UNIT_NAME}"
@@ -76,7 +94,7 @@ def write_cell(sheet: Sheet, at: int, row: TableRow, index: int, formula: str | 
     value, unit, column = row.values[index], row.unit_at(index), index + 1
     look = f"{row.role} wrap indent" if unit == "text" else f"{row.role} right"
     if value is None:
-        sheet.text(at, column, Message("words.undefined"), look)
+        sheet.text(at, column, word("na"), look)
     elif formula:
         sheet.formula(at, column, formula, value, unit, look)
     elif isinstance(value, Words):

@@ -1,5 +1,6 @@
 """The first page: the verdict, the headline figures, the key years and the charts. And the contents."""
 
+from collections.abc import Iterable
 from itertools import product
 
 from reports.indicators.verdict import Side, Test, Verdict
@@ -15,8 +16,6 @@ from reports.workbook.statements import Model
 
 _PASS, _FAIL = Message("verdict.pass"), Message("verdict.fail")
 _TEXT = range(8)  # columns: a label, a unit and six figures
-_CHARTS = _TEXT.stop + 1
-_CHART_WIDTH, _CHART_HEIGHT, _ROW_PIXELS = 660, 250, 20
 _LABEL_WIDTH, _UNIT_WIDTH = 30, 13
 _VERDICT = 2  # its row
 
@@ -32,7 +31,7 @@ class Summary:
         self.width = max(11, *(grid.sheet.widest + 1 for grid in model.timeline.grids))
         self.row = 0
 
-    def write(self, status: Words) -> None:
+    def write(self, status: Words, omissions: Iterable[Words]) -> None:
         sheet, case = self.sheet, self.reading.case
         project, dates = case.project, case.project.timeline
         self._paragraph(project.project.name, "title", 1.5)
@@ -50,9 +49,10 @@ class Summary:
         self.row += 1
         warnings = [finding for finding in self.reading.findings if finding.severity == "warning"]
         notes = [word("warnings", count=len(warnings))] if warnings else []
-        for note in (*notes, word("change_in_file"), *(line.words for line in head_line(case))):
+        for note in (*notes, *omissions, word("change_in_file"), *(line.words for line in head_line(case))):
             self._paragraph(note, "quiet")
-        self._draw()
+        sheet.widths(_LABEL_WIDTH, _UNIT_WIDTH, *[max(self.width, sheet.widest + 1)] * 6, 2)
+        charts.draw_beside(sheet, _TEXT.stop + 1, self.row, list(charts.summary_charts(self.model)))
 
     def _paragraph(self, words: Words, look: str = "", size: float = 1) -> None:
         self.sheet.paragraph(self.row, _TEXT, self._text_width / size, words, look, size)
@@ -138,15 +138,6 @@ class Summary:
                     self.row, column, place.at(index), word("na") if value is None else value, row.unit
                 )
             self.row += 1
-
-    def _draw(self) -> None:
-        sheet, drawn = self.sheet, list(charts.summary_charts(self.model))
-        width = max(self.width, sheet.widest + 1)
-        sheet.widths(_LABEL_WIDTH, _UNIT_WIDTH, *[width] * 6, 2, _CHART_WIDTH / 7)
-        for index, chart in enumerate(drawn):
-            charts.draw(sheet, 0, _CHARTS, chart, (_CHART_WIDTH, _CHART_HEIGHT - 6), index * _CHART_HEIGHT)
-        sheet.cells.print_area(0, 0, max(self.row, len(drawn) * _CHART_HEIGHT // _ROW_PIXELS + 1), _CHARTS)
-        sheet.pages(1, 1)
 
 
 def _has(model: Model, table: str, key: str) -> bool:

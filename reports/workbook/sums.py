@@ -49,14 +49,17 @@ def _sumifs(keys: Keys, term: Term, when: str) -> list[str]:
     if all(flow in but for flow in j.NOT_MOVEMENTS):
         amount, but = j.MOVEMENT, tuple(flow for flow in but if flow not in j.NOT_MOVEMENTS)
     others = [*filter(None, [when]), *(f'{j.FLOW},"<>{flow}"' for flow in but)]
-    names, wanted = keys.criteria(accounts), [f'"{flow or "="}"' for flow in flows]
-    # One list of alternatives to a SUMIFS: two would be paired off, not crossed.
-    groups = [[flow] for flow in wanted] if len(names) > 1 and wanted else [wanted]
-    found = []
-    for group in groups:
-        criteria = [f"{j.KEY},{any_of(names)}", *([f"{j.FLOW},{any_of(group)}"] if group else []), *others]
-        formula = f"SUMIFS({amount},{','.join(criteria)})"
-        found.append(f"SUMPRODUCT({formula})" if max(len(names), len(group)) > 1 else formula)
+    wanted, found = [f'"{flow or "="}"' for flow in flows], []
+    for level, names in keys.criteria(accounts).items():
+        # One list of alternatives to a SUMIFS: two would be paired off, not crossed.
+        for group in [[flow] for flow in wanted] if len(names) > 1 and wanted else [wanted]:
+            criteria = [
+                f"{level},{any_of(names)}",
+                *([f"{j.FLOW},{any_of(group)}"] if group else []),
+                *others,
+            ]
+            formula = f"SUMIFS({amount},{','.join(criteria)})"
+            found.append(f"SUMPRODUCT({formula})" if max(len(names), len(group)) > 1 else formula)
     return found
 
 

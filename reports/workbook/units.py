@@ -79,7 +79,9 @@ def _signed(digits: str, places: int) -> str:
     return f"{figure};-{figure}"
 
 
-def axis_format(style: Style) -> str:
+def axis_format(style: Style, unit: Shown) -> str:
     """A chart has no conditional formats, so it groups by lakh only above zero."""
+    if unit == "ratio":
+        return '0.0"×"'
     lakhs = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;" if style.groups_by_lakh else ""
     return f"{lakhs}#,##0"
