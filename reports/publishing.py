@@ -18,10 +18,12 @@ def write_report(dossier: Dossier, path: Path, language: Language = "en") -> Doc
     with write_atomically(path) as temporary:
         write(dossier, temporary, language)
     case, failures = dossier.case, [line for line in check_lines(dossier.reading) if line.tone == "bad"]
+    style, warnings = Style.of(case.project, language), list(dossier.omissions.values())
     return Document(
-        {**case_data(case), "file": str(path)},
+        {**case_data(case), "file": str(path), "warnings": list(map(style.say, warnings))},
         [Paragraph(Message("page.written", file=str(path))), *failures, *head_line(case)],
-        Style.of(case.project, language),
+        style,
+        warnings,
         ok=not failures,
     )
 

@@ -170,10 +170,10 @@ class Drawing:
         dot = axes.plot([x], [y], "o", color=RED, markersize=9, markeredgecolor="white", zorder=5)
         self.name(label, dot[0])
 
-    def periods(self, names: Sequence[str]) -> None:
+    def periods(self, names: Sequence[str], steps: Sequence[int] = (1, 2, 5, 10, 20)) -> None:
         """Name as many columns as there is room for, at Y5, Y10 ... where they are years."""
         room = (WIDTH - 70) / TYPE / (max(map(ems, names)) + 1.2)
-        step = next(each for each in (1, 2, 3, 5, 10, 20, 50, len(names)) if len(names) / each <= room)
+        step = next(each for each in (*steps, len(names)) if len(names) / each <= room)
         first = names.index(f"Y{step}") % step if f"Y{step}" in names else 0
         ticks = range(first, len(names), step)
         self.axes[-1].set_xticks(ticks, [self.words(names[tick]) for tick in ticks])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 from urllib.parse import quote
 
@@ -58,11 +58,13 @@ class PageGrid:
 def page_grid(
     section: str, table: Table, style: Style, tracer: Tracer | None = None, dates: list[str] | None = None
 ) -> PageGrid:
-    grid = grid_of(table, style)
+    # A form of balances has nothing to put in its column of totals.
+    has_totals = table.is_form and any(row.total is not None for row in table.rows)
+    grid = grid_of(replace(table, is_form=has_totals), style)
     # A timeline's empty columns at either end are left out.
     names = [heading_of(table, index, style) for index in range(len(table.columns))]
     first = names.index(grid.headings[0]) if table.is_timeline else 0
-    indices = [*range(first, first + len(grid.headings) - table.is_form), *[WHOLE_ROW] * table.is_form]
+    indices = [*range(first, first + len(grid.headings) - has_totals), *[WHOLE_ROW] * has_totals]
 
     def cell(row: TableRow, index: int, text: str, is_text: bool) -> Cell:
         found = tracer(row, index) if tracer and text else None

@@ -85,8 +85,8 @@ function rowsView(line, column) {
     .map(([sign, number]) => ({ sign, number, row: data.lines[number] }))
     .filter(({ row }) => row.values.some(Boolean));
   const amounts = parts.map(({ sign, row }) => sign * row.values[column]);
-  const links = parts.map(({ sign, number, row }, at) =>
-    link(number, column, `${sign > 0 ? "+" : "−"} ${row.label}`, shown(row, amounts[at])),
+  const links = parts.map(({ sign, number, row }) =>
+    link(number, column, `${sign > 0 ? "+" : "−"} ${row.label}`, shown(row, row.values[column])),
   );
   return [...links, ...sumOf(line, column, added(amounts))];
 }

@@ -3,26 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from reports.audit.steps import Step
 from reports.dossier import Dossier
 from reports.labels import Message
-from reports.page.grids import Tracer, page_grid
+from reports.page.grids import page_grid
 from reports.page.parts import Charts, Part, Remark, Remarks, Section, Signatures, Text
 from reports.page.plant_charts import forecast_charts, variance_charts
 from reports.page.tables import book_grids
 from reports.page.trace import Figure, Trace
+from reports.page.variances import by_month, compared
 from reports.render.appraisal import check_lines, head_line
-from reports.statements.declaration import Row
-from reports.statements.engine import Statements
 from reports.table import TableRow
-from reports.tracking import lines
 from reports.tracking.covenants import Certificate
 from reports.tracking.forecast import Forecast
-from reports.tracking.months import span
 from reports.tracking.variance import Variance
 
-_STATEMENTS = {"profit_loss": "profit_loss", "costs": "costs", "balances": "balance_sheet"}
-_SALES = {"energy": lines.SOLD, "energy_sales": lines.SALES}
 _FORECAST_TABLES = ("profit_loss", "waterfall", "balance_sheet", "loans", "cover")
 _SIGNED = ("name", "position", "signature", "date")
 
@@ -54,38 +48,10 @@ def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
     )
     yield Text(heading, "strong")
     for key, table in variance.tables.items():
-        yield page_grid("variance", table, style, _compared(variance, key, trace))
+        yield page_grid("variance", table, style, compared(variance, key, trace))
     if variance.budget:
         yield page_grid("variance", variance.budget, style)
-    yield page_grid("variance", variance.by_month, style)
-
-
-def _compared(variance: Variance, table: str, trace: Trace) -> Tracer:
-    """The plan's figure opens in the baseline, the actual one in the books, and the variance as both."""
-    timeline = variance.baseline.book.timeline
-    column = span(timeline, timeline.month_of(variance.first_day), timeline.month_of(variance.last_day) + 1)
-    sides = [Statements(case, columns=(column,)) for case in (variance.baseline, variance.actual)]
-
-    def of_side(side: Statements, row: TableRow) -> Figure | None:
-        if table == "sales" and row.key in _SALES:
-            measured = Row(row.key, _SALES[row.key], row.label, row.unit)
-            return Figure(trace.measured(side, side.statement("energy"), measured))
-        key = _STATEMENTS.get(table)
-        is_declared = key and any(each.key == row.key for each in side.statement(key).rows)
-        return Figure(trace.row(side, key, row.key)) if key and is_declared else None
-
-    def tracer(row: TableRow, index: int) -> Figure | None:
-        if index < len(sides):
-            return of_side(sides[index], row)
-        value, both = row.values[index], [each for side in sides[::-1] if (each := of_side(side, row))]
-        if not both or not isinstance(value, float):
-            return None
-        say = trace.style.say
-        return trace.worked(
-            Step(say(row.label), value, row.unit, say(Message("page.actual_less_plan"))), both
-        )
-
-    return tracer
+    yield page_grid("variance", variance.by_month, style, by_month(variance, trace))
 
 
 def _forecast(forecast: Forecast, trace: Trace) -> Iterator[Part]:

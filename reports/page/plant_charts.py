@@ -32,7 +32,7 @@ def variance_charts(variance: Variance, style: Style) -> list[Chart]:
         [axes], months = drawing.axes, range(len(names))
         drawing.bars(axes, months, actual[shown], Message("tracking.actual"), FILLS[1])
         drawing.line(axes, months, plan[shown], Message("tracking.plan"), _PLAN)
-        drawing.periods(names)
+        drawing.periods(names, steps=(1, 3, 6, 12, 24, 60, 120))
         drawing.scale(axes.yaxis)
         charts.append(drawing.chart(f"monthly-{key}", Message(f"page.monthly_{key}"), Message("page.month")))
     return charts

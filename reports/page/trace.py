@@ -15,9 +15,10 @@ from ledger.core.money import Currency
 from ledger.core.timeline import Column
 from reports.audit.cells import TOTAL
 from reports.audit.indicators import IndicatorSteps
-from reports.audit.steps import Step, written
+from reports.audit.steps import Cell, Step, written
 from reports.case import Case
 from reports.indicators.evaluation import Indicators
+from reports.indicators.formulas import Line
 from reports.labels import Message, chapter
 from reports.page.journal import PackedJournal
 from reports.render.style import Style
@@ -34,6 +35,19 @@ _SCRIPT_WORDS = "trace_"
 class Figure(NamedTuple):
     line: int
     column: int = 0
+
+
+class _OverRows(IndicatorSteps):
+    """Stops at the statements' figures. The page opens those itself, and working each out here is slow."""
+
+    def _line(self, line: Line, columns: int | None = None) -> tuple[Step, ...]:
+        statements = self._indicators.statements
+        pairs = zip(
+            statements.statement(line.table).columns[:columns], statements.figures(*line), strict=False
+        )
+        unit = statements.row(*line).unit
+        steps = (Step("", defined(value), unit, cell=Cell(*line, column.name)) for column, value in pairs)
+        return tuple(step for step in steps if step.value is not None)
 
 
 class Trace:
@@ -67,7 +81,7 @@ class Trace:
 
     def indicator(self, indicators: Indicators, key: str) -> Figure:
         def make() -> Json:
-            step = IndicatorSteps(indicators, self.style).indicator(key)
+            step = _OverRows(indicators, self.style).indicator(key)
             return self._worked(step, [self.step(indicators.statements, x, indicators) for x in step.parts])
 
         return Figure(self._number((indicators, key), make))
