@@ -68,6 +68,8 @@ def _explained(complaint: str) -> tuple[str, str]:
 
 def _mended(line: str) -> str:
     """The line with one kind of slip put right, the safest first."""
+    if re.fullmatch(r"\s*```\w*\s*", line):
+        return ""  # the fence round a block that was copied from a message
     for mend in (
         _straighten_quotes,
         _plain_punctuation,

@@ -27,6 +27,7 @@ def with_settings(*texts):
     [
         ("\n", "\r\n"),
         ("\n", "\r"),
+        ("[project]", "```toml\n[project]"),
         (" = ", "\xa0=\xa0"),
         (" = ", "＝"),
         ('"lakh"', "“Lacs”"),

@@ -122,6 +122,12 @@ def test_faults_of_every_kind_are_reported_together():
     ]
 
 
+def test_a_line_that_cannot_be_mended_is_shown_as_typed():
+    typed = 'losses = { my loss" = 5%, b = "1%" }'
+    (found,) = errors(("combine_losses", f"{typed}\ncombine_losses"))
+    assert found.startswith("bad.toml, line 18: ") and typed in found
+
+
 def test_a_date_with_two_readings_names_both():
     assert "4 January 2013 or 1 April 2013" in errors(("2013-04-01", "01/04/2013"))[0]
 
