@@ -93,7 +93,7 @@ def _scenarios(project: Project, scales: Scales, batch: Array) -> Project:
         project = checked(varied(project, whole))
     rest = {factor: scale for factor, scale in first.items() if not factor.step}
     for factor in rest:
-        taken = scales[factor].take(batch, axis=-1)
+        taken = scales[factor] if len(batch) == scales[factor].shape[-1] else scales[factor].take(batch, -1)
         if (taken != taken[..., :1]).any():
             rest[factor] = list(taken) if taken.ndim > 1 else taken
     return varied(project, rest)

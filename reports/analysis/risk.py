@@ -30,7 +30,7 @@ from reports.indicators.evaluation import Indicators
 DRAWS, SEED = 10_000, 1
 MOST_DRAWS = 10_000_000
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
-RANKED_DRAWS = 20_000  # enough to know a rank correlation to about 0.01
+RANKED_DRAWS = 10_000  # enough to know a rank correlation to about 0.01
 _CHUNK_CELLS = 320_000  # draws × periods in a batch, which bounds the book's memory
 
 
@@ -179,14 +179,15 @@ def _post(
         done += len(draws)
         if progress:
             progress(done)
-    return figures, dict(+clipped)
+    return figures, dict(sorted(clipped.items()))
 
 
 def _spread(base: float | None, values: Array) -> Spread:
     known = np.sort(values[~np.isnan(values)])
     if not len(known):
         return Spread(base, None, None, dict.fromkeys(PERCENTILES), len(values), None, values)
-    marks = dict(zip(PERCENTILES, np.percentile(known, PERCENTILES).tolist(), strict=True))
+    places = np.array(PERCENTILES) / 100 * (len(known) - 1)
+    marks = dict(zip(PERCENTILES, np.interp(places, np.arange(len(known)), known).tolist(), strict=True))
     sd = float(known.std(ddof=1)) if len(known) > 1 else None
     lowest = int(np.nanargmin(values)) + 1
     return Spread(base, float(known.mean()), sd, marks, len(values) - len(known), lowest, values)
@@ -207,8 +208,10 @@ def _drivers(sample: Sample, figures: Figures, rate: float) -> list[Driver]:
 
 def _ranks(values: Array) -> Array:
     """Equal values share their mean rank, and NaN has none."""
-    _, place, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return np.where(np.isnan(values), np.nan, (counts.cumsum() - counts / 2)[place])
+    order, ranks = values.argsort(), np.empty(len(values))
+    ordered = values[order]
+    ranks[order] = (ordered.searchsorted(ordered) + ordered.searchsorted(ordered, "right")) / 2
+    return np.where(np.isnan(values), np.nan, ranks)
 
 
 def _correlation(first: Array, second: Array) -> float | None:

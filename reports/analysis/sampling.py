@@ -55,9 +55,12 @@ class Sample:
         risk = self.risks[name]
         if not risk.is_yearly:
             return risk.scales.take(draws)
-        places: Array = self._walks[:, :1] * draws + self._walks[:, 1:]
-        places -= places // self.draws * self.draws  # quicker than %
-        return risk.scales.take(places)
+        years = np.empty((len(self._walks), len(draws)))
+        for year, (stride, start) in zip(years, self._walks, strict=True):
+            places = stride * draws + start
+            places -= places // self.draws * self.draws  # quicker than %
+            year[:] = risk.scales.take(places)
+        return years
 
     def scales(self, draws: Array) -> tuple[dict[Factor, Array], dict[str, int]]:
         """Each factor's scales in some draws, and in how many of them it was kept within its limits."""
@@ -67,8 +70,9 @@ class Sample:
             drawn = own[0]
             for more in own[1:]:
                 drawn = drawn * np.maximum(more, 0)
-            scales[factor] = drawn.clip(low, high)
-            clipped[factor.name] = int(np.atleast_2d(scales[factor] != drawn).any(axis=0).sum())
+            scales[factor] = drawn if low <= drawn.min() and drawn.max() <= high else drawn.clip(low, high)
+            if scales[factor] is not drawn:
+                clipped[factor.name] = int(np.atleast_2d(scales[factor] != drawn).any(axis=0).sum())
         return scales, clipped
 
     def timelines(self) -> dict[Factor, Array]:
@@ -100,7 +104,7 @@ def _factor(project: Project, name: str) -> Factor:
     return factor
 
 
-def _walks(draws: int, seed: int, years: int) -> Array:
+def _walks(draws: int, seed: int, years: int) -> list[tuple[int, int]]:
     """For each year, a stride and a start that visit every slice once.
 
     Each year is thus a Latin hypercube of its own, with no table of years × draws in memory. Yearly risks
@@ -109,7 +113,7 @@ def _walks(draws: int, seed: int, years: int) -> Array:
     generator, walks = _generator(seed, "years"), []
     for stride, start in generator.integers(draws, size=(years, 2)).tolist():
         walks.append((next(x for x in range(stride, stride + draws + 1) if math.gcd(x, draws) == 1), start))
-    return np.array(walks, np.int64)
+    return walks
 
 
 def _slices(project: Project, draws: int, seed: int) -> dict[str, Array]:

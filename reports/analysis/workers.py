@@ -1,18 +1,21 @@
 """Sharing a long list of jobs among the processor's cores."""
 
 import gc
+import math
 import os
 import signal
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
 from typing import Any, TypeVar
 
 from ledger.core.errors import InputError
 
 Result = TypeVar("Result")
 
-_WORTH_SECONDS = 4.0  # a worker takes about half a second to start
+_WORTH_SECONDS = 5.0  # a worker takes about half a second to start
 _MOST_WORKERS = 61  # Windows cannot wait on more
 
 
@@ -25,31 +28,33 @@ def results(
 ) -> Iterator[Result]:
     """`work(*job)` for each of `count` jobs, in order.
 
-    With `workers` None, the first job is timed, and every core is used if the rest would take long enough.
+    With `workers` None, every core is used if the first jobs show that the rest would take long enough.
     """
     if workers is None:
-        started = time.process_time()
-        yield work(*next(jobs))
-        count -= 1
-        seconds = (time.process_time() - started) * count
-        workers = min(cores(), int(seconds)) if seconds > _WORTH_SECONDS else 1
+        seconds = math.inf
+        for job in islice(jobs, 2):  # the first also pays for fresh memory
+            started = time.process_time()
+            yield work(*job)
+            seconds, count = min(seconds, time.process_time() - started), count - 1
+        workers = min(cores(), int(seconds * count)) if seconds * count > _WORTH_SECONDS else 1
     workers = min(workers, count, _MOST_WORKERS)
     yield from _shared(work, jobs, workers) if workers > 1 else (work(*job) for job in jobs)
 
 
 def _shared(work: Callable[..., Result], jobs: Iterator[tuple[Any, ...]], workers: int) -> Iterator[Result]:
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
     from multiprocessing import get_context
 
     # Spawning is all that Windows has, and is safe beside threads everywhere.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), _prepare)
-    waiting: deque[Future[Result]] = deque()
+    pool = ProcessPoolExecutor(workers - 1, get_context("spawn"), _prepare)
+    waiting: deque[Callable[[], Result]] = deque()
     try:
-        for job in jobs:
-            waiting.append(pool.submit(work, *job))
+        for number, job in enumerate(jobs):
+            # This process is one of the workers, and does its own jobs when their turn comes.
+            waiting.append(pool.submit(work, *job).result if number % workers else partial(work, *job))
             if len(waiting) > 2 * workers:  # so that few jobs are in memory at once
-                yield waiting.popleft().result()
-        yield from (each.result() for each in waiting)
+                yield waiting.popleft()()
+        yield from (result() for result in waiting)
     except BrokenExecutor:
         cure = "Try --workers 1. A script must start workers under if __name__ == '__main__'"
         raise InputError("workers", "one stopped before it had finished", cure) from None

@@ -1,4 +1,7 @@
+import os
+from itertools import count
 from statistics import NormalDist
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -114,6 +117,13 @@ def test_the_result_depends_on_the_seed_but_not_on_chunks_or_workers():
             other.indicators["firr"].values, first.indicators["firr"].values, equal_nan=True
         )
     assert risk(base, 200, 8).indicators != first.indicators
+
+
+def test_a_long_run_uses_every_core(monkeypatch):
+    monkeypatch.setattr(workers, "time", SimpleNamespace(process_time=count().__next__))
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    processes = list(workers.results(os.getpid, iter([()] * 10), 10, None))
+    assert (len(processes), len(set(processes))) == (10, 2)
 
 
 def test_a_short_run_starts_no_worker(monkeypatch):
