@@ -7,9 +7,9 @@ shift, so it only follows, as `@NUMBER`, to recognise a voucher that was edited 
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from datetime import date
 from enum import StrEnum
 from hashlib import blake2b
+from struct import Struct
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -18,6 +18,7 @@ from ledger.core.entries import Entry
 from ledger.core.errors import InputError
 
 ID = "id:"
+_HASHES = Struct("3q")
 
 
 class Status(StrEnum):
@@ -39,6 +40,14 @@ class Known(NamedTuple):
     figures: int
     accounts: int
     memo: int
+
+    def packed(self, identity: str) -> bytes:
+        """A quarter of the memory, with the identity left to the dictionary's key."""
+        return _HASHES.pack(*self[1:]) + self.key[len(identity) :].encode()
+
+    @classmethod
+    def unpacked(cls, identity: str, data: bytes) -> "Known":
+        return cls(identity + data[_HASHES.size :].decode(), *_HASHES.unpack_from(data))
 
 
 def with_keys(entries: Iterable[SourceEntry], reading: Reading) -> Iterator[SourceEntry]:
@@ -70,35 +79,36 @@ def compare(entries: Iterable[Entry], live: Iterable[Entry]) -> Iterator[Verdict
     `live` is read to its end before this returns. The entries are streamed, in order, except that one which
     may be an edited voucher comes last: only then is it certain that the file lacks the original.
     """
-    known: dict[str, Known] = {}
-    vouchers: dict[tuple[date, str], list[str]] = {}
+    known: dict[str, bytes] = {}
+    vouchers: dict[int, str] = {}  # by the hash of a date and a number: identities, with spaces between
     for entry in live:
         if entry.key:
             identity, number = _parts(entry.key)
-            known[identity] = _known(entry)
+            known[identity] = _known(entry).packed(identity)
             if number:
-                vouchers.setdefault((entry.date, number), []).append(identity)
+                voucher = hash((entry.date, number))
+                vouchers[voucher] = f"{vouchers[voucher]} {identity}" if voucher in vouchers else identity
     return _verdicts(entries, known, vouchers)
 
 
 def _verdicts(
-    entries: Iterable[Entry], unseen: dict[str, Known], vouchers: dict[tuple[date, str], list[str]]
+    entries: Iterable[Entry], unseen: dict[str, bytes], vouchers: dict[int, str]
 ) -> Iterator[Verdict]:
     doubtful = []
     for entry in entries:
         identity, number = _parts(entry.key)
         if held := unseen.pop(identity, None):
-            yield _verdict(entry, held)
-        elif namesakes := vouchers.get((entry.date, number)):
-            doubtful.append((entry, namesakes))
+            yield _verdict(entry, Known.unpacked(identity, held))
+        elif namesakes := vouchers.get(hash((entry.date, number))):
+            doubtful.append((entry, namesakes.split()))
         else:
             yield Verdict(Status.NEW, entry)
     # Twins differ only in their occurrence, so an edit to either leaves the last of them unseen.
     by_digest: dict[str, list[Known]] = {}
     for identity, held in unseen.items() if doubtful else ():
-        by_digest.setdefault(identity.partition(".")[0], []).append(held)
-    for entry, namesakes in doubtful:
-        yield _edited(entry, [by_digest.get(identity.partition(".")[0], []) for identity in namesakes])
+        by_digest.setdefault(identity.partition(".")[0], []).append(Known.unpacked(identity, held))
+    for entry, identities in doubtful:
+        yield _edited(entry, [by_digest.get(identity.partition(".")[0], []) for identity in identities])
 
 
 def _edited(entry: Entry, candidates: list[list[Known]]) -> Verdict:

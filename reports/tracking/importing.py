@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import chain, islice
 from pathlib import Path
 
 from ledger.actuals.balances import brought_forward
 from ledger.actuals.chart import Chart
-from ledger.actuals.keys import Status, Verdict, compare
+from ledger.actuals.keys import ID, Status, Verdict, compare
 from ledger.actuals.meters import METERED, MeterOptions, read_readings, refuse_overlap
 from ledger.actuals.opening import open_source
 from ledger.actuals.posting import Mapper
@@ -20,6 +21,7 @@ from reports.labels import Message, Words
 from reports.stored import tracked_plan, tracked_project
 from reports.tracking.months import live_entries, misplaced, month_name, movements, require_within
 
+_FEW = 10_000  # entries that may be held in memory
 _ENERGY = Filter(layer=a.Layer.ENERGY)
 
 
@@ -73,7 +75,7 @@ def import_books(
     result = Imported(source.name, source.sha256, source.layout)
     entries = _admitted(ledger, mapper.entries(), timeline, result)
     origin = Source(source.name, source.sha256, mapper.used)
-    verdicts = compare(entries, (entry for _, entry in live_entries(ledger)))
+    verdicts = _compared(ledger, entries)
     _record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed, False)
     result.skipped[:0] = source.skipped
     result.warnings += [*source.warnings, *(misplaced(ledger, timeline) if result.entries else ())]
@@ -111,7 +113,7 @@ def _is_energy(entry: Entry) -> bool:
 
 
 def _is_reading(entry: Entry) -> bool:
-    return entry.postings[0].account == METERED and entry.key.startswith("id:")
+    return entry.postings[0].account == METERED and entry.key.startswith(ID)
 
 
 def _brought_forward(ledger: Reader, timeline: Timeline, day: date) -> dict[str, int]:
@@ -150,6 +152,17 @@ def _opens_the_books(entry: Entry) -> bool:
         if posting.flow is Flow.RENOVATED and posting.amount > 0:
             return any(a.is_under(each.account, (a.CAPITAL,)) for each in entry.postings)
     return False
+
+
+def _compared(ledger: Reader, entries: Iterator[Entry]) -> Iterator[Verdict]:
+    """A short file can repeat only entries of its own days, or with its ids, so no others are read."""
+    first = list(islice(entries, _FEW))
+    if len(first) == _FEW or not first:
+        return compare(chain(first, entries), (entry for _, entry in live_entries(ledger)) if first else ())
+    since, until = min(entry.date for entry in first), max(entry.date for entry in first)
+    with_ids = ledger.live(entry.key for entry in first if entry.key.startswith(ID))
+    moved = [each.entry for each in with_ids.values() if not since <= each.entry.date <= until]
+    return compare(first, chain(moved, (entry for _, entry in live_entries(ledger, Filter(since, until)))))
 
 
 def _record(

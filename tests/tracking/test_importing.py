@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from reports.tracking import importing
 from tests.actuals.support import envelope, voucher
 from tests.projects import command, command_json
 from tests.tracking.plant import (
@@ -55,7 +56,9 @@ def test_the_first_import_writes_a_mapping_and_posts_only_once_it_is_confirmed()
     ]
 
 
-def test_overlapping_files_add_only_what_is_new():
+@pytest.mark.parametrize("few", [importing._FEW, 2])
+def test_overlapping_files_add_only_what_is_new(few, monkeypatch):
+    monkeypatch.setattr(importing, "_FEW", few)
     simple()
     a, b, c, d = (transfer(f"2031-01-0{day}", UPKEEP, CASH, day) for day in range(1, 5))
     keep_books(b, c, c)
@@ -67,14 +70,14 @@ def test_overlapping_files_add_only_what_is_new():
 
 
 def test_a_changed_voucher_is_reported_and_replaced_only_on_request():
-    def export(amount):
+    def export(amount, month):
         return written(
-            envelope(voucher([(UPKEEP, -amount), (CASH, amount)])).replace("2024", "2031"), "day.xml"
+            envelope(voucher([(UPKEEP, -amount), (CASH, amount)])).replace("202404", month), "day.xml"
         )
 
     simple()
-    command("import", export(10))
-    result = command_json("import", export(12))
+    command("import", export(10, "203104"))
+    result = command_json("import", export(12, "203105"))
     assert result["entries"] == 0 and "differs from entry 1" in result["skipped"][0]["reason"]
     assert actual("profit_loss")["operating_cost"]["Y1"] == 10
     assert command_json("import", "day.xml", "--replace")["replaced"] == 1
