@@ -14,11 +14,10 @@ from ledger.core.entries import Entry
 from ledger.core.money import Currency
 from ledger.rules.energy import WH_PER_KWH
 from ledger.rules.plan import post_plan
-from ledger.rules.terms import Terms
 from ledger.store import BASELINE, FORECAST, BookVersion, Reader
-from ledger.store.payloads import month_of
 from reports.labels import Message
 from reports.stored import by_month, terms_of
+from reports.tracking.forecast import reperform_forecast
 
 # A solved price may differ in its last bits between machines. Money may not differ at all.
 _CLOSE = 1e-9
@@ -32,20 +31,10 @@ def differences(ledger: Reader, version: BookVersion, stored: list[Entry]) -> It
         yield Message("audit.other_project", project=project.project.id)
     if version.name == BASELINE:
         yield from _approval(ledger, version, project)
-    terms, entries = _posted(ledger, version, project)
-    yield from _terms("terms", terms_of(version).as_data(), terms.as_data())
-    if stored != entries:
-        yield from _entries(stored, entries, project.currency)
-
-
-def _posted(ledger: Reader, version: BookVersion, project: Project) -> tuple[Terms, list[Entry]]:
-    if version.name != FORECAST:
-        plan = post_plan(project)
-        return plan.terms, plan.entries
-    from reports.tracking.forecast import make_forecast, reperform_forecast
-
-    made = make_forecast(ledger.as_recorded(version.position), project, month_of(version.notes["cut_off"]))
-    return made.case.terms, reperform_forecast(ledger, version)
+    plan = reperform_forecast(ledger, version) if version.name == FORECAST else post_plan(project)
+    yield from _terms("terms", terms_of(version).as_data(), plan.terms.as_data())
+    if stored != plan.entries:
+        yield from _entries(stored, plan.entries, project.currency)
 
 
 def _approval(ledger: Reader, baseline: BookVersion, project: Project) -> Iterator[Message]:
