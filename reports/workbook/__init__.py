@@ -39,7 +39,8 @@ def write_workbook(dossier: Dossier, path: Path, language: Language) -> None:
 
 def _fill(binder: Binder, dossier: Dossier) -> None:
     reading = dossier.reading
-    summary, contents = (_sheet(binder, key) for key in ("summary", "contents"))
+    summary, contents, units = (_sheet(binder, key) for key in ("summary", "contents", "basis"))
+    basis = Basis(units)
     write_plant(binder, dossier)
     omissions = [words for part, words in dossier.omissions.items() if part in ("variance", "certificate")]
     indicator_sheet = _sheet(binder, "indicators") if reading.indicators else None
@@ -49,10 +50,10 @@ def _fill(binder: Binder, dossier: Dossier) -> None:
     sheets = _table_sheets(binder, reading)
     back = {
         key: _sheet(binder, key)
-        for key in ("checks", "journal", "accounts", "coverage", "workings", "timeline", "basis")
+        for key in ("checks", "journal", "accounts", "coverage", "workings", "timeline")
     }
 
-    basis, journal = Basis(back["basis"]), Journal(reading.case)
+    journal = Journal(reading.case)
     timeline = Timeline(back["timeline"], reading.yearly.columns)
     model = Model(reading.yearly, timeline, journal.keys, back["workings"])
     model.write({key: sheets.pop(key) for key in reading.yearly.applicable()})

@@ -11,6 +11,7 @@ from reports.workbook.statements import Model
 
 _BARS = ("#3D6FA6", "#A9C4E0", "#5B9A78", "#C9A44C", "#8C8C8C", "#8064A2")
 _LINES = ("#C8551B", NAVY)
+_AXES = {"ratio": '0.0"×"'}
 _SMALL = {"name": FONT, "size": 8, "color": GREY, "bold": False}
 _WIDTH, _HEIGHT, _GAP, _ROW_HEIGHT = 660, 236, 6, 20  # pixels
 _MOST_LABELS = 13  # along the axis of time
@@ -59,7 +60,7 @@ def _draw(sheet: Sheet, column: int, down: int, chart: Chart) -> None:
             lines.set_y2_axis(
                 {
                     "num_font": _SMALL,
-                    "num_format": u.axis_format(sheet.style, "ratio"),
+                    "num_format": _AXES["ratio"],
                     "line": {"none": True},
                 }
             )
@@ -67,7 +68,7 @@ def _draw(sheet: Sheet, column: int, down: int, chart: Chart) -> None:
     unit = {"money": f"={sheet.binder.names[u.UNIT_NAME]}", "energy": "MWh"}.get(chart.unit)
     axis = {"num_font": _SMALL, "line": {"none": True}, "name": unit, "name_font": _SMALL}
     grid = {"visible": True, "line": {"color": "#E3E3E3", "width": 0.5}}
-    drawn.set_y_axis(axis | {"num_format": u.axis_format(sheet.style, chart.unit), "major_gridlines": grid})
+    drawn.set_y_axis(axis | {"num_format": _AXES.get(chart.unit, "#,##0"), "major_gridlines": grid})
     time = {"num_font": _SMALL, "label_position": "low", "major_tick_mark": "none", "line": {"color": GREY}}
     drawn.set_x_axis(time | {"interval_unit": -(-chart.length // _MOST_LABELS)})
     drawn.set_title({"name": say(chart.title), "name_font": {"name": FONT, "size": 10, "color": NAVY}})
@@ -109,7 +110,8 @@ def summary_charts(model: Model) -> Iterator[Chart]:
         )
     if "tariff" in statements.applicable():
         parts = "operating_cost depreciation loan_interest working_capital_interest return_on_equity"
-        yield chart("tariff", "tariff", parts, "total_cost", is_stacked=True)
+        operating = range(sum(not statements.columns[year].operating_months for year in every), every.stop)
+        yield chart("tariff", "tariff", parts, "total_cost", operating, is_stacked=True)
     else:
         parts = "operating_cost sales_tax depreciation amortisation loan_interest income_tax"
         yield chart("profit", "profit_loss", parts, "revenue", is_stacked=True)

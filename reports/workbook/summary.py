@@ -17,6 +17,7 @@ from reports.workbook.statements import Model
 _PASS, _FAIL = Message("verdict.pass"), Message("verdict.fail")
 _TEXT = range(8)  # columns: a label, a unit and six figures
 _LABEL_WIDTH, _UNIT_WIDTH = 30, 13
+_MOST_WARNINGS = 4
 _VERDICT = 2  # its row
 
 
@@ -48,7 +49,10 @@ class Summary:
         self._key_years()
         self.row += 1
         warnings = [finding for finding in self.reading.findings if finding.severity == "warning"]
-        notes = [word("warnings", count=len(warnings))] if warnings else []
+        for finding in warnings[:_MOST_WARNINGS]:
+            self._paragraph(Message("words.labelled", label=Message("findings.warning"), text=finding.words))
+        self.row += bool(warnings)
+        notes = [word("findings", count=len(self.reading.findings))] if self.reading.findings else []
         for note in (*notes, *omissions, word("change_in_file"), *(line.words for line in head_line(case))):
             self._paragraph(note, "quiet")
         sheet.widths(_LABEL_WIDTH, _UNIT_WIDTH, *[max(self.width, sheet.widest + 1)] * 6, 2)
@@ -92,7 +96,7 @@ class Summary:
             if rate := found.rate_for(test):
                 sheet.formula(row, 3, rate, test.threshold, unit)
             else:
-                sheet.number(row, 3, test.threshold, unit, "input")
+                sheet.number(row, 3, test.threshold, unit if test.threshold else "number", "input")
             value, least, result = (sheet.at(row, column) for column in (2, 3, 4))
             judged = f"IF(ROUND({value}-{least},8)>=0,{quoted(_PASS)},{quoted(_FAIL)})"
             words = {True: _PASS, False: _FAIL, None: UNDEFINED}[test.passed]

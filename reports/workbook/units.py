@@ -54,7 +54,7 @@ def number_format(style: Style, unit: Shown) -> str:
     if (places := decimals(style, unit)) is not None:
         return _signed("#,##0", places) + ';"-"'
     formats = {"percent": "0.00%", "ratio": "0.00", "years": "0.00", "rate": "0.000000", "date": "yyyy-mm-dd"}
-    return (formats | {"price": "[>=1000]#,##0;0.0000"}).get(unit, "General")
+    return (formats | {"price": "0.0000"}).get(unit, "General")
 
 
 def formats_by_size(style: Style, unit: Shown) -> list[tuple[str, float, str]]:
@@ -71,17 +71,11 @@ def formats_by_size(style: Style, unit: Shown) -> list[tuple[str, float, str]]:
         found.append(
             ("not between", 1000 * 100**pairs - half, _signed("##\\," * (pairs + 1) + "##0", places))
         )
+    if unit == "price":
+        found.append(("not between", 1000, "#,##0"))
     return found
 
 
 def _signed(digits: str, places: int) -> str:
     figure = digits + ("." + "0" * places if places else "")
     return f"{figure};-{figure}"
-
-
-def axis_format(style: Style, unit: Shown) -> str:
-    """A chart has no conditional formats, so it groups by lakh only above zero."""
-    if unit == "ratio":
-        return '0.0"×"'
-    lakhs = r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;" if style.groups_by_lakh else ""
-    return f"{lakhs}#,##0"
