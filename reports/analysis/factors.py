@@ -67,7 +67,9 @@ def factor_of(project: Project, name: str) -> Factor:
     if word(name) in FACTORS:
         name, paths = word(name), tuple(matching(project, FACTORS[word(name)]))
         if not paths:
-            raise InputError(name, "moves nothing in this project", "Choose another factor")
+            floats = name == "benefit" and any(isinstance(sale.price, str) for sale in project.sales.values())
+            cure = "Leave out --float, which solves the price again" if floats else "Choose another factor"
+            raise InputError(name, "moves nothing in this project", cure)
     elif "." not in name:
         raise InputError(name, "is neither a factor nor a dotted path", nearest(name, list(FACTORS)))
     else:

@@ -54,6 +54,7 @@ class Search:
     grid: Array = field(repr=False)
     start: float = 1.0  # the scale of the base case
     known: tuple[Array, Figures] | None = None  # scales that are already posted, and their figures
+    only_up: bool = False  # if the goal is met at the start, lower scales are passed over
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,8 @@ def _gaps(each: Search, tried: _Tried, is_first: bool) -> list[tuple[float, floa
 def _nearest(each: Search, tried: _Tried) -> Crossing | None:
     scales, figures = tried.scales, tried.figures
     met = each.goal.met(figures)
+    if each.only_up and met[np.abs(scales - each.start).argmin()] == 1:
+        met = np.where(scales > each.start - each.factor.step / 2, met, np.nan)
     known = np.flatnonzero(~np.isnan(met))
     pairs = [(known[at], known[at + 1]) for at in np.flatnonzero(np.diff(met[known]))]
     if not pairs:

@@ -168,7 +168,7 @@ def _scales(project: Project, factor: Factor) -> Array:
 
 
 def _known(base: Indicators, factor: Factor, runs: list[Run]) -> tuple[Array, Figures]:
-    """The search starts from the runs, so that a switching value never contradicts them."""
+    """The search starts from the runs, which it then need not post again."""
     own = {run.applied: run.indicators for run in runs if run.factor == factor.name and run.is_posted}
     own[0.0] = values_of(base)
     figures = {key: np.array([each[key] for each in own.values()], float) for key in base.definitions}
@@ -182,7 +182,11 @@ def _switches(base: Indicators, factors: list[Factor], runs: list[Run]) -> list[
     grids = {factor: _scales(base.project, factor) for factor in factors}
     wanted = list(product(factors, goals))
     known = {factor: _known(base, factor, runs) for factor in factors}
-    searches = [Search(factor, goals[name], grids[factor], known=known[factor]) for factor, name in wanted]
+    # Finishing early may fail a cover test in a short first year, but the question is how late is too late.
+    searches = [
+        Search(each, goals[name], grids[each], known=known[each], only_up=each.name == "construction-period")
+        for each, name in wanted
+    ]
     found = search(base.project, searches, rounds=2)
     return [
         Switch(

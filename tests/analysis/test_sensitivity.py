@@ -75,6 +75,14 @@ def test_a_longer_construction_is_rounded_to_the_month_and_costs_more_interest()
     assert run.indicators["idc"] > alone(base)["idc"] * 1.1
 
 
+def test_the_switching_value_of_construction_is_the_last_delay_that_passes():
+    base = project({"timeline.construction_months": 10, "sales.grid.price": 0.27})
+    switch = sensitivity(base, ["construction-period"]).switches[0]
+    months = round(10 * (1 + switch.change))
+    npvs = [alone(revised(base, {"timeline.construction_months": months + more}))["fnpv"] for more in (0, 1)]
+    assert npvs[0] >= 0 > npvs[1]
+
+
 def test_a_levellised_price_is_held_unless_it_floats():
     base = project(LEVELLISED)
     npv = alone(base)["fnpv"]
