@@ -1,7 +1,7 @@
 """Prove a project's chain, entries and projections."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from sqlalchemy import Table, select
 from sqlalchemy.exc import OperationalError
 
 from ledger.store.chain import BadEvent, linked
-from ledger.store.database import file_damage, table_names, tolerate_bad_text
+from ledger.store.database import file_damage, plain_rows, table_names, tolerate_bad_text
 from ledger.store.payloads import UnknownEvent
 from ledger.store.projections import Row
 from ledger.store.reader import Reader
@@ -88,8 +88,7 @@ def _require_true_reversals(ledger: Reader) -> None:
 
 def _stored(ledger: Reader, table: Table, stack: ExitStack) -> Iterator[Row]:
     query = select(table).where(*ledger.own(table)).order_by(*table.primary_key)
-    result = stack.enter_context(ledger.connection.execute(query.execution_options(yield_per=2000)))
-    return map(tuple, chain.from_iterable(result.partitions()))
+    return chain.from_iterable(stack.enter_context(closing(plain_rows(ledger.connection, query))))
 
 
 def _difference(table: Table, expected: list[Row], held: list[Row]) -> Check | None:

@@ -3,7 +3,7 @@
 import re
 import sqlite3
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import chain
@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from sqlalchemy import URL, Connection, Engine, NullPool, Table, create_engine, func, make_url, select
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import URL, Connection, Engine, NullPool, Select, Table, create_engine, func, make_url, select
+from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from ledger.core.errors import InputError
 
@@ -190,6 +190,20 @@ def file_damage(connection: Connection) -> str | None:
         return None
     found = str(connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar())
     return None if found == "ok" else " ".join(found.split())
+
+
+def plain_rows(connection: Connection, query: Select[Any]) -> Generator[list[tuple[Any, ...]], None, None]:
+    """Batches of tuples. SQLite's cursor gives them itself, in half the time that SQLAlchemy's rows take."""
+    if connection.dialect.name != "sqlite":
+        with connection.execute(query.execution_options(yield_per=2000)) as result:
+            yield from (list(map(tuple, rows)) for rows in result.partitions())
+        return
+    with connection.execute(query) as result:
+        try:
+            while batch := result.cursor.fetchmany(2000):
+                yield list(batch)
+        except sqlite3.Error as error:
+            raise OperationalError(None, None, error) from None
 
 
 def table_names(connection: Connection) -> set[str]:

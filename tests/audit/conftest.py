@@ -24,6 +24,13 @@ def ledger(master, tmp_path):
     return tmp_path / shutil.copy(master / "hydroledger.db", tmp_path)
 
 
+@pytest.fixture
+def plans(master, tmp_path):
+    """The same ledger when it held only its two plans, which is quicker to forge and to verify."""
+    shutil.copy(master / "weir.toml", tmp_path)
+    return shutil.copy(master / "plans.db", tmp_path / "hydroledger.db")
+
+
 @pytest.fixture(autouse=True)
 def own_key(tmp_path, monkeypatch):
     monkeypatch.setenv("HYDROLEDGER_KEY", str(tmp_path / "keys" / "key.pem"))

@@ -1,6 +1,7 @@
 """A short project with awkward names, a ledger with every kind of book, and a forger."""
 
 import json
+import shutil
 from datetime import date
 from pathlib import Path
 
@@ -59,6 +60,7 @@ def write_project(name="weir.toml", **sections):
 def fill():
     command("run", write_project())
     command("run", "weir.toml", "--set", "loans.bank.rate=12%")
+    shutil.copy("hydroledger.db", "plans.db")
     command("approve")
     command("export", "--to", "csv", "--book", "baseline", "--until", "2031-02", "--out", "books.csv")
     command("import", "books.csv")

@@ -26,8 +26,15 @@ def outputs(*options):
     return [command(*report.split(), *options).stdout_bytes for report in REPORTS]
 
 
-def test_as_recorded_gives_past_reports_byte_for_byte(ledger):
-    head, then = command_json("log")["head"], outputs()
+@pytest.fixture(scope="module")
+def expected(master):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("COLUMNS", "100")
+        return outputs("--db", master / "hydroledger.db")
+
+
+def test_as_recorded_gives_past_reports_byte_for_byte(ledger, expected):
+    head, then = command_json("log")["head"], expected
     assert all(head["hash"].encode() in text for text in then)
     command("run", "weir.toml", "--set", "sales.grid.price=0.2")
     command("approve")
@@ -62,7 +69,7 @@ def test_a_file_that_is_not_a_ledger_is_left_alone(ledger, content):
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
-def test_a_project_moves_with_its_hashes_and_seals(ledger, new_database, kind):
+def test_a_project_moves_with_its_hashes_and_seals(ledger, expected, new_database, kind):
     db, seal = new_database(kind), command_json("seal")["file"]
     command("run", write_project("other.toml", project={"name": "Other", "currency": "USD"}), "--db", db)
     there = ("--db", db, "--project", "weir")
@@ -77,7 +84,7 @@ def test_a_project_moves_with_its_hashes_and_seals(ledger, new_database, kind):
         command("copy", "--to", "back.db", *there),
     ]
     assert '"events": 0' in results[1].stdout
-    assert outputs(*there) == outputs("--db", "back.db")
+    assert outputs(*there) == expected
     assert command("log", "--db", "back.db").stdout == command("log").stdout
     if kind == "postgresql":
         url = make_url(db)

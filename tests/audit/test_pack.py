@@ -1,6 +1,7 @@
 import csv
 import hashlib
 import json
+import shutil
 import subprocess
 import sys
 from decimal import Decimal
@@ -71,6 +72,12 @@ def test_the_trial_balance_agrees_with_the_statements_and_the_control_totals(led
     assert (totals["lines"], totals["debits"], totals["credits"]) == (len(lines), str(debits), str(debits))
 
 
+@pytest.fixture(scope="module")
+def honest_pack(master):
+    command("pack", master / "pack.zip", "--db", master / "hydroledger.db")
+    return master / "pack.zip"
+
+
 def without_line(index):
     return lambda text: "".join(line for at, line in enumerate(text.splitlines(True)) if at != index)
 
@@ -98,8 +105,8 @@ def without_line(index):
         ("statements.csv", lambda text: text.replace("44100", "54100"), "statements.csv was altered"),
     ],
 )
-def test_the_script_sees_tampering(ledger, name, change, message):
-    unpacked()
+def test_the_script_sees_tampering(honest_pack, name, change, message):
+    shutil.unpack_archive(honest_pack, "pack")
     file, manifest = Path("pack", name), Path("pack/manifest.json")
     before = file.read_bytes()
     file.write_bytes(after := change(before.decode()).encode())

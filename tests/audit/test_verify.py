@@ -15,7 +15,6 @@ from tests.projects import command, command_json
 from tests.store.ledgers import drop_guards, rewrite, sql
 
 DB = "hydroledger.db"
-PLANS_ONLY = ("--as-recorded", BASE_2)
 
 
 def setting(path, value):
@@ -41,7 +40,7 @@ def test_an_honest_ledger_verifies_in_every_book(ledger):
         *(("reperformance", book) for book in plans),
         *(("reconciliation", book) for book in (*plans, "actual")),
     ]
-    assert "weir 通过核验" in command("verify", "--lang", "zh", *PLANS_ONLY).stdout
+    assert "weir 通过核验" in command("verify", "--lang", "zh", "--as-recorded", BASE_2).stdout
 
 
 @pytest.mark.parametrize(
@@ -79,9 +78,9 @@ def test_one_cent_is_caught(ledger, position, book):
         ("entries.0.1.0.0", "Assets:Hidden", "Assets:Hidden"),
     ],
 )
-def test_a_forged_plan_fails_at_its_event(ledger, path, value, message):
+def test_a_forged_plan_fails_at_its_event(plans, path, value, message):
     forge(BASE_2, setting(path, value))
-    first, checks = failed(*PLANS_ONLY)
+    first, checks = failed()
     assert first == BASE_2
     assert message in " ".join(checks["reperformance", "base@2"]["differences"])
 
@@ -108,16 +107,16 @@ def test_an_account_outside_the_statements_fails_reconciliation(ledger):
     assert "Assets:Hidden is in 0 rows" in command("verify", status=1).stdout
 
 
-def test_the_last_bit_of_a_solved_term_may_differ(ledger):
+def test_the_last_bit_of_a_solved_term_may_differ(plans):
     forge(BASE_1, setting("terms.design_kwh", lambda kwh: math.nextafter(kwh, 0)))
-    assert command_json("verify", *PLANS_ONLY)["ok"]
+    assert command_json("verify")["ok"]
 
 
-def test_another_engine_passes_only_if_it_reperforms(ledger):
+def test_another_engine_passes_only_if_it_reperforms(plans):
     forge(BASE_1, setting("engine", "0.0.1"))
-    assert "0.0.1" in command_json("verify", *PLANS_ONLY)["checks"][3]["detail"]
+    assert "0.0.1" in command_json("verify")["checks"][3]["detail"]
     forge(BASE_1, one_cent_more)
-    text = " ".join(command("verify", *PLANS_ONLY, status=1).stdout.split())
+    text = " ".join(command("verify", status=1).stdout.split())
     for words in (
         "hydroledger 0.0.1",
         f"in {VERSION}",
@@ -127,19 +126,17 @@ def test_another_engine_passes_only_if_it_reperforms(ledger):
         assert words in text
 
 
-def test_a_side_file_is_not_read(ledger):
+def test_a_side_file_is_not_read(plans):
     Path("flows.csv").write_text("date,flow\n" + "".join(f"2020-{month:02}-01,3\n" for month in range(1, 13)))
     river = {"file": "flows.csv", "net_head_m": 5, "design_flow": 3, "efficiency": 0.8}
     forge(BASE_1, setting("assumptions.energy", {"capacity_mw": 0.1, "river": river}))
-    assert failed(*PLANS_ONLY)[1]["reperformance", "base@1"]["differences"] == [
-        "energy.river.file: has not been read"
-    ]
+    assert failed()[1]["reperformance", "base@1"]["differences"] == ["energy.river.file: has not been read"]
 
 
 @pytest.mark.parametrize(
     "changes", [{"payload": "{"}, {"payload": "[" * 100_000}, {"type": "new"}, {"version": 9}]
 )
-def test_an_event_that_cannot_be_read_fails(ledger, changes):
+def test_an_event_that_cannot_be_read_fails(plans, changes):
     rewrite(DB, BASE_2, **changes)
     assert failed()[0] == BASE_2
 
@@ -180,17 +177,17 @@ def test_a_seal_shows_a_cut_tail(ledger, kept):
     assert (first, list(checks)) == (kept + 1, [("seal", None)])
 
 
-def test_a_seal_shows_a_rewritten_chain(ledger):
+def test_a_seal_shows_a_rewritten_chain(plans):
     command("seal", "--out", "kept.json")
     rewrite(DB, BASE_1, actor="someone else")
     assert list(failed("--seal", "kept.json")[1]) == [("seal", None)]
 
 
-def test_a_ledger_extends_its_seal_whose_key_can_be_pinned(ledger):
+def test_a_ledger_extends_its_seal_whose_key_can_be_pinned(plans):
     first = command_json("seal")
     command("run", "weir.toml")
     second, other = command_json("seal"), command_json("seal", "--key", "other.pem", "--out", "other.json")
-    assert (first["file"], first["new_key"], second["new_key"]) == ("weir-9.seal.json", True, False)
+    assert (first["file"], first["new_key"], second["new_key"]) == ("weir-2.seal.json", True, False)
     assert first["fingerprint"] == second["fingerprint"] != other["fingerprint"]
     command("verify", "--seal", first["file"], "--fingerprint", first["fingerprint"])
     assert "another key" in json.dumps(
@@ -202,7 +199,7 @@ def test_a_ledger_extends_its_seal_whose_key_can_be_pinned(ledger):
         assert Path(first["key"]).read_text().splitlines()[1] not in "".join(connection.iterdump())
 
 
-def test_the_key_is_kept_in_the_settings_folder(ledger, tmp_path, monkeypatch):
+def test_the_key_is_kept_in_the_settings_folder(plans, tmp_path, monkeypatch):
     monkeypatch.delenv("HYDROLEDGER_KEY")
     for name in ("HOME", "XDG_CONFIG_HOME", "APPDATA"):
         monkeypatch.setenv(name, str(tmp_path / "home"))
