@@ -44,5 +44,6 @@ def main() -> None:
     gc.set_threshold(200_000)
     # Nothing here multiplies large matrices, and idle BLAS threads slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every installed package
     prepare_streams()
     cli(prog_name="hydroledger")

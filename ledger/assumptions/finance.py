@@ -60,7 +60,7 @@ class Loan(Section):
     target_dscr: Positive | None = key("For `sculpted`: CFADS ÷ debt service.", None)
     reserve_months: Annotated[int, whole(0, 36)] = key("Months of coming debt service kept in reserve.", 0)
     sweep: Share | None = key("The share of each year's spare cash that prepays the loan.", None)
-    arrangement_fee: Share = key("A share of the loan, paid when construction starts.", 0.0)
+    arrangement_fee: Share | None = key("A share of the loan, paid when construction starts.", None)
     commitment_fee: Interest = key("A yearly rate on what is not yet drawn.", 0.0)
 
     @property

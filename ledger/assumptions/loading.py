@@ -96,6 +96,11 @@ def as_file(project: Project) -> Table:
     return data
 
 
+def by_year(project: Project) -> Project:
+    """Yearly figures are the same at every step but for rounding, and months take ten times as long."""
+    return project if project.timeline.step == "year" else revised(project, {"timeline.step": "year"})
+
+
 def parse_settings(texts: Iterable[str]) -> dict[str, Any]:
     """`PATH=VALUE` pairs. A value is read as in a file, or else as text, so nothing needs quotes."""
     settings: dict[str, Any] = {}

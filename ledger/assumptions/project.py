@@ -97,6 +97,8 @@ class Project(Section):
         """Within a period, spending and draws are then even, so interest is the same at every step."""
         months = self.timeline.construction_months
         breaks = set(range(12, months, 12))
+        if months and any(loan.arrangement_fee is not None for loan in self.loans.values()):
+            breaks.add(1)  # owners may have to meet the fee before much is drawn
         for slices in (len(self.phasing), *(len(loan.draws or [1]) for loan in self.loans.values())):
             for index in range(1, slices):
                 breaks |= {months * index // slices, -(-months * index // slices)}

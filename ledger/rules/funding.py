@@ -66,7 +66,7 @@ def draw_loans(model: Model, period: Period) -> None:
 
 def _charge_fees(model: Model, period: Period, name: str, undrawn: Amount) -> None:
     loan, fees = model.project.loans[name], a.child(a.LOAN_FEES, name)
-    if period.index == 0:
+    if period.index == 0 and loan.arrangement_fee is not None:
         commitment = model.terms.commitments[name]
         basis = ("loan {:m} × {:%}", commitment, loan.arrangement_fee)
         amount = commitment * loan.arrangement_fee

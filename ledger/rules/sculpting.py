@@ -30,13 +30,18 @@ class _Year:
 def _years(model: Model, name: str) -> list[_Year]:
     timeline, loans, schedule = model.timeline, model.project.loans, model.derived(schedules)[name]
     ahead = [other for other, loan in loans.items() if other != name and loan.rank <= loans[name].rank]
-    maturity, years = schedule.start(schedule.loan.payments), []
+    maturity = schedule.start(schedule.payments)
+    years: list[_Year] = []
     for column in timeline.years:
         last = timeline.periods[column.periods[-1]]
         start, end = last.end - column.operating_months, min(last.end, maturity)
         if start < end:
             scale = (end - start) / column.operating_months / exchange_index(model, schedule.loan, last)
             cash, other = (each.read(model.book, column.periods) for each in (m.CFADS, m.debt_service(ahead)))
+            if not years and schedule.start(1) > end:
+                cash = float(
+                    LARGEST
+                )  # nothing falls due in this part year, so a dry one must not limit the debt
             years.append(
                 _year(schedule, scheduled_prepayments(model, name), start, end, cash * scale, other * scale)
             )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ledger.assumptions.loading import by_year
 from reports.case import Case
 from reports.labels import Language, Message, Words
 from reports.reading import Reading
@@ -98,6 +99,18 @@ def verdict_lines(reading: Reading, style: Style) -> Iterator[Paragraph]:
                 )
 
 
+def _support(reading: Reading, style: Style) -> tuple[list[Block], dict[str, Any] | None]:
+    """What would close the gap of a plan that is economically sound but not financially (UNIDO 4.3c)."""
+    if reading.case.kind != "plan" or not reading.verdict or reading.verdict.outcome != "needs_support":
+        return [], None
+    # Few runs come here, and the others need not load the analyses.
+    from reports.analysis.support import support
+    from reports.analysis.support_document import support_blocks, support_data
+
+    measures = support(by_year(reading.case.project))
+    return support_blocks(measures), support_data(measures, style)
+
+
 def _title(case: Case, style: Style) -> list[Paragraph]:
     project, dates = case.project, case.project.timeline
     plant = Message(
@@ -117,6 +130,7 @@ def screen(reading: Reading, language: Language, closing: Sequence[Words]) -> Do
     blocks: list[Block] = [
         *_title(reading.case, style),
         *verdict_lines(reading, style),
+        *_support(reading, style)[0],
         Figures(headlines(reading.indicators)),
         key_years(reading),
         *check_lines(reading),
@@ -134,13 +148,17 @@ def statements(reading: Reading, language: Language, wanted: Sequence[str] = ())
     known = [*first, *reading.table_keys, "checks"]
     keys = [table_key(key, known) for key in wanted] or known
     tables = {key: extra[key](reading) if key in extra else reading.table(key) for key in keys}
+    support, support_data = _support(reading, style) if "verdict" in keys else ([], None)
     blocks: list[Block] = [
         *(_title(reading.case, style) if not wanted else ()),
         *(verdict_lines(reading, style) if "verdict" in keys else ()),
+        *support,
         *tables.values(),
         *(line for line in check_lines(reading) if line.tone == "bad"),
         *head_line(reading.case),
     ]
     data = appraisal_data(reading, [table for key, table in tables.items() if key not in extra], style)
     warnings = _warnings(reading) if not wanted else ()
-    return Document(data, blocks, style, warnings, all(check.ok for check in reading.checks))
+    return Document(
+        data | {"support": support_data}, blocks, style, warnings, all(check.ok for check in reading.checks)
+    )

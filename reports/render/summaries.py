@@ -83,6 +83,8 @@ def _notes(key: str, notes: Iterable[tuple[str, Words, Words]]) -> Table:
 
 
 def _findings(reading: Reading) -> Table:
+    if not reading.findings:
+        return _notes("findings", [("none", Message("findings.note"), Message("findings.none"))])
     return _notes(
         "findings", ((f.code, Message(f"findings.{f.severity}"), f.words) for f in reading.findings)
     )

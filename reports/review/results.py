@@ -1,5 +1,6 @@
 """Findings in what the plan produces."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from ledger.core import accounts as a
@@ -21,6 +22,7 @@ _ROUNDING = 1e-6
 def result_findings(indicators: Indicators) -> Iterator[Finding]:
     statements = indicators.statements
     yield from _cover(statements)
+    yield from _part_year(statements)
     yield from _shortfalls(statements)
     yield from _loans(statements)
     yield from _waste(statements)
@@ -58,6 +60,15 @@ def _cover(statements: Statements) -> Iterator[Finding]:
             yield warning(
                 code, years=_years(statements, ratios, low.__contains__), least=min(low), limit=limit
             )
+
+
+def _part_year(statements: Statements) -> Iterator[Finding]:
+    years = zip(_row(statements, "cover", "dscr"), statements.columns, strict=True)
+    served = sorted((year for year in years if not math.isnan(year[0])), key=lambda year: year[0])
+    whole = [dscr for dscr, column in served if column.operating_months == 12]
+    if whole and served[0][0] < whole[0] - 0.005:
+        column = served[0][1]
+        yield warning("part_year_cover", year=column.name, months=column.operating_months, least=whole[0])
 
 
 def _shortfalls(statements: Statements) -> Iterator[Finding]:

@@ -146,3 +146,12 @@ def test_a_pipe_that_closes_is_no_error():
         call.stdout.close()
         assert call.stderr.read() == b""
     assert call.returncode == 0
+
+
+def test_a_sound_project_that_does_not_pay_is_told_what_would_close_the_gap():
+    support = command_json("run", case("gaohekou"))["support"]
+    price = support["tariff"]["value"]
+    assert support["tariff"]["text"] in " ".join(command("run", case("gaohekou")).stdout.split())
+    supported = command_json("run", case("gaohekou"), "--set", f"sales.grid.price={price}")
+    assert (supported["verdict"]["outcome"], supported["support"]) == ("feasible", None)
+    assert supported["indicators"]["firr"] == pytest.approx(0.10, abs=1e-4)

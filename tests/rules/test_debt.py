@@ -194,3 +194,11 @@ def test_sculpting_is_level_with_idc_a_grant_quarterly_instalments_and_a_levelli
     assert max(ratios) - min(ratios) < 0.005
     assert min(ratios) > target - 1e-4
     assert all(plant.checks.values())
+
+
+def test_a_dry_part_year_in_which_nothing_falls_due_does_not_limit_a_sculpted_loan():
+    plant = sculpted({"energy.monthly_kwh": [0, 0, 0, 1000, *[0] * 8], "timeline.year_starts": "April"})
+    # Y2 to Y4 have 200 each, and Y5 has 150 for the nine months of it that the loan runs.
+    assert row(plant, "dscr", "cover")[:4] == approx([0, 1.5, 1.5, 1.5], abs=0.001)
+    assert 550 < plant.indicators["debt"] < 650
+    assert "part_year_cover" in codes(plant)
