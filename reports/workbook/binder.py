@@ -56,7 +56,7 @@ def width_of(text: str) -> int:
 
 class Binder:
     def __init__(self, file: IO[bytes], style: Style, project: str, footer: str) -> None:
-        font = {"font_name": FONT, "font_size": 10, "valign": "top"}
+        font = {"font_name": FONT, "font_size": 10, "valign": "vcenter"}
         self.file = Workbook(file, {"default_format_properties": font, "in_memory": True})
         self.style = style
         self.project = " ".join(project.split())
@@ -110,7 +110,7 @@ class Sheet:
         self.cells.set_margins(left=0.5, right=0.5, top=0.7, bottom=0.7)
         self.cells.set_header(f'&L&8&"{FONT}"{binder.project[:100].replace("&", "&&")}&R&8&A')
         self.cells.set_footer(f'&L&7&"{FONT}"{binder.footer.replace("&", "&&")}&R&8&P / &N')
-        self.cells.ignore_errors({"number_stored_as_text": "A:XFD", "formula_range": "A:XFD"})
+        self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.text(0, 0, title, "title")
         self.cells.set_row(0, 22)
 

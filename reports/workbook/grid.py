@@ -20,7 +20,7 @@ HERE, BEFORE, AFTER = "§", "«", "»"
 YEAR = f"{HERE}${NUMBERS + 1}"
 STATUS, FAILED = "Check_status", "Checks_failed"  # named cells of the sheet Checks
 
-_PAGE_WIDTH = 205  # in digits, at a scale that is still easy to read
+_PAGE_WIDTH = 215  # in digits, at a scale that is still easy to read
 _WIDEST_LABEL = 60
 
 
@@ -70,7 +70,7 @@ class Grid:
         sheet.text(place.row, LABEL, label, f"{role} wrap")
         sheet.text(place.row, TOTAL, "", role)
         write_unit(sheet, place.row, UNIT, unit, f"{role} quiet")
-        sheet.fit(place.row, [(label, _WIDEST_LABEL)])
+        sheet.fit(place.row, [(label, _WIDEST_LABEL + 4)])
         self.label_width = max(self.label_width, min(width_of(style.say(label)), _WIDEST_LABEL))
 
     def fill(
@@ -153,12 +153,12 @@ class Timeline:
 
     def finish(self, status: Words) -> None:
         """Widths and pages depend on the widest figure, so they come last."""
-        width = max(11, *(grid.sheet.widest + 1 for grid in self.grids))
+        width = max(10, *(grid.sheet.widest + 1 for grid in self.grids))
         for grid in self.grids:
             sheet = grid.sheet
             sheet.formula(1, NUMBER, STATUS, status, look="quiet")
             sheet.colour(1, NUMBER, f"{FAILED}=0")
-            fixed = (5.5, max(grid.label_width, 36) + 2, max(width_of(sheet.style.money_unit), 10), width + 1)
+            fixed = (5.5, max(grid.label_width, 32), max(width_of(sheet.style.money_unit), 10), width + 1)
             sheet.widths(*fixed)
             sheet.cells.set_column(FIRST, FIRST + grid.count - 1, width)
             across = math.ceil(grid.count / max(1, (_PAGE_WIDTH - sum(fixed)) // width))

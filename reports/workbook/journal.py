@@ -14,7 +14,7 @@ from reports.labels import Message, Words
 from reports.workbook import units as u
 from reports.workbook.binder import Sheet, serial, width_of, word
 from reports.workbook.grid import Timeline
-from reports.workbook.keys import LEVELS, Keys, levels
+from reports.workbook.keys import KEY, LEVELS, Keys, levels
 
 # Every cell of a statement scans the journal, so a longer one would take minutes to recalculate.
 MOST_LINES = 60_000
@@ -24,8 +24,8 @@ NOT_MOVEMENTS = (Flow.CLOSING, Flow.OPENING)
 
 # The journal's columns, by their names in formulas.
 DATE, ACCOUNT, DEBIT, CREDIT, FLOW = (f"Journal_{x}" for x in ("date", "account", "debit", "credit", "flow"))
-NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT = (
-    f"Journal_{x}" for x in ("account_no", "key", "year", "form_year", "net", "movement")
+NUMBER, YEAR, FORM_YEAR, NET, MOVEMENT = (
+    f"Journal_{x}" for x in ("account_no", "year", "form_year", "net", "movement")
 )
 _TYPED = (DATE, ACCOUNT, DEBIT, CREDIT, FLOW, "", "", "", "")
 _HELPERS = (NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT, *LEVELS)

@@ -10,6 +10,7 @@ from itertools import accumulate
 
 from ledger.core import accounts
 
+KEY = "Journal_key"
 # The journal has a column for each depth at which a key can be cut. An exact match on one of them selects an
 # account with all below it, many times faster than a wildcard would.
 LEVELS = tuple(f"Journal_level{depth}" for depth in range(1, 5))
@@ -40,11 +41,18 @@ class Keys:
         return self.of[account]
 
     def criteria(self, names: tuple[str, ...]) -> dict[str, list[str]]:
-        """For each level's column, the keys that select some accounts. No line is taken twice."""
-        found = defaultdict(list)
+        """By the journal's column, the keys that select some accounts. No line is taken twice."""
+        found: dict[str, list[str]] = defaultdict(list)
         for name in dict.fromkeys(names):
-            if not accounts.is_under(name, tuple(other for other in names if other != name)):
-                found[LEVELS[name.count(":")]].append(f'"{self.key(name)}"')
+            if accounts.is_under(name, tuple(other for other in names if other != name)):
+                continue
+            key, depth = self.key(name), name.count(":")
+            if depth < len(LEVELS):
+                found[LEVELS[depth]].append(f'"{key}"')
+            else:
+                found[KEY] += [
+                    f'"{key}"' for each, key in self.of.items() if accounts.is_under(each, (name,))
+                ]
         return found
 
 
