@@ -19,6 +19,8 @@ from reports.tracking.months import (
 )
 from reports.tracking.tables import whole
 
+_NEARLY_ALL = 0.9  # of the budget: with less spent on the last day of construction, the plant may be late
+
 
 def cautions(ledger: Reader, forecast: Case, baseline: Case, months: int) -> list[Message]:
     """`months` of the forecast are history."""
@@ -29,7 +31,7 @@ def cautions(ledger: Reader, forecast: Case, baseline: Case, months: int) -> lis
         *_late_books(ledger, forecast, min(first, months)),
         *_empty_months(forecast, first, months),
         *_unmetered(ledger, forecast, first, months),
-        *_unfinished(forecast, months),
+        *_unfinished(forecast, baseline, months),
         *_strangers(forecast, months),
         *_untaxed(forecast, months),
     ]
@@ -67,12 +69,13 @@ def _unmetered(ledger: Reader, case: Case, first: int, months: int) -> Iterator[
         yield Message("tracking.unmetered_history", **months_named(case.book.timeline, lacking))
 
 
-def _unfinished(case: Case, months: int) -> Iterator[Message]:
+def _unfinished(case: Case, baseline: Case, months: int) -> Iterator[Message]:
     """The rules spend nothing on the works once the timeline says that they are finished."""
     timeline = case.book.timeline
     past = span(timeline, -1, months).periods
     is_unfinished = m.held(a.IN_PROGRESS).read(case.book, past) and not m.ENERGY_REVENUE.read(case.book, past)
-    if months > timeline.construction_months and is_unfinished:
+    is_short = case.terms.project_cost < _NEARLY_ALL * baseline.terms.project_cost
+    if is_unfinished and months >= timeline.construction_months + (not is_short):
         yield Message(
             "tracking.unfinished", month=month_name(timeline.first_day(timeline.construction_months))
         )

@@ -66,7 +66,8 @@ def variance(result: Variance, language: Language = "en") -> Document:
         "by_month": table_data(result.by_month, style),
         "warnings": list(map(style.say, result.warnings)),
     }
-    tables = [*result.tables.values(), *filter(None, [result.budget])]
+    tables = [table for table in result.tables.values() if any(any(row.values) for row in table.rows)]
+    tables += [result.budget] if result.budget else []
     return Document(
         data, [*_heading(result.baseline, about), *tables, *head_line(result.actual)], style, result.warnings
     )

@@ -30,7 +30,7 @@ class Standing:
     closed_through: str | None = None
     revenue_to_plan: float | None = None  # in the fiscal year to date
     forecast_firr: float | None = None
-    historic_dscr: float | None = None
+    dscr: float | None = None  # the certificate's historic one
     covenants: Status | None = None
 
 
@@ -40,7 +40,7 @@ _COLUMNS: dict[str, Unit] = {
     "revenue_to_plan": "percent",
     "plan_firr": "percent",
     "forecast_firr": "percent",
-    "historic_dscr": "ratio",
+    "dscr": "ratio",
     "covenants": "text",
 }
 
@@ -69,7 +69,7 @@ def tracked(ledger: Reader, standing: Standing) -> Standing:
         standing,
         revenue_to_plan=float(actual / plan) if plan else None,
         forecast_firr=_firr(forecast.reading),
-        historic_dscr=certificate.covenants[0].value,
+        dscr=certificate.covenants[0].value,
         covenants=certificate.status,
     )
 

@@ -39,6 +39,10 @@ def forecast(*options):
     return command_json("forecast", *options)
 
 
+def warnings():
+    return " ".join(command("forecast", "--no-record").stderr.split())
+
+
 def test_books_with_no_closing_entries_payables_and_advance_tax():
     simple()
     owing = transfer("2031-11-30", UPKEEP, "Liabilities:Payables", 30)
@@ -65,7 +69,7 @@ def test_a_loss_in_the_books_is_set_against_the_next_years_profit():
 def test_tax_that_the_books_never_charged_is_a_warning():
     simple()
     keep_books(*BUILT, *trading(2031), *YEAR_END, close="2031-12")
-    assert any("The tax derived for Y1 is 60 USD" in warning for warning in forecast()["warnings"])
+    assert "The tax derived for Y1 is 60 USD" in warnings()
 
 
 def test_construction_paid_from_the_bank_goes_on_to_the_budget():
@@ -85,10 +89,11 @@ def test_an_overrun_and_a_delay_fall_on_the_owners_and_leave_the_signed_loan():
     assert rows(result, "profit_loss")["revenue"]["Y1"] == 300
 
 
-def test_a_plant_that_is_late_without_saying_so_is_a_warning():
+@pytest.mark.parametrize("month", ["2030-12", "2031-02"])
+def test_a_plant_that_is_late_without_saying_so_is_a_warning(month):
     simple()
-    keep_books(transfer("2030-01-10", "Assets:Construction:Works:plant", CAPITAL, 100), close="2031-02")
-    assert any("timeline.construction_months" in warning for warning in forecast()["warnings"])
+    keep_books(transfer("2030-01-10", "Assets:Construction:Works:plant", CAPITAL, 100), close=month)
+    assert "timeline.construction_months" in warnings()
 
 
 def test_revised_costs_move_neither_the_past_nor_a_levellised_price_nor_a_sculpted_schedule():
@@ -167,7 +172,7 @@ def test_entered_tax_balances_replace_the_derived_ones_from_their_date():
 def test_a_loan_that_the_project_does_not_name_is_a_warning():
     simple()
     keep_books(*BUILT, transfer("2030-07-01", CASH, "Liabilities:Loans:other", 80), close="2030-07")
-    assert any("80 USD is owed on Liabilities:Loans:other" in warning for warning in forecast()["warnings"])
+    assert "80 USD is owed on Liabilities:Loans:other" in warnings()
 
 
 @pytest.mark.parametrize("most_repeated", [history.MOST_REPEATED, 5])
