@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
-from ledger.assumptions.loading import revised
-from ledger.assumptions.project import Project
+from ledger.assumptions.loading import by_year
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
 from ledger.store import ACTUAL, Reader
@@ -52,7 +51,7 @@ class Dossier:
         """Of a plan only: the analyses post the whole life again, which would rewrite a book's history."""
         if self.case.kind != "plan":
             return None
-        return self._attempt("sensitivity", lambda: sensitivity(self._by_year))
+        return self._attempt("sensitivity", lambda: sensitivity(by_year(self.case.project)))
 
     @cached_property
     def support(self) -> list[Measure] | None:
@@ -65,13 +64,13 @@ class Dossier:
             or verdict.passes("economic") is False
         ):
             return None
-        return self._attempt("support", lambda: support(self._by_year))
+        return self._attempt("support", lambda: support(by_year(self.case.project)))
 
     @cached_property
     def risk(self) -> Simulation | None:
         if self.case.kind != "plan" or not self.case.project.risk:
             return None
-        return self._attempt("risk", lambda: risk(self._by_year, RISK_DRAWS, RISK_SEED))
+        return self._attempt("risk", lambda: risk(by_year(self.case.project), RISK_DRAWS, RISK_SEED))
 
     @cached_property
     def variance(self) -> Variance | None:
@@ -87,12 +86,6 @@ class Dossier:
     def forecast(self) -> Forecast | None:
         """From the books as they stand, on the assumptions of the last recorded forecast, if any."""
         return self.certificate.forecast if self.certificate else None
-
-    @cached_property
-    def _by_year(self) -> Project:
-        """Yearly figures are the same at every step but for rounding, and months take ten times as long."""
-        project = self.case.project
-        return project if project.timeline.step == "year" else revised(project, {"timeline.step": "year"})
 
     def _tracked(self, name: str, make: Callable[[Reader], Part]) -> Part | None:
         plant = self._plant

@@ -121,7 +121,8 @@ def _histogram(draws: Simulation, measure: _Measure, style: Style) -> Iterator[C
     if not len(values):
         return
     # One edge lies at the level, so that no bar holds draws from both sides of it.
-    width = (np.ptp(values.round(6)) or abs(values[0]) or 1.0) / _BINS
+    reach = np.abs(values - measure.level).max().round(6)
+    width = max(np.ptp(values.round(6)), reach / 3) / _BINS or 0.01
     places, counts = np.unique(np.floor((values - measure.level) / width + 1e-6), return_counts=True)
     middles, shares = measure.level + (places + 0.5) * width, counts / len(values)
     drawing, level = (

@@ -114,11 +114,11 @@ def dscr_levels(project: Project) -> list[tuple[float, Words, Pen]]:
 
 def dscr_limits(drawing: Drawing, project: Project, dscr: Series) -> Words:
     """Sets the loan's levels and the scale on the first panel, and says if that cuts a ratio off."""
-    axes = drawing.axes[0]
-    for level in dscr_levels(project):
+    axes, levels = drawing.axes[0], dscr_levels(project)
+    for level in levels:
         drawing.level(axes, *level)
     # The small payments at the end of a loan give ratios so high that they would flatten the rest.
-    ceiling = 1.15 * max(1.75, dscr[dscr <= 3 * abs(np.nanmedian(dscr))].max())
+    ceiling = 1.15 * max(1.75, levels[0][0], dscr[dscr <= 3 * abs(np.nanmedian(dscr))].max())
     axes.set_ylim(min(0.0, 1.15 * np.nanmin(dscr)), ceiling)
     drawing.scale(axes.yaxis, ticks=4)
     return Message("page.off_scale", highest=float(np.nanmax(dscr))) if np.nanmax(dscr) > ceiling else ""
@@ -172,9 +172,10 @@ def _balance_sheet(figures: _Figures) -> Iterator[Chart]:
 
     is_going = [not column.is_wind_up for column in figures.reading.yearly.columns]
     assets = rows("total_assets")
-    if not assets[is_going].any():
+    is_used = ((assets != 0) | (rows("total_liabilities") != 0)) & is_going
+    if not is_used.any():
         return
-    shown, unit = between((assets != 0) & is_going), figures.style.money_unit
+    shown, unit = between(is_used), figures.style.money_unit
     plant = rows("construction_in_progress", "land", "fixed_assets", "intangible_assets")
     cash, loans = rows("cash", "construction_funds", "debt_service_reserve"), rows("term_loans")
     held = {"page.plant": plant, "page.other_assets": assets - plant - cash, "page.cash_and_reserves": cash}
@@ -217,5 +218,8 @@ def _break_even(figures: _Figures) -> Iterator[Chart]:
     drawing.scale(axes.yaxis)
     drawing.scale(axes.xaxis, percent=True)
     year = figures.project.appraisal.normal_year
-    note = Message("page.break_even_note", year=f"Y{year}" if year else Message("page.average_year"))
+    more = "" if share is not None and share <= 1 else Message("page.never_even")
+    note = Message(
+        "page.break_even_note", year=f"Y{year}" if year else Message("page.average_year"), more=more
+    )
     yield drawing.chart("break-even", Message("page.break_even"), Message("page.share_of_output"), note)

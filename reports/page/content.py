@@ -83,6 +83,8 @@ def _summary(dossier: Dossier, trace: Trace) -> Iterator[Part]:
     if certificate := dossier.certificate:
         words = Message("page.covenants_at", day=certificate.forecast.last_day, outcome=certificate.outcome)
         yield Text(words, "good" if certificate.ok else "bad")
+    if dossier.case.kind == "plan" and dossier.variance:
+        yield Text(Message("page.as_planned"), "strong")
     yield from _indicators(reading, trace) if reading.indicators else _latest(reading, trace)
     yield Text(Message("page.hint"), "quiet screen")
     remarks = [

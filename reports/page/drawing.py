@@ -49,7 +49,7 @@ class Pen(NamedTuple):
 
 
 # Each differs from the rest in grey too: by lightness, hatching, dashes or marker.
-FILLS = (Fill(NAVY), Fill(SKY), Fill(RED, "////"), Fill("#f3dc8a"), Fill(GREEN), Fill(PURPLE, "\\" * 4))
+FILLS = (Fill(NAVY), Fill(SKY), Fill(RED, "///"), Fill("#f3dc8a"), Fill("#46b99b"), Fill("#7b3a78", "\\" * 3))
 PENS = (
     Pen(NAVY, "-", "o"),
     Pen(RED, "--", "s"),
@@ -76,7 +76,7 @@ _SETTINGS = {
     "xtick.color": GREY,
     "ytick.color": GREY,
     "ytick.left": False,
-    "hatch.linewidth": 0.6,
+    "hatch.linewidth": 1.0,
     "lines.markersize": 4.5,
 }
 _HEADING, _LINE = 32, 18  # the heights of a panel's unit, and of a line of lettering
@@ -209,7 +209,8 @@ class Drawing:
         top = foot + sum(tall + _HEADING for _, tall in self._panels)
         height = top - 8  # the first panel has none above it to keep clear of
         figure.set_size_inches(WIDTH / 72, height / 72)
-        left = 12 + TYPE * max(self._tick_ems(axes) for axes in self.axes)
+        left = 12 + TYPE * max(self._tick_ems(axes.yaxis) for axes in self.axes)
+        self._thin_out(self.axes[-1].xaxis, WIDTH - left)
         for axes, (unit, tall) in zip(self.axes, self._panels, strict=True):
             figure.text(0, (top - 21) / height, self.words(unit), color=GREY)
             top -= tall + _HEADING
@@ -228,8 +229,13 @@ class Drawing:
             columnspacing=1,
         )
 
-    def _tick_ems(self, axes: Axes) -> float:
-        labels = (f">{label.get_text()}<" for label in axes.get_yticklabels())
+    def _thin_out(self, axis: Axis, room: float) -> None:
+        """Long amounts side by side would run together."""
+        if isinstance(locator := axis.get_major_locator(), MaxNLocator):
+            locator.set_params(nbins=max(2, min(7, int(room / TYPE / (self._tick_ems(axis) + 1.5)))))
+
+    def _tick_ems(self, axis: Axis) -> float:
+        labels = (f">{label.get_text()}<" for label in axis.get_ticklabels())
         texts = (_STAND_IN.sub(lambda found: f">{self._words[int(found[1])]}<", label) for label in labels)
         return max((ems(text[1:-1]) for text in texts), default=0)
 
@@ -239,7 +245,7 @@ def paint(fill: Fill) -> dict[str, Any]:
 
 
 def _legend_columns(names: list[str]) -> int:
-    for count in (3, 2):
+    for count in (2,) if len(names) == 4 else (3, 2):
         columns = [part for part in np.array_split([ems(name) for name in names], count) if len(part)]
         if sum(max(part) + 3.8 for part in columns) <= WIDTH / TYPE:
             return count

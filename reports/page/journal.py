@@ -39,7 +39,9 @@ class PackedJournal:
         return {
             # Like values side by side compress far better than whole entries do.
             **{name: [entry[index] for entry in self._entries] for index, name in enumerate(names)},
-            "accounts": [name + (f" [{source}]" if source else "") for name, _, source in self._places],
+            "accounts": [
+                name if source in ("", name) else f"{name} [{source}]" for name, _, source in self._places
+            ],
             "selections": [
                 [place for (name, flow, _), place in self._places.items() if selection.takes(name, flow)]
                 for selection in self._selections

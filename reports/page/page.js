@@ -212,10 +212,12 @@ function render() {
   const period = sheet?.columns[column];
   const back = button("", () => (trail.pop(), render()), `← ${data.words.back}`);
   const where = element("span", "", sheet ? `${sheet.title} · ${sheet.book}` : "");
-  const title = element("h2", "", element("span", "", line.label), element("span", "figure", withUnit(line, valueOf(line, column))));
+  const close = button("", () => dialog.close(), data.words.close);
+  const figure = element("span", "figure", withUnit(line, valueOf(line, column)));
+  const title = element("h2", "", element("span", "", line.label), figure);
   Object.assign(title, { id: "trace-title", tabIndex: -1 });
   dialog.replaceChildren(
-    element("div", "bar", ...(trail.length > 1 ? [back] : []), where, button("", () => dialog.close(), data.words.close)),
+    element("div", "bar", ...(trail.length > 1 ? [back] : []), where, close),
     title,
     element("p", "quiet", period ? [period.name, period.dates].filter(Boolean).join(" · ") : ""),
     ...view(number, column),

@@ -49,7 +49,7 @@ def forecast_charts(forecast: Forecast, style: Style) -> list[Chart]:
 
     def compared(unit: Words, names: list[str], sides: Series) -> Drawing:
         drawing, years = Drawing(style, (unit, 170)), range(len(names))
-        drawing.line(drawing.axes[0], years, sides[0], Message("tracking.baseline"), Pen(GREY, "--"))
+        drawing.bars(drawing.axes[0], years, sides[0], Message("tracking.baseline"), FILLS[1])
         drawing.line(drawing.axes[0], years, sides[1], Message("tracking.forecast"), Pen(NAVY))
         drawing.periods(names)
         return drawing

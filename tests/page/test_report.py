@@ -6,8 +6,14 @@ from pathlib import Path
 import matplotlib
 import pytest
 
-from tests.page.pages import LOAN, charts_of, import_costs, record, text_of, written
-from tests.projects import command, command_json
+from ledger.assumptions.loading import validated
+from ledger.core.entries import Flow
+from ledger.rules.plan import post_plan
+from reports.case import Case
+from reports.dossier import Dossier
+from reports.publishing import write_report
+from tests.page.pages import LOAN, cell, charts_of, import_costs, opened, record, text_of, written
+from tests.projects import SMALL, command, command_json
 
 
 def test_one_ledger_state_gives_the_same_bytes_and_is_left_alone():
@@ -22,15 +28,11 @@ def test_one_ledger_state_gives_the_same_bytes_and_is_left_alone():
 
 
 def test_a_project_that_fails_shows_what_would_close_the_gap():
-    db = record(".", sales={"grid": {"price": 0.1}}, **LOAN)
+    db = record(".", costs={"upkeep": {"amount": 400}}, **LOAN)
     text = text_of(written("page.html", *db))
     assert text.index("Not financially feasible") < text.index("Tariff:") < text.index("Review findings")
     assert "never paid back" in text
-
-
-def test_with_no_irr_the_charts_show_the_npv():
-    db = record(".", costs={"upkeep": {"amount": 400}})
-    text = text_of(written("page.html", *db))
+    # It has no IRR, so the charts show the NPV.
     assert "Project IRR after tax undefined" in text
     assert "NPV of zero" in text.partition("Sensitivity: tornado")[2].partition("Sensitivity: spider")[0]
 
@@ -46,7 +48,7 @@ def test_risk_in_chinese_states_its_draws_and_needs_no_font():
     ]["50"]
     assert {"risk-firr", "risk-dscr_min"} <= set(charts_of(path))
     assert "抽样 2,000 次，随机种子 1" in text_of(path)
-    assert f"50% 高于 {median:.2%}" in text_of(path)
+    assert f"50% 不低于 {median:.2%}" in text_of(path)
     assert ">财务年度</text>" in path.read_text("utf-8")
 
 
@@ -73,6 +75,16 @@ def test_a_refusal_writes_nothing(arguments, cure):
     before = {path: path.read_bytes() for path in Path().iterdir()}
     assert cure in command("report", *arguments, *db, status=2).stderr
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_book_that_differs_from_its_journal_says_so(visit):
+    case = Case.of(post_plan(validated(SMALL)))
+    case.book.add(1, "Assets:Cash", Flow.NONE, 1)
+    path = Path("page.html").resolve()
+    assert not write_report(Dossier(case), path).ok
+    page = visit(path)
+    assert "CHECK FAILED" in page.locator("#summary p").first.inner_text()
+    assert "do not add up" in opened(page, cell(page, "tables-balance_sheet", "cash", "Y1")).inner_text()
 
 
 def test_the_suffix_chooses_the_workbook():
