@@ -22,6 +22,9 @@ lint: .venv/.dev
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks
 
+docs: .venv/.dev
+	$(BIN)/python -m tools.reference
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 

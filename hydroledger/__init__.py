@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from ledger.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from hydroledger.analysis import compare, risk, sensitivity, solve
     from hydroledger.appraisal import Appraisal, Entry, Posting, Table, appraise
     from hydroledger.books import Ledger
     from hydroledger.project import Project, load
@@ -29,18 +30,27 @@ __all__ = [
     "Table",
     "__version__",
     "appraise",
+    "compare",
     "load",
+    "risk",
+    "sensitivity",
+    "solve",
 ]
 
 # Each name is imported when first used, so that `hydroledger --help` loads no numpy, pydantic or sqlalchemy.
-_HOMES = ("ledger.core.errors", "hydroledger.project", "hydroledger.appraisal", "hydroledger.books")
+_HOMES = {
+    "hydroledger.analysis": ("compare", "risk", "sensitivity", "solve"),
+    "hydroledger.appraisal": ("Appraisal", "Entry", "Posting", "Table", "appraise"),
+    "hydroledger.books": ("Ledger",),
+    "hydroledger.project": ("Project", "load"),
+    "ledger.core.errors": ("InputError",),
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for home in map(import_module, _HOMES):
-            if getattr(getattr(home, name, None), "__module__", None) == home.__name__:
-                return getattr(home, name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(home), name)
     raise AttributeError(f"module 'hydroledger' has no attribute {name!r}")
 
 

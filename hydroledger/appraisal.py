@@ -103,6 +103,12 @@ class Appraisal:
         """What `hydroledger run --format json` prints."""
         return statements(self._reading, lang).as_json()
 
+    def explain(self, table: str, row: str | None = None, column: str | None = None) -> dict[str, Any]:
+        """A cell, or an indicator given alone, with its formula, entries, assumptions and clause."""
+        from reports.audit.explain import explain
+
+        return explain(self._reading, table, row, column, form="json").as_json()
+
     def __repr__(self) -> str:
         return f"<Appraisal of {self.project.id}>"
 

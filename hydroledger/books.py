@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from os import PathLike, fspath
-from typing import Any
+from pathlib import Path
+from typing import Any, Literal
 
 from hydroledger.appraisal import Appraisal
 from hydroledger.project import Source, load
@@ -49,6 +50,54 @@ class Ledger:
         """Each event's position, type, actor, time, summary and hash."""
         with self._store.read(self._project) as ledger:
             return [line._asdict() for line in ledger.log()]
+
+    def report(
+        self,
+        out: str | PathLike[str],
+        book: str | None = None,
+        *,
+        lang: Literal["en", "zh"] = "en",
+        as_recorded: int | datetime | str | None = None,
+    ) -> None:
+        """Write a page (.html) or a workbook (.xlsx)."""
+        from reports.dossier import Dossier
+        from reports.publishing import write_report
+
+        with self._store.read(self._project, as_recorded) as ledger:
+            write_report(Dossier.of(ledger, book), Path(out), lang)
+
+    # Each method below returns what its command prints as JSON.
+
+    def diff(self, first: str, second: str) -> dict[str, Any]:
+        from reports.audit.diff import diff
+
+        with self._store.read(self._project) as ledger:
+            return diff(ledger, first, second).as_json()
+
+    def verify(
+        self, *, seal: str | PathLike[str] | None = None, fingerprint: str | None = None
+    ) -> dict[str, Any]:
+        """A failed check raises nothing: look at `ok`."""
+        from reports.audit.verification import verify
+
+        return verify(self._store, self._project, None, Path(seal) if seal else None, fingerprint).as_json()
+
+    def variance(
+        self, month: date | None = None, *, period: Literal["month", "quarter", "year", "life"] = "year"
+    ) -> dict[str, Any]:
+        from reports.tracking import documents
+        from reports.tracking.variance import variance
+
+        with self._store.read(self._project) as ledger:
+            return documents.variance(variance(ledger, month, period), "en").as_json()
+
+    def covenants(self, month: date | None = None) -> dict[str, Any]:
+        """A breach raises nothing: look at `ok`."""
+        from reports.tracking import documents
+        from reports.tracking.covenants import covenants
+
+        with self._store.read(self._project) as ledger:
+            return documents.covenants(covenants(ledger, month), "en").as_json()
 
     def __repr__(self) -> str:
         return f"<Ledger {self._store.name}>"

@@ -1,13 +1,30 @@
 """Commands that post a plan and read a book: run, show, journal and log."""
 
+import os
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit
+
+if TYPE_CHECKING:
+    from ledger.store import Store
+
+
+def _same_book(store: "Store", db: str, project: str, plan: str) -> str:
+    """The options with which another command opens the plan that was just recorded."""
+    needed = {
+        "--db": db != os.environ.get("HYDROLEDGER_DB", options.DEFAULT_DB) and store.name,
+        "--project": len(store.projects()) > 1 and project,
+        "--book": plan != "base" and plan,
+    }
+    return "".join(
+        f' {flag} "{text}"' if " " in text else f" {flag} {text}" for flag, text in needed.items() if text
+    )
 
 
 @click.command()
@@ -36,7 +53,8 @@ def run(
         store = Store(db)
         case, is_new = record_plan(store, posted, plan)
         book = case.record and case.record.book
-        commands = ["hydroledger show profit_loss", "hydroledger report appraisal.html"]
+        where = _same_book(store, db, posted.project.project.id, plan)
+        commands = [f"hydroledger show profit_loss{where}", f"hydroledger report appraisal.html{where}"]
         closing = [
             Message("words.recorded" if is_new else "words.unchanged", book=book, database=store.name),
             Message("words.next", commands=commands),

@@ -55,6 +55,7 @@ def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return decorate
 
 
+DEFAULT_DB = "hydroledger.db"
 FILE = click.Path(path_type=Path, readable=False)
 
 file = click.argument("file", type=FILE)
@@ -68,7 +69,7 @@ settings = click.option(
 db = click.option(
     "--db",
     envvar="HYDROLEDGER_DB",
-    default="hydroledger.db",
+    default=DEFAULT_DB,
     metavar="PATH|URL",
     help="The ledger. Default: HYDROLEDGER_DB, or hydroledger.db.",
 )

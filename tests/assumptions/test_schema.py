@@ -11,7 +11,7 @@ from ledger.assumptions.presets import PRESETS, catalogue, load_preset
 from ledger.assumptions.starting import EXAMPLES
 from ledger.core.errors import InputError
 from tests.projects import CASES, SMALL, command
-from tools.project_reference import generated
+from tools.reference import generated
 
 
 @cache
@@ -21,7 +21,7 @@ def validator():
 
 def test_the_schema_and_the_reference_are_current():
     stale = [path.name for path, text in generated().items() if path.read_text(encoding="utf-8") != text]
-    assert not stale, "Run: python -m tools.project_reference"
+    assert not stale, "Run: python -m tools.reference"
     Draft7Validator.check_schema(validator().schema)
 
 

@@ -60,7 +60,7 @@ def test_no_record_and_a_bad_file_leave_no_ledger():
 
 def test_several_projects_share_a_ledger():
     command("run", AHEC)
-    command("run", case("sam-annuity"))
+    assert "profit_loss --project sam-cross-check" in command("run", case("sam-annuity")).stdout
     assert "--project: ahec-2-mw-example, sam-cross-check" in command("show", status=2).stderr
     assert command_json("show", "loans", "--project", "sam-cross-check")["project"]["currency"] == "USD"
 
@@ -155,3 +155,16 @@ def test_a_sound_project_that_does_not_pay_is_told_what_would_close_the_gap():
     supported = command_json("run", case("gaohekou"), "--set", f"sales.grid.price={price}")
     assert (supported["verdict"]["outcome"], supported["support"]) == ("feasible", None)
     assert supported["indicators"]["firr"] == pytest.approx(0.10, abs=1e-4)
+
+
+def test_the_shell_completes_commands_and_choices():
+    def completed(words):
+        line = {
+            "COMP_WORDS": words,
+            "COMP_CWORD": str(words.count(" ")),
+            "_HYDROLEDGER_COMPLETE": "bash_complete",
+        }
+        return process(**line).stdout.decode().split()
+
+    assert completed("hydroledger sens") == ["plain,sensitivity"]
+    assert completed("hydroledger show --by q") == ["plain,quarter"]

@@ -1,4 +1,4 @@
-"""Regenerate what is made from the project file's models and presets: `python -m tools.project_reference`."""
+"""Regenerate the reference pages and the JSON Schema from the code: `make docs`."""
 
 import json
 from collections.abc import Iterator
@@ -17,9 +17,10 @@ from ledger.assumptions.project import Project
 from ledger.assumptions.schema import default_of, json_schema, kind_of
 from ledger.assumptions.section import Section
 from ledger.assumptions.values import Typed
+from tools.accounts_reference import accounts_and_rules
 
 ROOT = Path(__file__).parent.parent
-MARK = "<!-- The rest is made by tools/project_reference.py. -->"
+MARK = "<!-- The rest is made by tools/reference.py. -->"
 
 
 def generated() -> dict[Path, str]:
@@ -27,6 +28,7 @@ def generated() -> dict[Path, str]:
         ROOT / "hydroledger/project.schema.json": json.dumps(json_schema(), indent=1) + "\n",
         **_page("docs/project-file.md", _sections(Project, "", "", {})),
         **_page("docs/presets.md", _presets()),
+        **_page("docs/accounts.md", accounts_and_rules()),
     }
 
 

@@ -1,0 +1,1 @@
+"""Generators of what the manual and the package take from the code."""
