@@ -1,7 +1,7 @@
 """The journal, with the helper columns that statements add up, and the list of accounts."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import islice
 from typing import NamedTuple
@@ -105,9 +105,11 @@ class Journal:
         sheet.binder.name("Journal_whole_accounts", f"{sheet.prefix}$B:$B")
         largest = max((abs(line.amount) / self._per_whole(line.account) for line in self.lines), default=0)
         figures = max(15, len(sheet.style.exact(largest)) + 2)
-        sheet.widths(
-            11, 44, figures, figures, 12, 8, 7, 26, 80, 18, 42, 13, 17, *[figures + 3] * 2, 15, 28, 36, 40
-        )
+        account = _width((line.account for line in self.lines), 40, 60)
+        origin = _width((line.origin for line in self.lines), 16, 60)
+        memo = _width((line.memo for line in self.lines), 30, 100)
+        helpers = (18, 42, 13, 17, figures + 3, figures + 3, 15, 28, 36, 40)
+        sheet.widths(11, account, figures, figures, 13, 10, 8, origin, memo, *helpers)
         sheet.will_hold("exact", FIRST_LINE, 2, last, 3)
         sheet.cells.autofilter(FIRST_LINE - 1, 0, last, len(_TYPED) + len(_HELPERS) - 1)
         sheet.cells.print_area(0, 0, spare - 1, len(_TYPED) - 1)
@@ -217,6 +219,10 @@ def _helper_formulas(timeline: Timeline) -> tuple[str, ...]:
             for depth in range(1, len(LEVELS) + 1)
         ),
     )
+
+
+def _width(texts: Iterable[str], least: int, most: int) -> int:
+    return min(most, max(least, width_of(max(texts, key=len, default=""))))
 
 
 def _leave_room(sheet: Sheet, rows: range) -> None:

@@ -19,7 +19,7 @@ from reports.workbook.sums import Signed
 
 # Other statements are mostly made of these ones' rows, and refer to them.
 _FIRST = ("profit_loss", "balance_sheet", "sources_uses", "waterfall", "form_b1")
-_MOST_TERMS = 2  # in one cell
+_MOST_SUMS = 2  # in one cell, unless they are all of one term
 
 
 class Model:
@@ -141,12 +141,13 @@ class Model:
         """A short measure is read from the journal. A long one is made of rows that hold its parts."""
         is_folded = self._is_folded(statement)
         links: list[Signed] = []
-        if len(terms) > _MOST_TERMS:
+        if sums.count(self.keys, terms) > 1:
             links, terms = self._links(is_folded, terms)
-        if len(terms) > _MOST_TERMS:
+        if len(terms) > 1 and sums.count(self.keys, terms) > _MOST_SUMS:
             for term in terms:
-                place = self.measured(statement, Measure((term,)), sums.described(term))
-                links.append((1, str(place)))
+                usual = term._replace(sign=sums.usual_sign(term))
+                place = self.measured(statement, Measure((usual,)), sums.described(usual))
+                links.append((term.sign * usual.sign, str(place)))
             return links
         return links + sums.summed(self.keys, ((term, sums.in_year(term, is_folded)) for term in terms))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ledger.core.accounts import Layer, layer_of
+from ledger.core.accounts import EQUITY, INCOME, LIABILITIES, Layer, is_under, layer_of
 from ledger.core.entries import Flow
 from ledger.core.measures import Measure, Term
 from reports.labels import Message
@@ -27,6 +27,11 @@ def unit_of(measure: Measure) -> Unit:
     return "energy" if layers == {Layer.ENERGY} else "money"
 
 
+def usual_sign(term: Term) -> int:
+    """That which shows the term's accounts on their usual side."""
+    return -1 if is_under(term.selection.accounts[0], (LIABILITIES, EQUITY, INCOME)) else 1
+
+
 def in_year(term: Term, is_folded: bool) -> str:
     """The criteria that pick a column's lines. A folded statement has the wind-up in its last year."""
     return f"{j.FORM_YEAR if is_folded else j.YEAR},{_YEARS[term.when]}"
@@ -41,6 +46,11 @@ def summed(keys: Keys, terms: Iterable[tuple[Term, str]]) -> list[Signed]:
     scale = u.ENERGY_SCALE if unit_of(Measure(tuple(term for term, _ in terms))) == "energy" else u.SCALE
     sign = parts[0][0]
     return [(sign, f"{bracketed([(sign * each, text) for each, text in parts])}/{scale}")]
+
+
+def count(keys: Keys, terms: list[Term]) -> int:
+    """How many SUMIFS the terms take."""
+    return sum(len(_sumifs(keys, term, "")) for term in terms)
 
 
 def _sumifs(keys: Keys, term: Term, when: str) -> list[str]:

@@ -9,8 +9,11 @@ from python_calamine import CalamineWorkbook
 from tests.tools import program
 
 _CACHED = re.compile(rb"(</f>)<v>[^<]*</v>")
-# Laying out pages takes LibreOffice as long as calculating.
-_PRINTING = re.compile(rb'<definedName name="_xlnm.Print_.*?</definedName>| fitToPage="1"')
+# Laying out pages and charts takes LibreOffice as long as calculating.
+_LAYOUT = re.compile(
+    rb'<definedName name="_xlnm.Print_.*?</definedName>| fitToPage="1"|<drawing [^>]*>'
+    rb"|<conditionalFormatting.*</conditionalFormatting>"
+)
 
 
 def values(path):
@@ -30,7 +33,7 @@ def recalculated(paths, folder):
     bare, done = folder / "bare", folder / "done"
     bare.mkdir()
     for path in paths:
-        rewritten(path, bare / path.name, lambda _, data: _PRINTING.sub(b"", _CACHED.sub(rb"\1", data)))
+        rewritten(path, bare / path.name, lambda _, data: _LAYOUT.sub(b"", _CACHED.sub(rb"\1", data)))
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [program("soffice"), profile, "--headless", "--convert-to", "xlsx", "--outdir", done]
     subprocess.run([*command, *sorted(bare.iterdir())], check=True, capture_output=True, timeout=300)

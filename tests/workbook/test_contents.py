@@ -94,7 +94,7 @@ def test_a_row_has_one_formula_and_a_column_is_one_year(book, path):
 def test_formulas_are_short_and_portable(book):
     texts = [re.sub(r'"[^"]*"', '""', cell.value) for cell in formulas(book)]
     assert {name for text in texts for name in re.findall(r"([A-Z.]+)\(", text)} <= set(FUNCTIONS.split())
-    assert max(text.count("SUMIFS") for text in texts) <= 4
+    assert max(text.count("SUMIFS") for text in texts) <= 3
     assert book["Profit and loss"]["G7"].value == (
         '=-SUMIFS(Journal_movement,Journal_level2,"Income:Sales",Journal_year,G$6)/Scale'
     )
