@@ -20,7 +20,7 @@ from reports.page.parts import (
     Section,
     Text,
 )
-from reports.page.plant import plant_sections
+from reports.page.plant import plant_sections, tone_of
 from reports.page.tables import book_grids
 from reports.page.trace import Figure, Trace
 from reports.reading import Reading
@@ -37,7 +37,7 @@ _LATEST = (
     ("profit_loss", "net_profit"),
     ("balance_sheet", "cash"),
     ("balance_sheet", "term_loans"),
-    ("balance_sheet", "total_assets"),
+    ("balance_sheet", "construction_in_progress"),
     ("balance_sheet", "total_equity"),
 )
 
@@ -82,7 +82,7 @@ def _summary(dossier: Dossier, trace: Trace) -> Iterator[Part]:
     yield from support_parts(dossier)
     if certificate := dossier.certificate:
         words = Message("page.covenants_at", day=certificate.forecast.last_day, outcome=certificate.outcome)
-        yield Text(words, "good" if certificate.ok else "bad")
+        yield Text(words, tone_of(certificate))
     if dossier.case.kind == "plan" and dossier.variance:
         yield Text(Message("page.as_planned"), "strong")
     yield from _indicators(reading, trace) if reading.indicators else _latest(reading, trace)
@@ -130,7 +130,8 @@ def _latest(reading: Reading, trace: Trace) -> Iterator[Part]:
     for table, key in _LATEST:
         row, value = statements.row(table, key), defined(statements.figures(table, key)[-1])
         figure = Figure(trace.row(statements, table, key), len(statements.columns) - 1)
-        found.append(Headline(row.label, style.figure(value, row.unit), style.unit_of(row.unit), figure))
+        if value:
+            found.append(Headline(row.label, style.figure(value, row.unit), style.unit_of(row.unit), figure))
     yield Headlines(found)
 
 

@@ -29,6 +29,10 @@ def plant_sections(dossier: Dossier, trace: Trace) -> Iterator[Section]:
         yield Section("certificate", Message("page.certificate"), list(_certificate(certificate, trace)))
 
 
+def tone_of(certificate: Certificate) -> str:
+    return {"met": "good", "not_tested": "strong"}.get(certificate.status, "bad")
+
+
 def _cautions(warnings: list[Message]) -> Iterator[Part]:
     if warnings:
         remarks = [Remark(Message("findings.warning"), words, "bad") for words in warnings]
@@ -48,10 +52,14 @@ def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
     )
     yield Text(heading, "strong")
     for key, table in variance.tables.items():
-        yield page_grid("variance", table, style, compared(variance, key, trace))
+        if any(any(row.values) for row in table.rows):
+            yield page_grid("variance", table, style, compared(variance, key, trace))
     if variance.budget:
         yield page_grid("variance", variance.budget, style)
-    yield page_grid("variance", variance.by_month, style, by_month(variance, trace))
+    monthly = variance.by_month
+    used = {row.key.partition(".")[0] for row in monthly.rows if any(row.values)}
+    if rows := [row for row in monthly.rows if row.key.partition(".")[0] in used]:
+        yield page_grid("variance", replace(monthly, rows=rows), style, by_month(variance, trace))
 
 
 def _forecast(forecast: Forecast, trace: Trace) -> Iterator[Part]:
@@ -87,7 +95,7 @@ def _certificate(certificate: Certificate, trace: Trace) -> Iterator[Part]:
     yield Text(
         Message("tracking.certificate_heading", day=day, book=baseline.record and baseline.record.book)
     )
-    yield Text(certificate.outcome, "good" if certificate.ok else "bad")
+    yield Text(certificate.outcome, tone_of(certificate))
     yield page_grid("certificate", certificate.table, trace.style)
     yield page_grid("certificate", certificate.workings, trace.style)
     yield from (Text(words, "quiet") for words in (*certificate.notes, *certificate.forecast.warnings))
