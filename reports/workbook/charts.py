@@ -9,7 +9,7 @@ from reports.workbook.binder import FONT, GREY, NAVY, Sheet, word
 from reports.workbook.grid import FIRST, NAMES
 from reports.workbook.statements import Model
 
-_BARS = ("#3D6FA6", "#A9C4E0", "#5B9A78", "#C9A44C", "#8C8C8C", "#8064A2")
+_BARS = ("#3D6FA6", "#A9C4E0", "#5B9A78", "#C9A44C", "#8C8C8C", "#8064A2", "#9C6B4E")
 _LINES = ("#C8551B", NAVY)
 _AXES = {"ratio": '0.0"×"'}
 _SMALL = {"name": FONT, "size": 8, "color": GREY, "bold": False}
@@ -113,6 +113,6 @@ def summary_charts(model: Model) -> Iterator[Chart]:
         operating = range(sum(not statements.columns[year].operating_months for year in every), every.stop)
         yield chart("tariff", "tariff", parts, "total_cost", operating, is_stacked=True)
     else:
-        parts = "operating_cost sales_tax depreciation amortisation loan_interest income_tax"
-        yield chart("profit", "profit_loss", parts, "revenue", is_stacked=True)
+        parts = "operating_cost sales_tax depreciation amortisation loan_interest working_capital_interest"
+        yield chart("profit", "profit_loss", f"{parts} income_tax", "revenue", is_stacked=True)
     yield chart("balance", "balance_sheet", "total_liabilities total_equity", "cash", is_stacked=True)

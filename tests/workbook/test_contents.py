@@ -47,7 +47,7 @@ def formulas(book):
 
 
 def yearly(book):
-    return [sheet for sheet in book if sheet["B6"].value == "Year number"]
+    return [sheet for sheet in book if sheet["B6"].value == "Column number"]
 
 
 def test_statements_and_indicators_carry_the_products_figures(case, path):

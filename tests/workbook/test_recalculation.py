@@ -111,7 +111,7 @@ def test_what_an_analyst_types(tmp_path):
 
     # The same entries, posted by the product, must give the same statements, indicators, checks and verdict.
     expected = values(written(with_entries(case, *added), "expected.xlsx"))
-    live = [name for name, rows in before.items() if len(rows) > 5 and "Year number" in rows[5]]
+    live = [name for name, rows in before.items() if len(rows) > 5 and "Column number" in rows[5]]
     live = [name for name in live if name not in ("Workings", "Checks")]
     figures = [
         {name: book[name][3:] for name in (*live, "Indicators")} for book in (expected, found["added"])
