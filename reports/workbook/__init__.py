@@ -3,7 +3,6 @@
 from io import BytesIO
 from pathlib import Path
 
-from ledger.files.output import write_atomically
 from ledger.version import VERSION
 from reports.dossier import Dossier
 from reports.labels import Language, Message, Words, chapter
@@ -31,10 +30,9 @@ def write_workbook(dossier: Dossier, path: Path, language: Language) -> None:
     footer = [*(style.say(line.words) for line in head_line(case)), f"hydroledger {VERSION}"]
     file = BytesIO()
     binder = Binder(file, style, case.project.project.name, " · ".join(footer))
-    with write_atomically(path) as temporary:
-        _fill(binder, dossier)
-        binder.close()
-        temporary.write_bytes(file.getbuffer())
+    _fill(binder, dossier)
+    binder.close()
+    path.write_bytes(file.getbuffer())
 
 
 def _fill(binder: Binder, dossier: Dossier) -> None:

@@ -9,7 +9,7 @@ from reports.reading import Reading
 from reports.render.appraisal import head_line
 from reports.render.summaries import headline_keys, key_years
 from reports.workbook import charts
-from reports.workbook.binder import Sheet, word
+from reports.workbook.binder import Sheet, width_of, word
 from reports.workbook.grid import FAILED, STATUS, write_unit
 from reports.workbook.indicators import NOTE, UNDEFINED, IndicatorSheet
 from reports.workbook.statements import Model
@@ -29,7 +29,8 @@ class Summary:
         self.reading = reading
         self.model = model
         self.indicators = indicators
-        self.width = max(11, *(grid.sheet.widest + 1 for grid in model.timeline.grids))
+        heading = width_of(sheet.style.say(Message("columns.threshold"))) + 1
+        self.width = max(11, heading, *(grid.sheet.widest + 1 for grid in model.timeline.grids))
         self.row = 0
 
     def write(self, status: Words, omissions: Iterable[Words]) -> None:
@@ -123,11 +124,11 @@ class Summary:
         sheet.colour(_VERDICT, 0, f"AND({','.join(passes.values())})")
 
     def _key_years(self) -> None:
-        statements, table = self.model.statements, key_years(self.reading)
+        statements = self.model.statements
         names = [column.name for column in statements.columns]
         # Actual books are short, and what matters is how they stand now.
-        years = names[-6:] if statements.case.kind == "actual" else list(table.columns)
-        self._headings(table.title, *years, figures=len(years))
+        table = key_years(self.reading, names[-6:] if statements.case.kind == "actual" else None)
+        self._headings(table.title, *table.columns, figures=len(table.columns))
         for row in table.rows:
             source = next(
                 key for key in ("profit_loss", "balance_sheet", "cover") if _has(self.model, key, row.key)
@@ -136,7 +137,7 @@ class Summary:
             values = self.model.figures(statements.values(source, row.key), row.unit)
             self.sheet.text(self.row, 0, row.label)
             write_unit(self.sheet, self.row, 1, row.unit, "quiet")
-            for column, index in enumerate(map(names.index, years), 2):
+            for column, index in enumerate(map(names.index, table.columns), 2):
                 value = values[index]
                 self.sheet.formula(
                     self.row, column, place.at(index), word("na") if value is None else value, row.unit

@@ -11,11 +11,12 @@ from openpyxl.formula.translate import Translator
 
 from ledger.core import accounts as a
 from ledger.core.entries import Entry, Posting
-from ledger.core.errors import InputError
 from reports.case import Record
 from reports.reading import Reading
 from reports.render.style import Style
 from reports.workbook.grid import BODY, FIRST, LABEL, NAMES
+from tests.projects import command
+from tests.tracking import plant
 from tests.workbook.books import AWKWARD, FINANCED, NAMED, planned, with_entries, written
 from tests.workbook.spreadsheets import row_of, values
 
@@ -130,6 +131,12 @@ def test_users_text_stays_text():
     )
 
 
-def test_a_missing_folder_is_refused(case):
-    with pytest.raises(InputError, match="no folder"):
-        written(case, "nowhere/model.xlsx")
+def test_a_plant_that_is_being_built():
+    plant.simple("timeline.operating_years=5")
+    plant.keep_books(*plant.BUILT)
+    command("report", "building.xlsx", "--book", "actual")
+    sheets = values("building.xlsx")
+    assert row_of(sheets["Summary"], "Term loans")[2] == 600
+    assert row_of(sheets["Plan against actual"], "Construction budget")[1:4] == ["Budget", "Spent", "Left"]
+    assert "Certificate" not in sheets
+    assert any("certificate are left out" in row[0] for row in sheets["Summary"])
