@@ -1,5 +1,6 @@
 """The peer: NREL's System Advisor Model, Single Owner, over 35 years at a given price."""
 
+from collections.abc import Callable
 from itertools import cycle
 
 from PySAM import Singleowner  # type: ignore[import-untyped]
@@ -10,6 +11,10 @@ _CAPACITY_KW, _YEARLY_KWH, _COST = 2000, 9_879_400, 141_600_000
 
 
 def sam_seconds(repeats: int = 40) -> float:
+    return seconds_each(sam_evaluation(), repeats)
+
+
+def sam_evaluation() -> Callable[[], float]:
     """One evaluation of one model that is built once. Only its cost is set anew, which favours SAM."""
     model = Singleowner.default("CustomGenerationProfileSingleOwner")
     model.SystemOutput.assign({"gen": [_YEARLY_KWH / 8760] * 8760, "system_capacity": _CAPACITY_KW})
@@ -27,4 +32,4 @@ def sam_seconds(repeats: int = 40) -> float:
 
     if not 0 < evaluate() < 100:
         raise RuntimeError("SAM gave no IRR, so its time would mean nothing")
-    return seconds_each(evaluate, repeats)
+    return evaluate

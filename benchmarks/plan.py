@@ -1,6 +1,8 @@
 """One plan of the AHEC example at a given price, with every entry and its formula, beside SAM."""
 
-from benchmarks._sam import sam_seconds
+from statistics import median
+
+from benchmarks._sam import sam_evaluation
 from benchmarks._timing import AHEC, seconds_each
 from ledger.assumptions.loading import load_project
 from ledger.rules.plan import post_plan
@@ -16,8 +18,11 @@ def main() -> None:
         assert found is not None
         return [found.value(key) for key in found.definitions]
 
+    evaluate = sam_evaluation()
     for name, work in (("Posted", lambda: post_plan(project)), ("With every indicator", with_indicators)):
-        sam, ours = sam_seconds(), seconds_each(work, 40)
+        # Turn about, so that both meet the same load.
+        rounds = [(seconds_each(evaluate, 3), seconds_each(work, 3)) for _ in range(25)]
+        sam, ours = map(median, zip(*rounds, strict=True))
         print(
             f"  {name}: {ours * 1e3:.1f} ms, against SAM's {sam * 1e3:.1f} ms: {ours / sam:.2f} of its time"
         )

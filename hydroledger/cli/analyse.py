@@ -204,11 +204,13 @@ def risk(
     from reports.analysis.risk import draw_project
     from reports.analysis.risk import risk as simulate
     from reports.analysis.risk_document import risk_document
+    from reports.analysis.workers import keep_freed_memory
 
     if plan and draw is None:
         raise click.UsageError("--plan names the draw that --record-draw records.")
     project = options.load(file, settings)
     chosen = None if draw is None else draw_project(project, draw, draws, seed, floating=floating)
+    keep_freed_memory()
     with _progress(draws, lang) as progress:
         result = simulate(
             project,

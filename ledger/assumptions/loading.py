@@ -134,7 +134,7 @@ def _with_settings(data: Table, settings: Settings) -> Table:
 def validated(data: Table) -> Project:
     """A project from whole assumptions, such as a stored plan's. Every fault is reported together."""
     if not isinstance(data, dict):
-        raise InputError("assumptions", "they are not a table of sections", "Run `hydroledger verify`")
+        raise InputError("assumptions", "they are malformed", "Run `hydroledger verify`")
     try:
         project = Project.model_validate(data)
     except ValidationError as error:

@@ -8,18 +8,16 @@ from numpy import ndarray
 from numpy.typing import NDArray
 
 from ledger.core.accounts import is_under, lineage
-from ledger.core.amounts import Amount, is_nil
+from ledger.core.amounts import Amount, is_nil, total
 from ledger.core.entries import Entry, Flow, Kind
 from ledger.core.money import Currency
 from ledger.core.timeline import Period, Timeline
-
-DEBIT, CREDIT = 1, -1
 
 # Arrays wait with their signs until their sum is asked for. A batch never reads most of what it posts.
 Signed = tuple[int, NDArray[Any]]
 
 
-def net(plain: Amount, arrays: list[Signed]) -> Amount:
+def _net(plain: Amount, arrays: list[Signed]) -> Amount:
     """Add up whole numbers, making one new array at most."""
     if not arrays:
         return plain
@@ -49,6 +47,9 @@ class Selection(NamedTuple):
         return self.takes_flow(flow) and is_under(account, self.accounts)
 
 
+Selections = Iterable[tuple[int, Selection]]  # each with the sign that its debits take
+
+
 class _Account:
     __slots__ = ("name", "settled", "waiting")
 
@@ -59,7 +60,7 @@ class _Account:
 
     def balance(self) -> Amount:
         if self.waiting:
-            self.settled, self.waiting = net(self.settled, self.waiting), []
+            self.settled, self.waiting = _net(self.settled, self.waiting), []
         return self.settled
 
 
@@ -74,8 +75,16 @@ class _Cell:
         self.plain: dict[int, float] = {}
         self.arrays: dict[int, list[Signed]] = {}
 
+    def add_plain(self, period: int, amount: float) -> None:
+        self.plain[period] = self.plain.get(period, 0) + amount
+        self.account.settled = self.account.settled + amount
+
+    def add_array(self, period: int, signed: Signed) -> None:
+        self.arrays.setdefault(period, []).append(signed)
+        self.account.waiting.append(signed)
+
     def movement(self, period: int) -> Amount:
-        return net(self.plain.get(period, 0), self.arrays.get(period, []))
+        return _net(self.plain.get(period, 0), self.arrays.get(period, []))
 
 
 class Book:
@@ -109,24 +118,29 @@ class Book:
         for posting in entry.postings:
             self.add(index, posting.account, posting.flow, posting.amount)
 
-    def add(self, period: int, account: str, flow: Flow, amount: Amount, side: int = DEBIT) -> None:
+    def add(self, period: int, account: str, flow: Flow, amount: Amount) -> None:
         """One side of an entry, or the stored total of many. The caller adds the other side."""
         cell = self._cells.get((account, flow)) or self._open(account, flow)
         if isinstance(amount, ndarray):
-            cell.arrays.setdefault(period, []).append((side, amount))
-            cell.account.waiting.append((side, amount))
+            cell.add_array(period, (1, amount))
         else:
-            amount *= side
-            cell.plain[period] = cell.plain.get(period, 0) + amount
-            cell.account.settled = cell.account.settled + amount
+            cell.add_plain(period, amount)
 
-    def clear(self, period: int, account: str, flow: Flow) -> Amount:
-        """Credit an account with its own balance, and return that. The caller adds the other side."""
+    def transfer(self, period: int, debit: str, credit: str, flow: Flow, amount: Amount) -> None:
+        debited = self._cells.get((debit, flow)) or self._open(debit, flow)
+        credited = self._cells.get((credit, flow)) or self._open(credit, flow)
+        if isinstance(amount, ndarray):
+            debited.add_array(period, (1, amount))
+            credited.add_array(period, (-1, amount))
+        else:
+            debited.add_plain(period, amount)
+            credited.add_plain(period, -amount)
+
+    def clear(self, period: int, account: str, into: str, flow: Flow) -> None:
+        """Transfer an account's whole balance to another."""
         own = self._accounts[account]
-        balance = own.balance()
-        self.add(period, account, flow, balance, CREDIT)
+        self.transfer(period, into, account, flow, own.balance())
         own.settled, own.waiting = 0, []
-        return balance
 
     def _open(self, name: str, flow: Flow) -> _Cell:
         if name not in self._accounts:
@@ -152,10 +166,7 @@ class Book:
         family = self._families.get(account)
         if not family:
             return 0
-        balance = family[0].balance()
-        for each in family[1:]:
-            balance = balance + each.balance()
-        return balance
+        return family[0].balance() if len(family) == 1 else total([each.balance() for each in family])
 
     def owed(self, account: str) -> Amount:
         """The credit balance."""
@@ -171,20 +182,33 @@ class Book:
                 found.append((account.name, account.settled))
         return found
 
-    def gather(self, selection: Selection, periods: range, sign: int, arrays: list[Signed]) -> float:
-        """A selection's signed movement in two parts: it returns the plain one, and lists the arrays."""
+    def movement(self, selections: Selections, periods: range) -> Amount:
+        """The signed sum of some selections' movements."""
         plain: float = 0
-        for cell in self._select(selection):
-            if cell.plain:
+        arrays: list[Signed] = []
+        for sign, selection in selections:
+            for cell in self._select(selection):
                 for index in periods:
-                    plain += cell.plain.get(index, 0)
-            if cell.arrays:
-                for index in periods:
-                    arrays += [(side * sign, array) for side, array in cell.arrays.get(index, ())]
-        return plain * sign
+                    plain += sign * cell.plain.get(index, 0)
+                    if index in cell.arrays:
+                        arrays += [(side * sign, array) for side, array in cell.arrays[index]]
+        return _net(plain, arrays)
 
-    def holds(self, selection: Selection) -> bool:
-        return bool(self._select(selection))
+    def movement_in_each(self, selections: Selections, spans: Iterable[range]) -> list[Amount]:
+        """The same for each of many spans, in one pass over the book."""
+        plain: list[float] = [0] * len(self.timeline.periods)
+        arrays: dict[int, list[Signed]] = defaultdict(list)
+        for sign, selection in selections:
+            for cell in self._select(selection):
+                for index, amount in cell.plain.items():
+                    plain[index] += sign * amount
+                for index, posted in cell.arrays.items():
+                    arrays[index] += [(side * sign, array) for side, array in posted]
+        if not arrays:
+            return [sum(plain[span.start : span.stop]) for span in spans]
+        return [
+            _net(sum(plain[span.start : span.stop]), [x for at in span for x in arrays[at]]) for span in spans
+        ]
 
     def _select(self, selection: Selection) -> list[_Cell]:
         cells = self._selected.get(selection)

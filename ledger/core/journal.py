@@ -1,24 +1,20 @@
 """How a rule writes to a book: by transfers, so that no entry can be unbalanced."""
 
-import re
 from collections.abc import Iterable
 from datetime import date
-from functools import cache
-from typing import Any
 
-from ledger.core.amounts import Amount, is_nil, total
-from ledger.core.book import CREDIT, Book
+from numpy import ndarray
+
+from ledger.core.amounts import Amount, is_nil
+from ledger.core.basis import Basis, in_words
+from ledger.core.book import Book
 from ledger.core.entries import Entry, Flow, Kind, Posting
 from ledger.core.money import money
+from ledger.core.timeline import Period
 
-# A formula and the values put into it, kept apart so that a batch never pays for the text. Each {} says
-# how its value is shown: {:m} is money in minor units, {:%} a rate, {:n} a number and {} a name.
-Basis = tuple[str, *tuple[Any, ...]]
-
-
-def extended(basis: Basis, more: str, *values: object) -> Basis:
-    joined: tuple[object, ...] = basis[1:] + values
-    return (basis[0] + more, *joined)
+# A named tuple's own constructor takes three times as long, and a plan makes thousands.
+_make = tuple.__new__
+_CLOSING = Flow.CLOSING
 
 
 class Journal:
@@ -26,9 +22,16 @@ class Journal:
 
     def __init__(self, book: Book, record: bool = False) -> None:
         self.book = book
-        self.period = book.timeline.periods[0]
-        self.entries: list[Entry] | None = [] if record else None
-        self._exponent = book.currency.exponent
+        self.entries: list[Entry] = []
+        self._is_recording = record
+        self._memos: dict[Basis, str] = {}  # many come back year after year
+        self.open(book.timeline.periods[0])
+
+    def open(self, period: Period) -> None:
+        self._index = period.index
+        self._last_day = self.book.timeline.day_before(period.end)
+        self._kind = Kind.WIND_UP if period.is_wind_up else Kind.NORMAL
+        self._closing_kind = Kind.WIND_UP if period.is_wind_up else Kind.CLOSING
 
     def post(
         self,
@@ -41,17 +44,15 @@ class Journal:
         on: date | None = None,
     ) -> None:
         """Round an amount to money and transfer it, on the period's last day unless `on` says otherwise."""
-        if is_nil(amount):
+        if is_nil(amount) if isinstance(amount, ndarray) else not amount:
             return
         amount = money(amount)
-        self.book.add(self.period.index, debit, flow, amount)
-        self.book.add(self.period.index, credit, flow, amount, CREDIT)
-        if self.entries is not None and amount:
-            whole = int(amount)
-            if whole < 0:
-                debit, credit, whole = credit, debit, -whole
-            postings = (Posting(debit, whole, flow), Posting(credit, -whole, flow))
-            self.entries.append(self._entry(rule, postings, basis, on))
+        self.book.transfer(self._index, debit, credit, flow, amount)
+        if self._is_recording and amount:
+            if amount < 0:
+                debit, credit, amount = credit, debit, -amount
+            postings = _make(Posting, (debit, amount, flow, "")), _make(Posting, (credit, -amount, flow, ""))
+            self._record(rule, postings, basis, flow, on)
 
     def post_each(
         self,
@@ -65,56 +66,31 @@ class Journal:
         """One entry of several transfers from one account."""
         legs = [(account, money(amount)) for account, amount in debits if not is_nil(amount)]
         for account, amount in legs:
-            self.book.add(self.period.index, account, flow, amount)
-            self.book.add(self.period.index, credit, flow, amount, CREDIT)
-        if self.entries is not None:
-            self._record(self.entries, rule, legs, credit, basis, flow, on)
+            self.book.transfer(self._index, account, credit, flow, amount)
+        if self._is_recording:
+            self._record(rule, _balanced(legs, credit, flow), basis, flow, on)
 
     def clear(self, rule: str, parents: Iterable[str], into: str, basis: Basis, flow: Flow) -> None:
         """One entry that moves the whole balance of every account under some parents into another."""
         balances = [pair for parent in parents for pair in self.book.open_balances(parent)]
         for account, _ in balances:
-            self.book.add(self.period.index, into, flow, self.book.clear(self.period.index, account, flow))
-        if self.entries is not None:
+            self.book.clear(self._index, account, into, flow)
+        if self._is_recording:
             legs = [(account, -balance) for account, balance in balances]
-            self._record(self.entries, rule, legs, into, basis, flow, None)
+            self._record(rule, _balanced(legs, into, flow), basis, flow, None)
 
     def _record(
-        self,
-        entries: list[Entry],
-        rule: str,
-        legs: list[tuple[str, Amount]],
-        other: str,
-        basis: Basis,
-        flow: Flow,
-        on: date | None,
+        self, rule: str, postings: tuple[Posting, ...], basis: Basis, flow: Flow, on: date | None
     ) -> None:
-        legs = [*legs, (other, -total([amount for _, amount in legs]))]
-        if postings := tuple([Posting(account, int(amount), flow) for account, amount in legs if amount]):
-            entries.append(self._entry(rule, postings, basis, on))
-
-    def _entry(self, rule: str, postings: tuple[Posting, ...], basis: Basis, on: date | None) -> Entry:
-        template, scales = _template(basis[0], self._exponent)
-        memo = template.format(
-            *[x * scale if scale else x for x, scale in zip(basis[1:], scales, strict=False)]
-        )
-        kind = Kind.WIND_UP if self.period.is_wind_up else _KINDS.get(postings[0].flow, Kind.NORMAL)
-        return Entry(on or self.book.timeline.day_before(self.period.end), postings, rule, memo, kind)
+        if not postings:
+            return
+        memo = self._memos.get(basis)
+        if memo is None:
+            memo = self._memos[basis] = in_words(basis, self.book.currency.exponent)
+        kind = self._closing_kind if flow is _CLOSING else self._kind
+        self.entries.append(_make(Entry, (on or self._last_day, postings, rule, memo, kind, "", "")))
 
 
-_KINDS = {Flow.CLOSING: Kind.CLOSING}
-
-
-@cache
-def _template(formula: str, exponent: int) -> tuple[str, list[float]]:
-    """A formula in Python's own format, with digits enough to reach the amount on a calculator."""
-    styles = {
-        "{:m}": (f"{{:z,.{exponent}f}}", 1 / 10**exponent),
-        "{:%}": ("{:z.10g}%", 100.0),
-        "{:n}": ("{:z,.12g}", 1.0),
-        "{}": ("{}", 0.0),
-    }
-    field = re.compile(r"\{[^}]*\}")
-    return field.sub(lambda found: styles[found[0]][0], formula), [
-        styles[f][1] for f in field.findall(formula)
-    ]
+def _balanced(legs: list[tuple[str, Amount]], other: str, flow: Flow) -> tuple[Posting, ...]:
+    legs = [*legs, (other, -sum([amount for _, amount in legs]))]
+    return tuple([_make(Posting, (account, amount, flow, "")) for account, amount in legs if amount])

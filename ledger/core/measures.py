@@ -1,13 +1,15 @@
 """Figures read from a book, shared by the rules and the statements so that each is defined once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from functools import cached_property
+from itertools import accumulate, pairwise, starmap
+from operator import add
 from typing import Literal, NamedTuple
 
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, total
-from ledger.core.book import Book, Selection, Signed, net
+from ledger.core.book import Book, Selection
 from ledger.core.entries import Flow
 
 When = Literal["movement", "opening", "closing"]
@@ -34,31 +36,37 @@ class Measure:
     def __sub__(self, other: "Measure") -> "Measure":
         return self + -other
 
-    def read(self, book: Book, periods: range) -> Amount:
-        plain: float = 0
-        arrays: list[Signed] = []
+    @cached_property
+    def _by_time(self) -> dict[When, list[tuple[int, Selection]]]:
+        found: dict[When, list[tuple[int, Selection]]] = {}
         for sign, selection, when in self.terms:
-            span = (
-                periods if when == "movement" else range(periods.start if when == "opening" else periods.stop)
-            )
-            plain += book.gather(selection, span, sign, arrays)
-        return net(plain, arrays)
+            found.setdefault(when, []).append((sign, selection))
+        return found
+
+    def read(self, book: Book, periods: range) -> Amount:
+        return total(
+            [
+                book.movement(selections, periods if when == "movement" else range(_end(when, periods)))
+                for when, selections in self._by_time.items()
+            ]
+        )
 
     def series(self, book: Book, spans: Sequence[range]) -> list[Amount]:
         """The same as `read` for each of several spans in order of time, without adding anything twice."""
-        by_time: dict[When, list[Term]] = {}
-        for term in self.terms:
-            if book.holds(term.selection):
-                by_time.setdefault(term.when, []).append(term._replace(when="movement"))
-        parts = [_series(Measure(tuple(terms)), when, book, spans) for when, terms in by_time.items()]
-        return list(map(total, zip(*parts, strict=True))) if parts else [0] * len(spans)
+        result: list[Amount] = []
+        for when, selections in self._by_time.items():
+            if when == "movement":
+                part = book.movement_in_each(selections, spans)
+            else:
+                steps = starmap(range, pairwise([0, *(_end(when, span) for span in spans)]))
+                part = list(accumulate(book.movement_in_each(selections, steps)))
+            result = list(map(add, result, part)) if result else part
+        return result or [0] * len(spans)
 
 
-def _series(movement: Measure, when: When, book: Book, spans: Sequence[range]) -> Iterator[Amount]:
-    if when == "movement":
-        return (movement.read(book, span) for span in spans)
-    ends = [span.start if when == "opening" else span.stop for span in spans]
-    return accumulate(movement.read(book, range(*pair)) for pair in zip([0, *ends], ends, strict=False))
+def _end(when: When, span: range) -> int:
+    """A balance is the movement of all periods before this one."""
+    return span.start if when == "opening" else span.stop
 
 
 def debited(*accounts: str, flows: tuple[Flow, ...] = (), but: tuple[Flow, ...] = ()) -> Measure:

@@ -61,7 +61,8 @@ def money(value: Amount) -> Amount:
     lowest = np.minimum.reduce(value)
     if not (lowest >= -LARGEST and np.maximum.reduce(value) <= LARGEST):
         raise _out_of_range()
-    return (value + (_HALF if lowest >= 0 else np.copysign(_HALF, value))).astype(np.int64)
+    half = _HALF if lowest >= 0 else np.copysign(_HALF, value)
+    return np.add(value, half, out=np.empty(value.shape, np.int64), casting="unsafe")
 
 
 def split(amount: Amount, weights: Sequence[Amount]) -> list[Amount]:

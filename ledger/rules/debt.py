@@ -2,8 +2,8 @@
 
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, total, within
+from ledger.core.basis import Basis
 from ledger.core.entries import Flow
-from ledger.core.journal import Basis
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.model import Model

@@ -7,8 +7,8 @@ from ledger.assumptions.investment import Depreciation
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, lesser, positive
+from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
-from ledger.core.journal import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.model import Model

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ledger.assumptions.plant import HOURS_A_YEAR, Energy
 from ledger.assumptions.trading import Band
 from ledger.core.amounts import Amount, ratio, total
-from ledger.core.journal import Basis
+from ledger.core.basis import Basis
 from ledger.core.timeline import Period
 from ledger.rules.model import Model
 from ledger.rules.river import river_yield

@@ -53,7 +53,7 @@ def post_forecast(project: Project, terms: Terms, history: History) -> Plan:
 
 def _posted(model: Model, history: History | None = None) -> Plan:
     post_life(model, history)
-    return Plan(model.project, model.terms, model.book, sorted(model.entries or [], key=attrgetter("date")))
+    return Plan(model.project, model.terms, model.book, sorted(model.entries, key=attrgetter("date")))
 
 
 def solve_terms(project: Project) -> Terms:

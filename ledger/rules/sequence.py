@@ -84,7 +84,7 @@ def rules_for(timeline: Timeline, period: Period) -> tuple[Rule, ...]:
 
 
 def post_period(model: Model, period: Period, rules: Iterable[Rule], history: History | None) -> None:
-    model.period = period
+    model.open(period)
     if history is not None and period.end <= history.month and not period.is_wind_up:
         for account, flow, amount in history.book.movements(period.index):
             model.book.add(period.index, account, flow, amount)

@@ -8,7 +8,7 @@ from ledger.assumptions.finance import Loan
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, is_nil, lesser, positive, ratio, total, where
-from ledger.core.journal import Basis
+from ledger.core.basis import Basis
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.model import Model

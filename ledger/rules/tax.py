@@ -10,7 +10,7 @@ from ledger.assumptions.tax import Tax
 from ledger.assumptions.yearly import FIRST_DATED_STEP
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, lesser, positive, total, where
+from ledger.core.amounts import Amount, is_nil, lesser, positive, total, where
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
@@ -129,7 +129,7 @@ def _lapse(model: Model, period: Period, rule: str, parent: str, kept: Callable[
 def _use(model: Model, rule: str, parent: str, room: Amount) -> Amount:
     """Set balances against `room`, oldest first, and return how much was used."""
     parts = []
-    for account, balance in model.book.open_balances(parent):
+    for account, balance in () if is_nil(room) else model.book.open_balances(parent):
         parts.append(lesser(balance, room))
         basis = ("the lesser of {:m} brought forward and {:m} that it can be set against", balance, room)
         model.post(rule, a.TAX_CONTRA, account, parts[-1], basis, Flow.USED)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from ledger.assumptions.trading import Sale, Sized
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, compounded, total
+from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
-from ledger.core.journal import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.energy import WH_PER_KWH, Generation, band_share, generation

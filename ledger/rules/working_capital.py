@@ -5,8 +5,8 @@ from datetime import date
 from ledger.assumptions.finance import WorkingCapital
 from ledger.core import accounts as a
 from ledger.core.amounts import positive, total
+from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
-from ledger.core.journal import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.model import Model

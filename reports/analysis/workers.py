@@ -1,9 +1,11 @@
 """Sharing a long list of jobs among the processor's cores."""
 
+import ctypes
 import gc
 import math
 import os
 import signal
+import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -17,10 +19,21 @@ Result = TypeVar("Result")
 
 _WORTH_SECONDS = 5.0  # a worker takes about half a second to start
 _MOST_WORKERS = 61  # Windows cannot wait on more
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # as malloc.h numbers them
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def keep_freed_memory() -> None:
+    """glibc hands a batch's memory back after each one, and taking it again costs a sixth of a run.
+
+    This holds for the whole process, so only a command or a worker asks for it, never the library.
+    """
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_TRIM_THRESHOLD, 2**30)
+        mallopt(_MMAP_THRESHOLD, 2**24)
 
 
 def results(
@@ -65,3 +78,4 @@ def _shared(work: Callable[..., Result], jobs: Iterator[tuple[Any, ...]], worker
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and stops the workers
     gc.freeze()
+    keep_freed_memory()

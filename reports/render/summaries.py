@@ -120,7 +120,7 @@ def summaries(reading: Reading) -> dict[str, Callable[[Reading], Table]]:
 def key_years(reading: Reading, years: Sequence[str] | None = None) -> Table:
     names = [column.name for column in reading.yearly.columns]
     last = sum(bool(column.operating_months) for column in reading.yearly.columns)
-    years = years or [f"Y{year}" for year in sorted({1, 2, 5, 10, 20, last}) if year <= last]
+    years = years or [f"Y{year}" for year in sorted({1, 2, 5, 10, 20, last}) if 0 < year <= last]
     rows = []
     for key, name in _KEY_ROWS:
         if reading.case.project.loans or name not in ("term_loans", "dscr"):

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
+from operator import add, sub
 
-from ledger.core.amounts import Amount, ratio, total, where
+from ledger.core.amounts import Amount, ratio, where
 from ledger.core.errors import InputError
 from ledger.core.measures import Measure
 from ledger.core.timeline import STEP_MONTHS, Column
@@ -105,11 +106,13 @@ class Statements:
         if (table, key) not in self._values:
             statement, row = self.statement(table), self.row(table, key)
             values = self.evaluate(statement, row.expression)
-            outside = UNDEFINED if isinstance(row.expression, Ratio) else 0
-            self._values[table, key] = [
-                value if is_shown(statement, row, column) else outside
-                for value, column in zip(values, statement.columns, strict=True)
-            ]
+            if row.columns != "all":
+                outside = UNDEFINED if isinstance(row.expression, Ratio) else 0
+                values = [
+                    value if is_shown(statement, row, column) else outside
+                    for value, column in zip(values, statement.columns, strict=True)
+                ]
+            self._values[table, key] = values
         return self._values[table, key]
 
     def figures(self, table: str, key: str) -> list[Amount]:
@@ -127,8 +130,7 @@ class Statements:
             case Measure():
                 return expression.series(self.case.book, [column.periods for column in statement.columns])
             case Rows(plus, minus):
-                added, taken = ([self.values(statement.key, key) for key in keys] for keys in (plus, minus))
-                return [_net(added, taken, index) for index in range(len(statement.columns))]
+                return self._net(statement, plus, minus)
             case Running(key):
                 return list(accumulate(self.values(statement.key, key)))
             case Ratio(top, bottom, only_if):
@@ -140,19 +142,22 @@ class Statements:
                 return _ahead(self.values(statement.key, key), weights, rates)
         return [UNDEFINED] * len(statement.columns)
 
+    def _net(self, statement: Statement, plus: tuple[str, ...], minus: tuple[str, ...]) -> list[Amount]:
+        result: list[Amount] = [0] * len(statement.columns)
+        for keys, operation in ((plus, add), (minus, sub)):
+            for key in keys:
+                # Most rows are a plain zero in most columns, and adding one to a batch would copy it.
+                result = [
+                    so_far if type(value) is int and not value else operation(so_far, value)
+                    for so_far, value in zip(result, self.values(statement.key, key), strict=True)
+                ]
+        return result
+
 
 def is_shown(statement: Statement, row: Row, column: Column) -> bool:
     if row.columns == "operating":
         return column.operating_months > 0
     return row.columns == "all" or column is statement.columns[-1]
-
-
-def _net(added: list[list[Amount]], taken: list[list[Amount]], index: int) -> Amount:
-    def column(rows: list[list[Amount]]) -> Amount:
-        # Most rows are a plain zero in most columns, and adding one to a batch would copy it.
-        return total([row[index] for row in rows if not (isinstance(row[index], int) and row[index] == 0)])
-
-    return column(added) - column(taken) if taken else column(added)
 
 
 def _ahead(flows: list[Amount], weights: tuple[float, ...], rates: tuple[Amount, ...]) -> list[Amount]:
