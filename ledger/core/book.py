@@ -1,7 +1,7 @@
 """The book: every account's movement in every period, for one scenario or thousands."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from numpy import ndarray
@@ -194,7 +194,7 @@ class Book:
                         arrays += [(side * sign, array) for side, array in cell.arrays[index]]
         return _net(plain, arrays)
 
-    def movement_in_each(self, selections: Selections, spans: Iterable[range]) -> list[Amount]:
+    def movement_in_each(self, selections: Selections, spans: Sequence[range]) -> list[Amount]:
         """The same for each of many spans, in one pass over the book."""
         plain: list[float] = [0] * len(self.timeline.periods)
         arrays: dict[int, list[Signed]] = defaultdict(list)
@@ -204,6 +204,8 @@ class Book:
                     plain[index] += sign * amount
                 for index, posted in cell.arrays.items():
                     arrays[index] += [(side * sign, array) for side, array in posted]
+        if not arrays and not any(plain):
+            return [0] * len(spans)
         if not arrays:
             return [sum(plain[span.start : span.stop]) for span in spans]
         return [

@@ -58,7 +58,7 @@ class Measure:
             if when == "movement":
                 part = book.movement_in_each(selections, spans)
             else:
-                steps = starmap(range, pairwise([0, *(_end(when, span) for span in spans)]))
+                steps = list(starmap(range, pairwise([0, *(_end(when, span) for span in spans)])))
                 part = list(accumulate(book.movement_in_each(selections, steps)))
             result = list(map(add, result, part)) if result else part
         return result or [0] * len(spans)
