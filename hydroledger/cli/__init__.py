@@ -2,19 +2,32 @@
 
 import gc
 import os
-from importlib import import_module
-from pkgutil import iter_modules
 from typing import Any
 
 import click
 
+from hydroledger.cli import analyse, appraise, audit, bookkeeping, report, start, track
 from hydroledger.cli.output import complain, prepare_streams
 from ledger.core.errors import InputError
 from ledger.version import VERSION
 
+_INTERRUPTED = 130  # click's own status for Ctrl-C is 1, which here means that a check failed
+_JOBS = {
+    "Appraise": (*start.COMMANDS, *appraise.COMMANDS, *report.COMMANDS),
+    "Analyse": analyse.COMMANDS,
+    "Audit": audit.COMMANDS,
+    "Keep the actual books": bookkeeping.COMMANDS,
+    "Track the plant": track.COMMANDS,
+}
+
 
 class Commands(click.Group):
-    """Turns what a user can cure into a message and exit status 2."""
+    """Lists commands by job, and turns what a user can cure into a message and exit status 2."""
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for job, commands in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([(f"{each.name:<11}", each.get_short_help_str(85)) for each in commands])
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -23,20 +36,22 @@ class Commands(click.Group):
             for problem in error.problems:
                 complain("Error", str(problem))
             ctx.exit(2)
+        except KeyboardInterrupt:
+            complain("Stopped", "nothing was left half written")
+            ctx.exit(_INTERRUPTED)
 
 
-@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=Commands,
+    commands=[command for commands in _JOBS.values() for command in commands],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(VERSION, prog_name="hydroledger")
 def cli() -> None:
     """Appraise a small hydropower project and track it for life.
 
     Start with `hydroledger init project.toml`, then `hydroledger run project.toml`.
     """
-
-
-for module in iter_modules(__path__):
-    for command in getattr(import_module(f"{__name__}.{module.name}"), "COMMANDS", ()):
-        cli.add_command(command)
 
 
 def main() -> None:
