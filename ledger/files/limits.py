@@ -3,7 +3,7 @@
 MB = 2**20
 
 TOML_BYTES = 2 * MB  # a project or mapping file
-TEXT_BYTES = 16 * MB  # any other text that is read whole
+TEXT_BYTES = 16 * MB  # a file of river flows
 DATA_BYTES = 512 * MB  # a CSV or XML export
 WORKBOOK_BYTES = 256 * MB  # a workbook, unpacked
 WORKBOOK_CELLS = 20_000_000  # the rectangle around one sheet's cells

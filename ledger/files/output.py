@@ -19,6 +19,8 @@ def write_atomically(path: Path, overwrite: bool = True) -> Iterator[Path]:
         temporary = target.with_name(f".{os.urandom(6).hex()}{path.suffix}")
         temporary.touch(exist_ok=False)
         yield temporary
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())  # or a power cut could leave an empty file in the old one's place
         _check(path, overwrite)
         if target.exists():
             temporary.chmod(target.stat().st_mode)

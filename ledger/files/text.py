@@ -9,6 +9,7 @@ from typing import TextIO
 
 from ledger.core.errors import InputError
 from ledger.files import limits
+from ledger.files.code_pages import code_page
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -20,12 +21,12 @@ _MARKS = (
     (b"\x84\x31\x95\x33", "gb18030"),
 )
 _SAMPLE = 65_536
-_SAVE_AGAIN = "Save it as UTF-8, or give its encoding"
+_SAVE_AGAIN = "Save it again as UTF-8"
 
 
-def read_text(path: Path, encoding: str | None = None, limit: int = limits.TEXT_BYTES) -> str:
-    """The file's text, with no byte-order mark and with every line end as a line feed."""
-    return decode(read_bytes(path, limit), str(path), encoding)
+def read_text(path: Path, limit: int = limits.TOML_BYTES) -> str:
+    """A typed file's text, with no byte-order mark and with every line end as a line feed."""
+    return _decoded(read_bytes(path, limit), str(path), None, _SAVE_AGAIN)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -46,19 +47,17 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def decode(data: bytes, where: str, encoding: str | None = None) -> str:
+def _decoded(data: bytes, where: str, encoding: str | None, cure: str) -> str:
     """A byte-order mark is believed before `encoding`, and `encoding` before any guess."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     name = marked or encoding or _unmarked_utf16(data)
     try:
-        text = data.decode(name) if name else _guess(data, where)
+        text = data.decode(name) if name else _guess(data, where, cure)
     except LookupError:
         raise InputError(where, f"no encoding is called {name!r}", "Try utf-8, gb18030 or cp1252") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            f"{where}, line {line}", f"the text is not valid {name or 'utf-8'}", _SAVE_AGAIN
-        ) from None
+        raise InputError(f"{where}, line {line}", f"the text is not valid {name or 'utf-8'}", cure) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(where, "this is not a text file", "Check that it is the right file")
@@ -74,7 +73,7 @@ def as_utf8(data: bytes, where: str, encoding: str | None = None) -> bytes:
             for start in range(0, len(data), limits.MB):
                 decoder.decode(data[start : start + limits.MB], final=start + limits.MB >= len(data))
             return data
-    return decode(data, where, encoding).encode("utf-8", "replace")
+    return _decoded(data, where, encoding, f"{_SAVE_AGAIN}, or give its encoding").encode("utf-8", "replace")
 
 
 def open_utf8(data: bytes) -> TextIO:
@@ -90,7 +89,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _guess(data: bytes, where: str) -> str:
+def _guess(data: bytes, where: str, cure: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
@@ -98,27 +97,7 @@ def _guess(data: bytes, where: str) -> str:
         # UTF-8 with a stray byte would pass as a code page, with every other letter garbled.
         if len(re.findall(r"[^\x00-\x7f\ufffd]", around)) > 2 * around.count("\ufffd"):
             raise
-    try:
-        return data.decode(_code_page(data))
-    except UnicodeDecodeError:
-        raise InputError(where, "the text is not UTF-8, UTF-16, GB18030 or cp1252", _SAVE_AGAIN) from None
-
-
-def _code_page(data: bytes) -> str:
-    """Chinese or Western, judged on the lines that are not plain ASCII."""
-    start = data.rfind(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))) + 1
-    lines = data[start : start + limits.MB].splitlines()[:2000]
-    sample = b"\n".join(line for line in lines if not line.isascii())
-    chinese = sample.decode("gb18030", "replace")
-    if "\ufffd" in chinese[:-1]:
-        return "cp1252"
-    # An accented letter and the letter after it also make a Chinese character, but a rare one, mid-word.
-    wide = re.sub(r"[\x00-\x7f]|(?<=[a-z])[^\x00-\x7f](?![^\x00-\x7f])", "", chinese)
-    if not wide:
-        return "cp1252"
-    if len(wide.encode("gb2312", "ignore")) >= 1.6 * len(wide):
-        return "gb18030"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=["gb18030", "cp1252"]).best()
-    return best.encoding if best and re.search(r"[^\x00-\x7f]{2}", chinese) else "cp1252"
+    with suppress(UnicodeDecodeError):
+        if name := code_page(data):
+            return data.decode(name)
+    raise InputError(where, "the text is not UTF-8, UTF-16, Chinese (GB18030) or Western (cp1252)", cure)

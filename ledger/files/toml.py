@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from ledger.core.errors import InputError
-from ledger.files import limits
 from ledger.files.text import read_text
 
 # Each mend parses the text again.
@@ -29,7 +28,7 @@ _CURE = 'Write each line as [heading] or key = value, with text between "straigh
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    return parse_toml(read_text(path, limit=limits.TOML_BYTES), str(path))
+    return parse_toml(read_text(path), str(path))
 
 
 def parse_toml(text: str, name: str) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import pytest
 
 from ledger.core.errors import InputError
 from ledger.files.output import write_atomically
-from ledger.files.text import read_text
+from ledger.files.text import as_utf8, read_text
 
 
 @pytest.mark.parametrize(
@@ -17,6 +17,10 @@ from ledger.files.text import read_text
         ),
         ("水電站 銀行\n", "gbk"),
         ("Société créée à Thiès\n", "cp1252"),
+        ("某某水电站 银行存款 闫鑫\n", "gbk"),
+        ("浏阳\n", "gbk"),
+        ("Fee,₹100,€5\n", "gb18030"),
+        ("CRÉÉE, MANUTENÇÃO, nº 5\n", "cp1252"),
         ("Électricité\n", "cp1252"),
         ("name = “Müller” 1\xa0300 €\n", "cp1252"),
     ],
@@ -27,9 +31,35 @@ def test_any_encoding_and_line_end(tmp_path, text, encoding, line_end):
     assert read_text(tmp_path / "a") == text
 
 
-def test_a_given_encoding_is_used(tmp_path):
-    (tmp_path / "a").write_bytes("ГЭС".encode("cp1251"))
-    assert read_text(tmp_path / "a", "cp1251") == "ГЭС"
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Малая ГЭС", "cp1251"),
+        ("Банк, Ремонт", "cp1251"),
+        ("小水力発電所", "cp932"),
+        ("売上高, 現金, みずほ", "cp932"),
+        ("소수력 발전소", "cp949"),
+        ("小水力發電廠", "cp950"),
+        ("Υδροηλεκτρικό", "cp1253"),
+    ],
+)
+def test_another_code_page_is_refused_unless_it_is_named(tmp_path, text, encoding):
+    data = f'name = "{text}"\n'.encode(encoding)
+    (tmp_path / "a").write_bytes(data)
+    with pytest.raises(InputError, match=r"is not .* Save it again as UTF-8$"):
+        read_text(tmp_path / "a")
+    with pytest.raises(InputError, match="or give its encoding"):
+        as_utf8(data, "a")
+    assert text in as_utf8(data, "a", encoding).decode()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "message"),
+    [("klingon", "no encoding is called"), ("utf-8", "line 2: the text is not valid")],
+)
+def test_a_wrong_encoding_is_refused(encoding, message):
+    with pytest.raises(InputError, match=message):
+        as_utf8(b"a\n\xe9t\xe9", "a", encoding)
 
 
 @pytest.mark.parametrize(
@@ -38,8 +68,6 @@ def test_a_given_encoding_is_used(tmp_path):
         ("none", {}, "no such file"),
         ("", {}, "is a folder"),
         ("a", {"limit": 2}, "larger than the limit"),
-        ("a", {"encoding": "klingon"}, "no encoding is called"),
-        ("a", {"encoding": "utf-8"}, "line 2: the text is not valid utf-8"),
     ],
 )
 def test_files_that_cannot_be_read(tmp_path, name, options, message):
