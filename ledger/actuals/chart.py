@@ -15,8 +15,8 @@ LEAVES = sorted(name for name in _NAMES if not any(other.startswith(f"{name}:") 
 
 # A forecast starts from these balances, which it finds by the project's own names.
 _BY_NAME = (accounts.TERM_LOANS, accounts.FIXED_COST, accounts.FIXED_DEPRECIATION, accounts.INTANGIBLE_COST)
-# Where a path that names only a heading of the chart is counted.
-_GENERAL = {
+# Where a path under a heading of the chart is counted, if its words say no more.
+GENERAL = {
     accounts.ASSETS: accounts.OTHER_ASSETS,
     accounts.WORKING_CAPITAL: accounts.OTHER_WORKING_CAPITAL,
     accounts.IN_PROGRESS: accounts.WORKS,
@@ -58,9 +58,12 @@ class Chart:
         cure = f"Did you mean {self._spelling[close[0]]}?" if close else f"Name one such as {accounts.CASH}"
         raise ValueError(f"{quoted(text)} is not in the chart of accounts. {cure}")
 
-    def general(self, text: str) -> str | None:
-        """For a path under one of the five roots but under no leaf: its place under the general leaf."""
-        return _under(text, {heading.casefold(): leaf for heading, leaf in _GENERAL.items()})
+    def heading(self, text: str) -> str | None:
+        """The deepest heading of the chart that a path lies under, if any."""
+        path = _under(text, {heading.casefold(): heading for heading in GENERAL})
+        return (
+            next((name for name in accounts.lineage(path)[::-1] if name in GENERAL), None) if path else None
+        )
 
     def children(self, leaf: str) -> list[str]:
         return [name for name in self._own if name.startswith(f"{leaf}:")]

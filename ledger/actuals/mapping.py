@@ -11,7 +11,7 @@ from ledger.core.errors import InputError, Problem
 from ledger.files.output import write_atomically
 from ledger.files.spelling import folded, plain, quoted
 from ledger.files.text import read_text
-from ledger.files.toml import read_toml
+from ledger.files.toml import parse_toml
 
 ACCOUNTS, BANK = "accounts", "bank"
 NO_NARRATION = "no narration"
@@ -28,10 +28,9 @@ _NO_SUGGESTION = "? Choose an account"
 
 @dataclass
 class Mapping:
-    """The confirmed lines, by section, and the names of all lines."""
+    """The confirmed lines, by section."""
 
     confirmed: dict[str, dict[str, str]] = field(default_factory=lambda: {ACCOUNTS: {}, BANK: {}})
-    listed: set[tuple[str, str]] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         self._accounts = {_same(name): account for name, account in self.confirmed[ACCOUNTS].items()}
@@ -55,10 +54,9 @@ class Mapping:
 def load_mapping(path: Path, chart: Chart) -> Mapping:
     """A file that does not exist yet maps nothing."""
     confirmed: dict[str, dict[str, str]] = {ACCOUNTS: {}, BANK: {}}
-    listed, problems = set(), []
+    problems = []
     seen: dict[tuple[str, str], str] = {}
-    for section, name, text in _lines(path) if path.exists() else ():
-        listed.add((section, _same(name)))
+    for section, name, text in _lines(_text(path), path):
         if plain(text)[:1] in ("", UNCONFIRMED):
             continue
         try:
@@ -70,12 +68,16 @@ def load_mapping(path: Path, chart: Chart) -> Mapping:
             problems.append(Problem(f"{path}, [{section}] {quoted(name)}", what, cure))
     if problems:
         raise InputError.of(problems)
-    return Mapping(confirmed, listed)
+    return Mapping(confirmed)
 
 
-def _lines(path: Path) -> list[tuple[str, str, str]]:
+def _text(path: Path) -> str:
+    return read_text(path) if path.exists() else ""
+
+
+def _lines(content: str, path: Path) -> list[tuple[str, str, str]]:
     lines = []
-    for heading, table in read_toml(path).items():
+    for heading, table in parse_toml(content, str(path)).items():
         section = _same(heading)
         if section not in (ACCOUNTS, BANK) or not isinstance(table, dict):
             what = f"{quoted(heading)} is not a section of a mapping file"
@@ -90,16 +92,19 @@ def _lines(path: Path) -> list[tuple[str, str, str]]:
     return lines
 
 
-def add_suggestions(path: Path, mapping: Mapping, names: list[tuple[str, str]], chart: Chart) -> None:
+def add_suggestions(path: Path, names: list[tuple[str, str]], chart: Chart) -> None:
     """Add a line to confirm for each section and name that the file lacks. The user's own lines, order and
     comments stay as they are."""
     import tomlkit
 
+    before = _text(path)  # read afresh, since the user may have saved it during a long import
+    kept = _lines(before, path)
+    listed = {(section, _same(name)) for section, name, _ in kept}
     lacking = {(section, _same(name)): name for section, name in names}
-    lacking = {line: name for line, name in lacking.items() if line not in mapping.listed}
+    lacking = {line: name for line, name in lacking.items() if line not in listed}
     if not lacking:
         return
-    text = read_text(path) if path.exists() else _HEADING
+    text = before or _HEADING
     for section in (ACCOUNTS, BANK):
         lines: dict[str, Any] = {
             name: f"{UNCONFIRMED} {account}" if (account := suggest(name, chart)) else _NO_SUGGESTION
@@ -108,9 +113,22 @@ def add_suggestions(path: Path, mapping: Mapping, names: list[tuple[str, str]], 
         }
         if lines:
             text = _extended(text, section, tomlkit.dumps(lines))
+    if not _adds_to(text, kept, len(lacking), path):
+        what = f"it lacks {', '.join(map(quoted, list(lacking.values())[:5]))}, and was left as it is"
+        raise InputError(str(path), what, f"Put its lines under the headings [{ACCOUNTS}] and [{BANK}]")
     with write_atomically(path) as temporary:
         temporary.write_text(text, "utf-8")
-        read_toml(temporary)  # never replace a file that reads with one that does not
+        if _text(path) != before:
+            raise InputError(str(path), "it was saved just now, and was left as it is", "Import again")
+
+
+def _adds_to(text: str, kept: list[tuple[str, str, str]], added: int, path: Path) -> bool:
+    """Whether the text reads as the user's lines and the new ones. An inline table takes no more lines."""
+    try:
+        lines = _lines(text, path)
+    except InputError:
+        return False
+    return set(kept) <= set(lines) and len(lines) == len(kept) + added
 
 
 def _extended(text: str, section: str, lines: str) -> str:

@@ -11,7 +11,7 @@ from ledger.actuals.layouts import OWN
 from ledger.actuals.mapping import ACCOUNTS, BANK, NO_NARRATION, add_suggestions, load_mapping
 from ledger.actuals.opening import SourceFile
 from ledger.actuals.source import SourceEntry
-from ledger.actuals.suggestions import rule_for
+from ledger.actuals.suggestions import placed, rule_for
 from ledger.core.entries import Entry, Kind, Posting
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
@@ -57,14 +57,14 @@ class Mapper:
                 red_ink = [index for index, posting in enumerate(entry.postings) if posting.is_red]
                 yield with_flows(mapped, self._first_operating_day, red_ink)
         if self._unmapped:
-            add_suggestions(self._path, self._mapping, [*self._unmapped], self._chart)
+            add_suggestions(self._path, [*self._unmapped], self._chart)
             raise self._unconfirmed()
 
     def _account(self, name: str, entry: SourceEntry) -> str:
         if not name:
             return self._by_rule(entry)
         account = self._mapping.account(name) or self._chart.find(name)
-        if not account and self._source.layout == OWN and (account := self._chart.general(name)):
+        if not account and self._source.layout == OWN and (account := placed(name, self._chart)):
             self._source.warnings.append(
                 f"{name} is not in the chart of accounts, and is counted as {account}. "
                 f"To count it elsewhere, list it in {self._path}"

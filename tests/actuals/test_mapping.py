@@ -1,8 +1,11 @@
+from pathlib import Path
+
 import pytest
 
 from ledger.actuals.chart import LEAVES, Chart
 from ledger.actuals.layouts import package_data
-from ledger.actuals.suggestions import suggest
+from ledger.actuals.posting import Mapper
+from ledger.actuals.suggestions import placed, suggest
 from ledger.core.entries import Flow, Kind
 from ledger.core.errors import InputError
 from tests.actuals.support import JOURNAL, OWN
@@ -68,6 +71,7 @@ def test_a_loan_that_the_project_lacks_gets_a_warning(desk):
         ("4103 本年利润", "Equity:RetainedProfit"),
         ("222101 应交税费-进项税额", "Assets:InputVat"),
         ("661 Intérêts des emprunts", "Expenses:Interest:Loans"),
+        ("Income:Interest", ""),
         ("Highland Traders", ""),
     ],
 )
@@ -107,3 +111,60 @@ def test_a_path_outside_the_chart_is_counted_under_its_heading_with_a_warning(de
 def test_faults_in_the_exports_own_columns(desk):
     assert "line 2: 'lent' is not a flow" in desk.refusal(EXPORT + "1,2024-01-31,Assets:Cash,5,,,lent,,\n")
     assert "line 2: energy_kwh stands beside" in desk.refusal(EXPORT + "1,2024-01-31,Assets:Cash,5,,,,,9\n")
+
+
+@pytest.mark.parametrize(
+    ("path", "account"),
+    [
+        ("Assets:Bank:HDFC", "Assets:Cash:Bank:HDFC"),
+        ("assets:AccountsReceivable", "Assets:WorkingCapital:Receivables:AccountsReceivable"),
+        ("Assets:Receivables", "Assets:WorkingCapital:Receivables"),
+        ("Assets:Equipment", "Assets:Fixed:Cost:plant"),
+        ("Assets:AccumulatedDepreciation", "Assets:Fixed:Depreciation:AccumulatedDepreciation"),
+        ("Assets:Loan to staff", "Assets:Other:Loan to staff"),
+        ("Liabilities:TermLoan", "Liabilities:Loans:term"),
+        ("Liabilities:Loan", "Liabilities:Loans:Loan"),
+        ("Income:Interest", "Income:Other:Interest"),
+        ("Income:Electricity", "Income:Sales:Energy:Electricity"),
+        ("Expenses:Bank Charges", "Expenses:Operating:Running:Bank Charges"),
+        ("Expenses:Tax", "Expenses:IncomeTax:Current:Tax"),
+        ("Equity:RetainedEarnings", "Equity:RetainedProfit:RetainedEarnings"),
+        ("Bank", None),
+    ],
+)
+def test_a_path_is_placed_by_its_words_and_never_leaves_its_root(path, account):
+    assert placed(path, Chart(PROJECT)) == account
+
+
+def test_one_of_several_costs_is_suggested_only_for_a_like_name():
+    running = "Expenses:Operating:Running"
+    chart = Chart([f"{running}:staff", f"{running}:upkeep"])
+    assert [suggest(name, chart) for name in ("Staff wages", "Office rent")] == [f"{running}:staff", running]
+
+
+def test_lines_saved_during_an_import_are_kept(desk):
+    entries = Mapper(desk.open(BOOKS), desk.mapping, Chart(), None).entries()
+    desk.mapping.write_text(typed := '[accounts]\n"HDFC Bank" = "Assets:Cash:HDFC"\n')
+    with pytest.raises(InputError, match="nothing was posted"):
+        list(entries)
+    assert desk.mapping.read_text() == f'{typed}"IREDA Term Loan" = "? Liabilities:Loans"\n'
+
+
+def test_a_mapping_that_cannot_take_more_lines_is_left_as_it_is(desk):
+    desk.mapping.write_text(typed := 'accounts = { "HDFC Bank" = "Assets:Cash" }\n')
+    with pytest.raises(InputError, match=r"mapping.toml: it lacks 'IREDA Term Loan', and was left"):
+        desk.post(BOOKS)
+    assert desk.mapping.read_text() == typed
+
+
+def test_an_interrupted_import_leaves_the_mapping_whole(desk, monkeypatch):
+    def half_written(path, text, encoding):
+        path.write_bytes(text[:9].encode(encoding))
+        raise KeyboardInterrupt
+
+    desk.mapping.write_text(typed := '[accounts]\n"HDFC Bank" = "Assets:Cash"\n')
+    monkeypatch.setattr(Path, "write_text", half_written)
+    with pytest.raises(KeyboardInterrupt):
+        desk.post(BOOKS)
+    assert desk.mapping.read_text() == typed
+    assert sorted(desk.mapping.parent.iterdir()) == [desk.path, desk.mapping]

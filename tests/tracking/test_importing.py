@@ -157,3 +157,20 @@ def test_an_asset_paid_for_with_shares_is_no_opening_balance_once_the_books_have
     result = keep_books(*BUILT, transfer("2033-05-01", PLANT, CAPITAL, 70))
     assert result["warnings"] == []
     assert actual("sources_uses")["renovation"]["Y3"] == 70
+
+
+def test_a_journal_written_by_hand_shows_its_bank_as_cash_and_its_loan_as_debt():
+    simple()
+    keep_books(
+        transfer("2030-01-10", "Assets:Bank", "Equity:ShareCapital", 700),
+        transfer("2030-02-10", "Assets:Bank", "Liabilities:Loan", 600),
+        transfer("2030-06-10", "Assets:Plant", "Assets:Bank", 1200),
+        transfer("2031-01-31", "Assets:Bank", "Income:Sales", 50),
+        transfer("2031-01-31", "Expenses:Repairs", "Assets:Bank", 10),
+        transfer("2031-01-31", "Liabilities:Loan", "Assets:Bank", 20),
+    )
+    assert actual("balance_sheet")["cash"]["Y1"] == 120
+    loans, profit = actual("loans"), actual("profit_loss")
+    assert (loans["principal"]["Y1"], loans["closing"]["Y1"]) == (20, 580)
+    assert (profit["energy_revenue"]["Y1"], profit["operating_cost"]["Y1"]) == (50, 10)
+    assert not Path("mapping.toml").exists()
