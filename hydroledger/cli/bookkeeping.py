@@ -27,10 +27,10 @@ class Number(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
 _reading = options.together(
     options.file,
-    click.option("--dry-run", is_flag=True, help="Show what the file holds. It needs no ledger."),
     click.option(
-        "--replace", is_flag=True, help="Reverse known entries that the file has changed, and post anew."
+        "--dry-run", is_flag=True, help="Show what the file holds, and what is new. It needs no ledger."
     ),
+    click.option("--replace", is_flag=True, help="Reverse known entries that the file changes or cancels."),
     click.option("--sheet", metavar="NAME", help="Which sheet of a workbook."),
     click.option("--encoding", metavar="NAME", help="Such as gb18030, where it is not detected."),
     click.option("--date-order", type=options.choice("dmy", "mdy", "ymd"), help="The meaning of 02/01/2019."),
@@ -78,7 +78,7 @@ def import_(
 
     reading = Options(**{name: value for name, value in given.items() if value is not None})
     if dry_run:
-        document = import_documents.preview_books(file, reading, lang)
+        document = import_documents.preview_books(Store(db), project, file, reading, lang)
     else:
         with Store(db).write(project) as ledger:
             document = import_documents.books(ledger, file, mapping, reading, replace, lang)
@@ -108,7 +108,7 @@ def readings(
     from reports.tracking import import_documents
 
     if dry_run:
-        document = import_documents.preview_readings(file, MeterOptions(**given), lang)
+        document = import_documents.preview_readings(Store(db), project, file, MeterOptions(**given), lang)
     else:
         with Store(db).write(project) as ledger:
             document = import_documents.readings(ledger, file, MeterOptions(**given), replace, lang)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ledger.actuals import own_columns
 from ledger.actuals.cells import Sides, account_name, amounts_of, dates_of
 from ledger.actuals.layouts import OWN, Sheet, compact, is_word
-from ledger.actuals.source import Reading, SourceEntry, SourcePosting, refusal
+from ledger.actuals.source import Reading, Skipped, SourceEntry, SourcePosting, refusal
 from ledger.core.entries import Flow, Kind
 from ledger.core.errors import InputError, Problem
 from ledger.files.spelling import quoted
@@ -194,6 +194,8 @@ class JournalReader:
         source = f"line {voucher.line}, voucher {number}" if number else f"line {voucher.line}"
         if self._is_own and memo[:1] == "'":
             memo = own_columns.unguarded(memo)
+        if voucher.unposted and true_id:
+            self._reading.cancelled[true_id] = Skipped(source, voucher.unposted)
         if voucher_type and is_word("opening", voucher_type):
             kind = Kind.OPENING
         if voucher.postings:

@@ -71,6 +71,8 @@ def with_keys(entries: Iterable[SourceEntry], reading: Reading) -> Iterator[Sour
         else:
             what = f"a different entry above has the same id, {true_id}"
             raise InputError(f"{reading.name}, {source}", what, "Export the file again")
+    for true_id in reading.cancelled.keys() & ids.keys():
+        del reading.cancelled[true_id]  # deleted and entered again
 
 
 def compare(entries: Iterable[Entry], live: Iterable[Entry]) -> Iterator[Verdict]:

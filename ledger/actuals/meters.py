@@ -58,6 +58,10 @@ class Readings(NamedTuple):
     def energy_kwh(self) -> Decimal:
         return Decimal(sum(entry.postings[0].amount for entry in self.entries)).scaleb(-3)
 
+    @property
+    def warnings(self) -> list[str]:
+        return [f"{self.name}, {where}: {reason}" for where, reason in self.gaps]
+
 
 class Observation(NamedTuple):
     meter: str

@@ -33,7 +33,7 @@ _BIKRAM_SAMBAT = 2070  # Nepal's calendar passed this year in 2013
 @dataclass(frozen=True)
 class SourceFile:
     """`entries` is a stream, to be read once. It raises InputError at a fault, so post it in a transaction.
-    `skipped` and `warnings` are complete when it ends."""
+    `skipped`, `warnings` and `cancelled` are complete when it ends."""
 
     name: str
     sha256: str
@@ -42,6 +42,7 @@ class SourceFile:
     entries: Iterator[SourceEntry]
     skipped: list[Skipped]
     warnings: list[str]
+    cancelled: dict[str, Skipped]  # the skipped entries that have an id, by which a ledger may know them
 
 
 class Summary(NamedTuple):
@@ -61,7 +62,9 @@ def open_source(path: Path, currency: Currency | None = None, options: Options |
     exponent = currency.exponent if currency else reading.exponent
     finished = _finished(entries, reading, layout)
     digest = sha256(data).hexdigest()
-    return SourceFile(path.name, digest, layout, exponent, finished, reading.skipped, reading.warnings)
+    return SourceFile(
+        path.name, digest, layout, exponent, finished, reading.skipped, reading.warnings, reading.cancelled
+    )
 
 
 def summarise(source: SourceFile) -> Summary:

@@ -62,6 +62,7 @@ class Reading:
     options: Options
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    cancelled: dict[str, Skipped] = field(default_factory=dict)  # entries left out of the books, by true id
 
     @property
     def exponent(self) -> int:

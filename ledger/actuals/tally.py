@@ -100,7 +100,10 @@ def read_tally(data: bytes, reading: Reading) -> Iterator[SourceEntry]:
         written = _text(voucher, "VOUCHERNUMBER")
         number = f"{voucher_type} {written}".strip()
         source = f"line {line}, voucher {number}".strip()
+        guid = _text(voucher, "GUID") or voucher.get("REMOTEID", "")
         reason = _unposted(voucher, voucher_type)
+        if reason and guid:
+            reading.cancelled[guid] = Skipped(source, reason)
         postings = [] if reason else _postings(voucher, amounts, line, where(line))
         if not postings:
             reading.skipped.append(Skipped(source, reason or "a voucher with no amounts"))
@@ -109,7 +112,6 @@ def read_tally(data: bytes, reading: Reading) -> Iterator[SourceEntry]:
             what = f"the voucher {number} {reading.imbalance(postings)}"
             raise InputError(where(line), what, "Export the day book again, in detail")
         day = dates.read(_text(voucher, "DATE"), line)
-        guid = _text(voucher, "GUID") or voucher.get("REMOTEID", "")
         yield SourceEntry(day, postings, _text(voucher, "NARRATION"), source, written and number, guid)
     if not line:
         cure = "Export Tally's day book as XML, or the table as xlsx or CSV"

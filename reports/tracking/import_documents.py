@@ -1,22 +1,26 @@
 """The documents of `import` and `readings`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ledger.actuals.meters import MeterOptions, read_readings
 from ledger.actuals.opening import open_source, summarise
 from ledger.actuals.source import Options, Skipped
+from ledger.core.errors import InputError
+from ledger.core.money import Currency
 from ledger.rules.energy import WH_PER_KWH
-from ledger.store import Writer
-from reports.labels import Language, Message
+from ledger.store import ACTUAL, Reader, Store, Writer
+from ledger.store.database import NO_LEDGER
+from reports.labels import Language, Message, Words
 from reports.render.document import Block, Document, Paragraph
 from reports.render.style import Style
 from reports.stored import tracked_project
 from reports.table import TableRow
-from reports.tracking import importing
-from reports.tracking.importing import Imported
+from reports.tracking import dry_run, importing
 from reports.tracking.receipts import receipt
+from reports.tracking.repeats import Imported
 from reports.tracking.tables import tracking_table
 
 _MOST_LISTED = 20
@@ -32,6 +36,11 @@ def _skipped_blocks(skipped: Sequence[Skipped]) -> list[Block]:
     if rest := len(skipped) - len(rows):
         blocks.append(Paragraph(Message("tracking.more_skipped", count=rest)))
     return blocks
+
+
+def _counts(result: Imported, currency: Currency) -> dict[str, Any]:
+    debits = float(currency.decimal(result.debits))
+    return {"entries": result.entries, "postings": result.postings, "debits": debits}
 
 
 def _document(
@@ -58,13 +67,7 @@ def books(
     language: Language = "en",
 ) -> Document:
     result = importing.import_books(ledger, path, mapping, options, replace)
-    debits = float(tracked_project(ledger).currency.decimal(result.debits))
-    data = {
-        "layout": result.read_as,
-        "entries": result.entries,
-        "postings": result.postings,
-        "debits": debits,
-    }
+    data = {"layout": result.read_as, **_counts(result, tracked_project(ledger).currency)}
     return _document(ledger, result, "imported", data, language)
 
 
@@ -75,48 +78,73 @@ def readings(
     return _document(ledger, result, "read", {"column": result.read_as, "entries": result.readings}, language)
 
 
-def preview_books(path: Path, options: Options, language: Language = "en") -> Document:
-    """A dry run. It opens no ledger, so every entry counts as new."""
+def preview_books(
+    store: Store, project: str | None, path: Path, options: Options, language: Language = "en"
+) -> Document:
+    """A dry run: the file's own totals and, if there are actual books, how much of it is new."""
     source = open_source(path, None, options)
     entries, postings, debits, accounts = summarise(source)
-    about = {"file": source.name, "sha256": source.sha256, "layout": source.layout}
-    about_all = {**about, "entries": entries, "postings": postings}
-    said = Message("tracking.dry_run", **about_all, debits=f"{debits:,f}", skipped=len(source.skipped))
+    data: dict[str, Any] = {"file": source.name, "sha256": source.sha256, "layout": source.layout}
+    data |= {"entries": entries, "postings": postings}
+    said = Message("tracking.dry_run", **data, debits=f"{debits:,f}", skipped=len(source.skipped))
     decimals = max(0, -int(debits.as_tuple().exponent))
     rows = [
         TableRow(name, name, [f"{side:,.{decimals}f}" for side in sides], "number")
         for name, sides in accounts.items()
     ]
-    data = {
-        **about_all,
-        "debits": float(debits),
-        "duplicates": 0,
-        "accounts": [
-            {"name": name, "debits": float(d), "credits": float(c)} for name, (d, c) in accounts.items()
-        ],
-        **_skipped_data(source.skipped),
-        "warnings": source.warnings,
-    }
-    blocks = [
-        Paragraph(said),
-        tracking_table("accounts", ["debits", "credits"], rows),
-        *_skipped_blocks(source.skipped),
+    data["debits"] = float(debits)
+    data["accounts"] = [
+        {"name": name, "debits": float(d), "credits": float(c)} for name, (d, c) in accounts.items()
     ]
-    return Document(data, blocks, Style(language), source.warnings)
+    preview = _Preview(data, [Paragraph(said)], source.skipped, [*source.warnings])
+    preview.compare(store, project, lambda ledger: dry_run.try_books(ledger, path, options))
+    preview.blocks.append(tracking_table("accounts", ["debits", "credits"], rows))
+    return preview.document(language)
 
 
-def preview_readings(path: Path, options: MeterOptions, language: Language = "en") -> Document:
+def preview_readings(
+    store: Store, project: str | None, path: Path, options: MeterOptions, language: Language = "en"
+) -> Document:
     found = read_readings(path, options)
-    energy, gaps = (
-        float(found.energy_kwh),
-        [f"{found.name}, {where}: {reason}" for where, reason in found.gaps],
-    )
-    about = {
-        "file": found.name,
-        "sha256": found.sha256,
-        "column": found.column,
-        "entries": len(found.entries),
-    }
-    said = Message("tracking.dry_readings", **about, energy=energy, skipped=len(found.skipped))
-    data = {**about, "energy_kwh": energy, "duplicates": 0, **_skipped_data(found.skipped), "warnings": gaps}
-    return Document(data, [Paragraph(said), *_skipped_blocks(found.skipped)], Style(language), gaps)
+    data: dict[str, Any] = {"file": found.name, "sha256": found.sha256, "column": found.column}
+    data |= {"entries": len(found.entries), "energy_kwh": float(found.energy_kwh)}
+    said = Message("tracking.dry_readings", **data, energy=data["energy_kwh"], skipped=len(found.skipped))
+    preview = _Preview(data, [Paragraph(said)], found.skipped, [*found.warnings])
+    preview.compare(store, project, lambda ledger: dry_run.try_readings(ledger, found))
+    return preview.document(language)
+
+
+@dataclass
+class _Preview:
+    data: dict[str, Any]
+    blocks: list[Block]
+    skipped: list[Skipped]
+    warnings: list[Words]
+    duplicates: int = 0
+
+    def compare(self, store: Store, project: str | None, trial: Callable[[Reader], Imported]) -> None:
+        """A dry run needs no ledger, so one that cannot take the file is only a warning."""
+        try:
+            with store.read(project) as ledger:
+                if ledger.find(ACTUAL):
+                    self._take(trial(ledger), tracked_project(ledger).currency)
+        except InputError as error:
+            if (error.problems[0].what, error.problems[0].cure) != NO_LEDGER:
+                self.warnings.append(Message("tracking.not_compared", cause=str(error.problems[0])))
+
+    def _take(self, result: Imported, currency: Currency) -> None:
+        if result.are_readings:
+            self.data |= {"entries": result.readings, "energy_kwh": result.energy_wh / WH_PER_KWH}
+        else:
+            self.data |= _counts(result, currency)
+        self.duplicates = result.duplicates
+        self.skipped += result.skipped
+        self.warnings += result.warnings
+        said = Message("tracking.dry_new", entries=self.data["entries"], duplicates=result.duplicates)
+        self.blocks.append(Paragraph(said))
+
+    def document(self, language: Language) -> Document:
+        style = Style(language)
+        data = self.data | {"duplicates": self.duplicates} | _skipped_data(self.skipped)
+        data["warnings"] = list(map(style.say, self.warnings))
+        return Document(data, [*self.blocks, *_skipped_blocks(self.skipped)], style, self.warnings)

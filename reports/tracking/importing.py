@@ -1,57 +1,34 @@
 """From the company's export or its meter readings to the actual book, within the caller's transaction."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
-from itertools import chain, islice
 from pathlib import Path
 
 from ledger.actuals.balances import brought_forward
 from ledger.actuals.chart import Chart
-from ledger.actuals.keys import ID, Status, Verdict, compare
+from ledger.actuals.keys import ID, compare
 from ledger.actuals.meters import METERED, MeterOptions, read_readings, refuse_overlap
-from ledger.actuals.opening import open_source
+from ledger.actuals.opening import SourceFile, open_source
 from ledger.actuals.posting import Mapper
 from ledger.actuals.source import Options, Skipped
 from ledger.core import accounts as a
 from ledger.core.entries import Entry, Flow, Kind
 from ledger.core.timeline import Timeline
 from ledger.store import ACTUAL, Filter, Reader, Source, Writer
-from reports.labels import Message, Words
+from reports.labels import Message
 from reports.stored import tracked_plan, tracked_project
 from reports.tracking.months import live_entries, misplaced, month_name, movements, require_within
+from reports.tracking.repeats import (
+    Imported,
+    is_energy,
+    record,
+    report_cancelled,
+    reverse_cancelled,
+    with_rivals,
+)
 
-_FEW = 10_000  # entries that may be held in memory
 _ENERGY = Filter(layer=a.Layer.ENERGY)
-
-
-@dataclass
-class Imported:
-    """Of what is new: money in minor units, and energy in watt-hours, whose entries are counted apart."""
-
-    file: str
-    sha256: str
-    read_as: str  # the layout, or the column of readings
-    entries: int = 0
-    postings: int = 0
-    debits: int = 0
-    readings: int = 0
-    energy_wh: int = 0
-    duplicates: int = 0
-    replaced: int = 0
-    skipped: list[Skipped] = field(default_factory=list)
-    warnings: list[Words] = field(default_factory=list)
-
-    def count(self, entry: Entry) -> Entry:
-        debits = sum([posting.amount for posting in entry.postings if posting.amount > 0])
-        if _is_energy(entry):
-            self.readings += 1
-            self.energy_wh += debits
-        else:
-            self.entries += 1
-            self.postings += len(entry.postings)
-            self.debits += debits
-        return entry
 
 
 def chart_of(ledger: Reader) -> Chart:
@@ -63,20 +40,23 @@ def first_operating_day(timeline: Timeline) -> date:
     return timeline.first_day(timeline.construction_months)
 
 
+def open_books(ledger: Reader, path: Path, options: Options) -> SourceFile:
+    project = tracked_project(ledger)
+    if options.monthly and options.date:
+        options = replace(options, brought_forward=_brought_forward(ledger, project.calendar, options.date))
+    return open_source(path, project.currency, options)
+
+
 def import_books(
     ledger: Writer, path: Path, mapping: Path, options: Options, replace_changed: bool = False
 ) -> Imported:
-    project = tracked_project(ledger)
-    timeline = project.calendar
-    if options.monthly and options.date:
-        options = replace(options, brought_forward=_brought_forward(ledger, timeline, options.date))
-    source = open_source(path, project.currency, options)
+    timeline, source = tracked_project(ledger).calendar, open_books(ledger, path, options)
     mapper = Mapper(source, mapping, chart_of(ledger), first_operating_day(timeline))
     result = Imported(source.name, source.sha256, source.layout)
-    entries = _admitted(ledger, mapper.entries(), timeline, result)
+    verdicts = compare(*with_rivals(ledger, _admitted(ledger, mapper.entries(), timeline, result)))
     origin = Source(source.name, source.sha256, mapper.used)
-    verdicts = _compared(ledger, entries)
-    _record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed, False)
+    record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed)
+    (reverse_cancelled if replace_changed else report_cancelled)(ledger, source, result)
     result.skipped[:0] = source.skipped
     result.warnings += [*source.warnings, *(misplaced(ledger, timeline) if result.entries else ())]
     return result
@@ -91,10 +71,12 @@ def import_readings(
         require_within(timeline, entry.date, f"{readings.name}, {entry.source}")
     live = dict(live_entries(ledger, _ENERGY))
     refuse_overlap(readings, live.values())
-    result = Imported(readings.name, readings.sha256, readings.column, skipped=[*readings.skipped])
-    result.warnings += [f"{readings.name}, {where}: {reason}" for where, reason in readings.gaps]
+    result = Imported(
+        readings.name, readings.sha256, readings.column, are_readings=True, skipped=[*readings.skipped]
+    )
+    result.warnings += readings.warnings
     origin, verdicts = Source(readings.name, readings.sha256), compare(readings.entries, live.values())
-    _record(ledger, lambda new: ledger.import_readings(origin, new), verdicts, result, replace_changed, True)
+    record(ledger, lambda new: ledger.import_readings(origin, new), verdicts, result, replace_changed)
     months = {month_name(entry.date) for entry in readings.entries}
     billed = [
         n
@@ -106,10 +88,6 @@ def import_readings(
     if billed:
         result.warnings.append(Message("tracking.superseded", count=len(billed)))
     return result
-
-
-def _is_energy(entry: Entry) -> bool:
-    return entry.postings[-1].account == a.ENERGY_GENERATED
 
 
 def _is_reading(entry: Entry) -> bool:
@@ -133,7 +111,7 @@ def _admitted(
     for entry in entries:
         if entry.date > last_day:
             require_within(timeline, entry.date, f"{result.file}, {entry.source}")
-        if metered and _is_energy(entry) and month_name(entry.date) in metered:
+        if metered and is_energy(entry) and month_name(entry.date) in metered:
             result.skipped.append(Skipped(entry.source, "its energy_kwh, because the month has readings"))
         elif operating <= entry.date <= begun and _opens_the_books(entry):
             result.warnings.append(
@@ -152,47 +130,3 @@ def _opens_the_books(entry: Entry) -> bool:
         if posting.flow is Flow.RENOVATED and posting.amount > 0:
             return any(a.is_under(each.account, (a.CAPITAL,)) for each in entry.postings)
     return False
-
-
-def _compared(ledger: Reader, entries: Iterator[Entry]) -> Iterator[Verdict]:
-    """A short file can repeat only entries of its own days, or with its ids, so no others are read."""
-    first = list(islice(entries, _FEW))
-    if len(first) == _FEW or not first:
-        return compare(chain(first, entries), (entry for _, entry in live_entries(ledger)) if first else ())
-    since, until = min(entry.date for entry in first), max(entry.date for entry in first)
-    with_ids = ledger.live(entry.key for entry in first if entry.key.startswith(ID))
-    moved = [each.entry for each in with_ids.values() if not since <= each.entry.date <= until]
-    return compare(first, chain(moved, (entry for _, entry in live_entries(ledger, Filter(since, until)))))
-
-
-def _record(
-    ledger: Writer,
-    append: Callable[[Iterable[Entry]], range],
-    verdicts: Iterable[Verdict],
-    result: Imported,
-    replace_changed: bool,
-    are_readings: bool,
-) -> None:
-    changed: list[Verdict] = []
-
-    def new() -> Iterator[Entry]:
-        for verdict in verdicts:
-            if verdict.status is Status.NEW:
-                yield result.count(verdict.entry)
-            elif verdict.status is Status.CHANGED:
-                changed.append(verdict)
-            elif _is_energy(verdict.entry) == are_readings:
-                result.duplicates += 1
-
-    append(new())
-    known = ledger.live(verdict.known_key for verdict in changed)
-    for _, entry, key in changed:
-        if replace_changed:
-            ledger.reverse(known[key].number, f"replaced by {result.file}, {entry.source}")
-        else:
-            reason = f"it differs from entry {known[key].number} in its date, amounts or accounts"
-            result.skipped.append(Skipped(entry.source, reason))
-    if replace_changed:
-        result.replaced = len(append(result.count(verdict.entry) for verdict in changed))
-    elif changed:
-        result.warnings.append(Message("tracking.changed", count=len(changed)))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from reports.tracking import importing
+from reports.tracking import repeats
 from tests.actuals.support import envelope, voucher
 from tests.projects import command, command_json
 from tests.tracking.plant import (
@@ -56,9 +56,9 @@ def test_the_first_import_writes_a_mapping_and_posts_only_once_it_is_confirmed()
     ]
 
 
-@pytest.mark.parametrize("few", [importing._FEW, 2])
+@pytest.mark.parametrize("few", [repeats.FEW, 2])
 def test_overlapping_files_add_only_what_is_new(few, monkeypatch):
-    monkeypatch.setattr(importing, "_FEW", few)
+    monkeypatch.setattr(repeats, "FEW", few)
     simple()
     a, b, c, d = (transfer(f"2031-01-0{day}", UPKEEP, CASH, day) for day in range(1, 5))
     keep_books(b, c, c)
@@ -146,7 +146,9 @@ def test_a_corrected_reading_replaces_the_old_on_request():
     assert (result["entries"], result["duplicates"], len(result["skipped"])) == (0, 1, 1)
     command("readings", "meter.csv", "--replace")
     assert actual("energy")["saleable"]["Y1"] == 175
-    assert command_json("readings", "meter.csv", "--dry-run")["energy_kwh"] == 175
+    assert command_json("readings", "meter.csv", "--dry-run", "--db", "none.db")["energy_kwh"] == 175
+    again = command_json("readings", "meter.csv", "--dry-run")
+    assert (again["entries"], again["energy_kwh"], again["duplicates"]) == (0, 0, 2)
     assert "outside the project's timeline" in refusal(
         "readings", written("Month,Export (kWh)\nJan-2020,5\n")
     )
@@ -174,3 +176,35 @@ def test_a_journal_written_by_hand_shows_its_bank_as_cash_and_its_loan_as_debt()
     assert (loans["principal"]["Y1"], loans["closing"]["Y1"]) == (20, 580)
     assert (profit["energy_revenue"]["Y1"], profit["operating_cost"]["Y1"]) == (50, 10)
     assert not Path("mapping.toml").exists()
+
+
+def test_a_dry_run_counts_what_the_ledger_holds_without_a_mapping():
+    simple()
+    written(f'[accounts]\nRepairs = "{UPKEEP}"\nBank = "{CASH}"\n', "own.toml")
+    head = command_json("import", written(OWN_NAMES), "--map", "own.toml")["head"]
+    more = "2031-01-06,2,Diesel,7,\n2031-01-06,2,Bank,,7\n"
+    result = command_json("import", written(OWN_NAMES + more), "--dry-run")
+    assert (result["entries"], result["postings"], result["debits"], result["duplicates"]) == (1, 2, 7, 1)
+    edited = command_json("import", written(OWN_NAMES.replace("45", "46")), "--dry-run")
+    assert (edited["entries"], edited["duplicates"]) == (0, 0)
+    assert "differs from entry 1" in edited["skipped"][0]["reason"]
+    foreign = command_json("import", written(OWN_NAMES.replace("45", "EUR 45")), "--dry-run")
+    assert foreign["debits"] == 45 and "another currency, EUR" in foreign["warnings"][0]
+    assert command_json("log")["head"] == head and not Path("mapping.toml").exists()
+
+
+def test_a_voucher_cancelled_after_its_import_is_reported_and_reversed_on_request():
+    def export(*vouchers):
+        return written(envelope(*vouchers).replace("202404", "203104"), "day.xml")
+
+    paid, cancelled = voucher([(UPKEEP, -10), (CASH, 10)]), voucher([], more="<ISCANCELLED>Yes</ISCANCELLED>")
+    simple()
+    command("import", export(paid))
+    assert command_json("import", export(cancelled, paid), "--replace")["replaced"] == 0
+    for options in (["--dry-run"], []):
+        (warning,) = command_json("import", export(cancelled), *options)["warnings"]
+        assert "stands in the ledger as entry 1" in warning
+    assert actual("profit_loss")["operating_cost"]["Y1"] == 10
+    assert command_json("import", "day.xml", "--replace")["replaced"] == 1
+    assert actual("profit_loss")["operating_cost"]["Y1"] == 0
+    assert command_json("import", "day.xml")["warnings"] == []

@@ -1,0 +1,47 @@
+"""What an import would add to a ledger. Nothing is written, and no mapping is read."""
+
+from collections import deque
+from pathlib import Path
+
+from ledger.actuals import opening
+from ledger.actuals.keys import compare
+from ledger.actuals.meters import Readings, refuse_overlap
+from ledger.actuals.source import Options, SourceEntry
+from ledger.core.accounts import Layer
+from ledger.core.entries import Entry, Posting
+from ledger.store import Filter, Reader
+from reports.tracking.importing import open_books
+from reports.tracking.months import live_entries
+from reports.tracking.repeats import Imported, report_cancelled, report_changed, with_rivals
+
+
+def try_books(ledger: Reader, path: Path, options: Options) -> Imported:
+    """Entries are compared by the company's own accounts, which each posting keeps."""
+    source = open_books(ledger, path, options)
+    result = Imported(source.name, source.sha256, source.layout)
+    money = (_as_entry(entry) for entry in source.entries if not opening.is_energy(entry))
+    entries, rivals = with_rivals(ledger, money)
+    deque(result.new(compare(entries, map(_unmapped, rivals))), maxlen=0)
+    report_changed(ledger, result)
+    report_cancelled(ledger, source, result)
+    return result
+
+
+def try_readings(ledger: Reader, readings: Readings) -> Imported:
+    live = [entry for _, entry in live_entries(ledger, Filter(layer=Layer.ENERGY))]
+    refuse_overlap(readings, live)
+    result = Imported(readings.name, readings.sha256, readings.column, are_readings=True)
+    deque(result.new(compare(readings.entries, live)), maxlen=0)
+    report_changed(ledger, result)
+    return result
+
+
+def _as_entry(entry: SourceEntry) -> Entry:
+    postings = tuple(Posting(posting.name, posting.amount) for posting in entry.postings)
+    return Entry(entry.date, postings, memo=entry.memo, key=entry.key, source=entry.source)
+
+
+def _unmapped(entry: Entry) -> Entry:
+    return entry._replace(
+        postings=tuple(Posting(each.source_account, each.amount) for each in entry.postings)
+    )
