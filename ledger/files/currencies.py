@@ -10,7 +10,7 @@ _SYMBOLS = {
     "€ euro euros": "EUR",
     "£": "GBP EGP SSP SDG",
     "¥": "CNY JPY",
-    "元 rmb 人民币 cn¥": "CNY",
+    "元 rmb 人民币 人民币元 cn¥": "CNY",
     "us$ 美元": "USD",
     "$": "USD AUD CAD NZD SGD HKD TWD FJD LRD NAD ZWG MXN CLP COP ARS",
     "r$": "BRL",

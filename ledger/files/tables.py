@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -63,7 +64,18 @@ def _delimited(data: bytes, name: str) -> Table:
     if not _clean_cells(sample, delimiter):
         delimiter = "\t"  # a single column, which must not be cut at a decimal comma
     comments = tuple(line.strip() for line in above if "#" in line)
-    return Table(name, partial(_rows, data, name, delimiter, len(above)), delimiter, comments)
+    rows = partial(_rows, data, name, delimiter, len(above))
+    # Programs that write tabs or pipes often quote nothing, so a narration may leave a quote open.
+    is_bare = delimiter in "\t|" and b'"' in data and not _is_readable(rows())
+    return Table(name, partial(rows, is_bare), delimiter, comments)
+
+
+def _is_readable(rows: Iterator[Row]) -> bool:
+    try:
+        deque(rows, maxlen=0)
+    except InputError:
+        return False
+    return True
 
 
 def _clean_cells(lines: list[str], delimiter: str) -> int:
@@ -78,8 +90,9 @@ def _is_one_number(cells: list[str]) -> bool:
     return len(cells) <= 2 and all(cell.strip("- ").isdigit() for cell in cells)
 
 
-def _rows(data: bytes, name: str, delimiter: str, above: int) -> Iterator[Row]:
-    reader = csv.reader(islice(open_utf8(data), above, None), delimiter=delimiter, skipinitialspace=True)
+def _rows(data: bytes, name: str, delimiter: str, above: int, is_bare: bool = False) -> Iterator[Row]:
+    lines = islice(open_utf8(data), above, None)
+    reader = csv.reader(lines, delimiter=delimiter, quotechar=None if is_bare else '"', skipinitialspace=True)
     has_formulas = b'="' in data
     end, width = above, 2
     try:

@@ -75,3 +75,15 @@ def test_a_damaged_amount_is_refused_and_not_skipped(desk):
 def test_a_statement_saved_as_a_web_page(desk):
     page = "<table><tr><td>Date<td>Narration<td>Amount<tr><td>2024-04-02<td>A<td>-5</table>"
     assert desk.read(page) == [("2024-04-02", ("Bank statement", -500), ("", 500))]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Narration,Withdrawal (Dr)/Deposit (Cr),Balance\n21-04-2024,Fee,45.00(Dr),955.00(Cr)\n",
+        "Completion Time,Details,Paid In,Withdrawn,Balance\n2024-04-21 10:00:00,Fee,,-45.00,955.00\n",
+        "交易时间,支出金额,收入金额,币种,摘要\n20240421,45.00,,人民币元,Fee\n",
+    ],
+)
+def test_other_banks_headings(desk, text):
+    assert desk.read(text, "CNY") == [("2024-04-21", ("Bank statement", -4500), ("", 4500))]

@@ -83,5 +83,5 @@ def test_mappings_never_lose_a_line(desk):
             before = load_mapping(desk.mapping, chart)
         except InputError:
             continue
-        add_suggestions(desk.mapping, before, [("accounts", 'A "new" one'), ("bank", "fee")], chart)
+        add_suggestions(desk.mapping, [("accounts", 'A "new" one'), ("bank", "fee")], chart)
         assert load_mapping(desk.mapping, chart).confirmed == before.confirmed

@@ -257,3 +257,24 @@ def test_what_the_titles_and_headings_state_is_believed(desk):
 def test_an_unknown_heading_is_quoted(desk):
     assert "line 1: no heading of a known layout was found in: When, What" in desk.refusal("When,What\n1,2\n")
     assert "Use one of: tally-xml, hydroledger" in desk.refusal(TRANSFERS, layout="sage")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "No,Nominal A/C Ref,Details,Date,Debit,Credit\n1,7800,x,21/04/2024,45,\n2,1200,x,21/04/2024,,45\n",
+        "Transaction ID,Transaction Date,Account Name,Debit Amount (Two Column Approach),"
+        "Credit Amount (Two Column Approach)\n9,2024-04-21,7800,45,\n9,2024-04-21,1200,,45\n",
+        'EcritureNum|EcritureDate|CompteNum|EcritureLib|Debit|Credit\n1|20240421|7800|"Pose|45,00|\n'
+        "1|20240421|1200|Pose||45,00\n",
+    ],
+    ids=["sage", "wave", "a quote left open between pipes"],
+)
+def test_other_programs_journals(desk, text):
+    assert desk.read(text) == [("2024-04-21", ("7800", 4500), ("1200", -4500))]
+
+
+def test_a_journal_called_ouv_brings_balances_forward(desk):
+    heading = "JournalCode|EcritureNum|EcritureDate|CompteNum|Debit|Credit\n"
+    desk.read(heading + "OUV|1|20240101|411|5,00|\nOUV|1|20240101|101||5,00\n")
+    assert desk.entries[0].kind == "opening"

@@ -124,3 +124,8 @@ def test_only_a_dry_run_does_without_a_date(desk):
 def test_an_unbalanced_trial_balance_is_refused(desk):
     message = desk.refusal("Account,Debit,Credit\nBank,100,\nSales,,90\n", date=MARCH)
     assert "line 3: the trial balance does not balance: debits 100.00, credits 90.00" in message
+
+
+def test_a_balance_takes_its_side_from_the_column_beside_it(desk):
+    text = "科目名称,期末余额,余额方向\n银行存款,5,借\n实收资本,5,贷\n"
+    assert desk.read(text, date=date(2024, 3, 31)) == [("2024-03-31", ("银行存款", 500), ("实收资本", -500))]
