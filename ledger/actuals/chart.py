@@ -46,16 +46,17 @@ class Chart:
         """The account as the chart spells it, or None if it is not one that takes postings."""
         return _under(text, self._spelling)
 
-    def account(self, text: str) -> str:
-        """As `find`, but raises ValueError with the nearest name."""
+    def account(self, text: str, likely: str = "") -> str:
+        """As `find`, but raises ValueError with the nearest name, or with `likely` if none is very near."""
         if found := self.find(text):
             return found
         wanted = plain(text).casefold()
         below = [name for key, name in self._spelling.items() if key.startswith(f"{wanted}:")]
         if below:
             raise ValueError(f"{quoted(text)} is a heading of the chart. Choose from {', '.join(below)}")
-        close = get_close_matches(wanted[:200], self._spelling, n=1, cutoff=0.4)
-        cure = f"Did you mean {self._spelling[close[0]]}?" if close else f"Name one such as {accounts.CASH}"
+        close = get_close_matches(wanted[:200], self._spelling, n=1, cutoff=0.85 if likely else 0.4)
+        meant = self._spelling[close[0]] if close else likely
+        cure = f"Did you mean {meant}?" if meant else f"Name one such as {accounts.CASH}"
         raise ValueError(f"{quoted(text)} is not in the chart of accounts. {cure}")
 
     def heading(self, text: str) -> str | None:

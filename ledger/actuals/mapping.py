@@ -60,7 +60,7 @@ def load_mapping(path: Path, chart: Chart) -> Mapping:
         if plain(text)[:1] in ("", UNCONFIRMED):
             continue
         try:
-            account = confirmed[section][name] = chart.account(text)
+            account = confirmed[section][name] = chart.find(text) or chart.account(text, suggest(text, chart))
             if seen.setdefault((section, _same(name)), account) != account:
                 raise ValueError("it is listed twice, with different accounts. Delete one line")
         except ValueError as error:

@@ -49,7 +49,8 @@ def energy_numbers(sheet: Sheet, reading: Reading) -> Numbers:
 def energy_postings(account: str, text: str, numbers: Numbers, line: int) -> list[SourcePosting]:
     """The energy behind a sale, in watt-hours."""
     energy_wh = watt_hours(numbers.read(text, line).value * 1000, numbers.where(line))
-    if not accounts.is_under(account.casefold(), (accounts.ENERGY_SALES.casefold(),)):
+    is_sale = accounts.is_under(account.casefold(), (accounts.ENERGY_SALES.casefold(),))
+    if not is_sale and account.casefold() != accounts.SALES.casefold():
         if not energy_wh:
             return []
         what = f"energy_kwh stands beside {quoted(account)}"

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ledger.actuals.chart import Chart
 from ledger.actuals.flows import with_flows
+from ledger.actuals.suggestions import suggest
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import nearest
 from ledger.core import accounts as a
@@ -81,7 +82,7 @@ def _account(text: str, chart: Chart, where: str) -> str:
     name = text.strip()
     if not name.casefold().startswith(tuple(root.casefold() for root in _ROOTS)):
         try:
-            return chart.account(name)
+            return chart.account(name, suggest(name, chart))
         except ValueError as error:
             raise InputError(where, str(error)) from None
     for known in reversed(_MEMORANDUM):

@@ -1,17 +1,18 @@
 """What an import would add to a ledger. Nothing is written, and no mapping is read."""
 
-from collections import deque
+from collections.abc import Iterable
 from pathlib import Path
 
 from ledger.actuals import opening
-from ledger.actuals.keys import compare
+from ledger.actuals.keys import Verdict, compare
 from ledger.actuals.meters import Readings, refuse_overlap
 from ledger.actuals.source import Options, SourceEntry
 from ledger.core.accounts import Layer
 from ledger.core.entries import Entry, Posting
 from ledger.store import Filter, Reader
-from reports.tracking.importing import open_books
-from reports.tracking.months import live_entries
+from reports.labels import Message
+from reports.tracking.importing import beyond_capacity, open_books
+from reports.tracking.months import is_closed, live_entries
 from reports.tracking.repeats import Imported, report_cancelled, report_changed, with_rivals
 
 
@@ -21,8 +22,7 @@ def try_books(ledger: Reader, path: Path, options: Options) -> Imported:
     result = Imported(source.name, source.sha256, source.layout)
     money = (_as_entry(entry) for entry in source.entries if not opening.is_energy(entry))
     entries, rivals = with_rivals(ledger, money)
-    deque(result.new(compare(entries, map(_unmapped, rivals))), maxlen=0)
-    report_changed(ledger, result)
+    _sort(ledger, compare(entries, map(_unmapped, rivals)), result)
     report_cancelled(ledger, source, result)
     return result
 
@@ -31,9 +31,16 @@ def try_readings(ledger: Reader, readings: Readings) -> Imported:
     live = [entry for _, entry in live_entries(ledger, Filter(layer=Layer.ENERGY))]
     refuse_overlap(readings, live)
     result = Imported(readings.name, readings.sha256, readings.column, are_readings=True)
-    deque(result.new(compare(readings.entries, live)), maxlen=0)
-    report_changed(ledger, result)
+    _sort(ledger, compare(readings.entries, live), result)
+    result.warnings += beyond_capacity(ledger, readings)
     return result
+
+
+def _sort(ledger: Reader, verdicts: Iterable[Verdict], result: Imported) -> None:
+    closed = ledger.closed_through()
+    if late := [entry.source for entry in result.new(verdicts) if is_closed(closed, entry.date)]:
+        result.warnings.append(Message("tracking.dry_closed", count=len(late), where=late[0]))
+    report_changed(ledger, result)
 
 
 def _as_entry(entry: SourceEntry) -> Entry:

@@ -1,5 +1,6 @@
 """From the company's export or its meter readings to the actual book, within the caller's transaction."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
@@ -8,7 +9,7 @@ from pathlib import Path
 from ledger.actuals.balances import brought_forward
 from ledger.actuals.chart import Chart
 from ledger.actuals.keys import ID, compare
-from ledger.actuals.meters import METERED, MeterOptions, read_readings, refuse_overlap
+from ledger.actuals.meters import METERED, MeterOptions, Readings, read_readings, refuse_overlap
 from ledger.actuals.opening import SourceFile, open_source
 from ledger.actuals.posting import Mapper
 from ledger.actuals.source import Options, Skipped
@@ -18,7 +19,14 @@ from ledger.core.timeline import Timeline
 from ledger.store import ACTUAL, Filter, Reader, Source, Writer
 from reports.labels import Message
 from reports.stored import tracked_plan, tracked_project
-from reports.tracking.months import live_entries, misplaced, month_name, movements, require_within
+from reports.tracking.months import (
+    live_entries,
+    misplaced,
+    month_name,
+    months_named,
+    movements,
+    require_within,
+)
 from reports.tracking.repeats import (
     Imported,
     is_energy,
@@ -28,6 +36,7 @@ from reports.tracking.repeats import (
     with_rivals,
 )
 
+_MOST_WH_A_MONTH_PER_MW = 1.2 * 32 * 24 * 10**6  # the longest month of any calendar, run in overload
 _ENERGY = Filter(layer=a.Layer.ENERGY)
 
 
@@ -74,7 +83,7 @@ def import_readings(
     result = Imported(
         readings.name, readings.sha256, readings.column, are_readings=True, skipped=[*readings.skipped]
     )
-    result.warnings += readings.warnings
+    result.warnings += [*readings.warnings, *beyond_capacity(ledger, readings)]
     origin, verdicts = Source(readings.name, readings.sha256), compare(readings.entries, live.values())
     record(ledger, lambda new: ledger.import_readings(origin, new), verdicts, result, replace_changed)
     months = {month_name(entry.date) for entry in readings.entries}
@@ -88,6 +97,18 @@ def import_readings(
     if billed:
         result.warnings.append(Message("tracking.superseded", count=len(billed)))
     return result
+
+
+def beyond_capacity(ledger: Reader, readings: Readings) -> list[Message]:
+    """A warning for months with more energy than the machines can make, as a wrong unit gives."""
+    project = tracked_project(ledger)
+    timeline, capacity_mw = project.calendar, project.energy.capacity_mw
+    by_month: Counter[int] = Counter()
+    for entry in readings.entries:
+        by_month[timeline.month_of(entry.date)] += entry.postings[0].amount
+    most_wh = capacity_mw * _MOST_WH_A_MONTH_PER_MW
+    over = sorted(month for month, energy_wh in by_month.items() if energy_wh > most_wh)
+    return [Message("tracking.beyond_capacity", **months_named(timeline, over))] if over else []
 
 
 def _is_reading(entry: Entry) -> bool:

@@ -38,10 +38,14 @@ def require_actual(ledger: Reader) -> None:
 def require_closed(ledger: Reader, month: date | None = None) -> date:
     """The first day of a closed month: the one given, or the last."""
     closed = ledger.closed_through()
-    if closed is None or (month and month.replace(day=1) > closed):
+    if closed is None or (month and not is_closed(closed, month)):
         what = f"{month_name(month)} is not closed" if month else "no month is closed"
         raise InputError(ledger.project, what, "Import the books, then run `hydroledger close MONTH`")
     return month.replace(day=1) if month else closed
+
+
+def is_closed(closed_through: date | None, day: date) -> bool:
+    return closed_through is not None and day.replace(day=1) <= closed_through
 
 
 def require_within(timeline: Timeline, day: date, where: str) -> int:
@@ -85,7 +89,9 @@ def first_month(ledger: Reader, timeline: Timeline, terms: Terms) -> int:
     if opened := opening_day(ledger):
         return max(-1, min(first, month_after(timeline, opened)))
     built = sum(each.amount for each in moved if a.is_under(each.account, (a.IN_PROGRESS, *ASSET_COSTS)))
-    is_whole = not moved or first < timeline.construction_months or 2 * built > terms.project_cost
+    if not moved:  # readings alone must not pass for a plant that cost nothing and owes nothing
+        first = min(metered_months(ledger, timeline), default=-1)
+    is_whole = first < timeline.construction_months or 2 * built > terms.project_cost
     return -1 if is_whole else first
 
 

@@ -9,9 +9,10 @@ from ledger.actuals.opening import SourceFile
 from ledger.actuals.source import Skipped
 from ledger.core.accounts import ENERGY_GENERATED
 from ledger.core.entries import Entry
-from ledger.store import Filter, Reader, Writer
+from ledger.core.errors import InputError
+from ledger.store import Filter, JournalEntry, Reader, Writer
 from reports.labels import Message, Words
-from reports.tracking.months import live_entries
+from reports.tracking.months import is_closed, live_entries, month_name
 
 FEW = 10_000  # entries that may be held in memory
 
@@ -85,7 +86,7 @@ def record(
         return
     known = ledger.live(verdict.known_key for verdict in result.changed)
     for _, entry, key in result.changed:
-        ledger.reverse(known[key].number, f"replaced by {result.file}, {entry.source}")
+        _reverse(ledger, known[key], f"{result.file}, {entry.source}", "replaced by")
     result.replaced = len(append(result.count(verdict.entry) for verdict in result.changed))
 
 
@@ -99,18 +100,26 @@ def report_changed(ledger: Reader, result: Imported) -> None:
 
 
 def reverse_cancelled(ledger: Writer, source: SourceFile, result: Imported) -> None:
-    for number, (where, reason) in _cancelled(ledger, source).items():
-        ledger.reverse(number, f"{source.name}, {where}: {reason}")
+    for held, (where, _) in _cancelled(ledger, source):
+        _reverse(ledger, held, f"{source.name}, {where}", "cancelled in")
         result.replaced += 1
 
 
 def report_cancelled(ledger: Reader, source: SourceFile, result: Imported) -> None:
-    for number, (where, reason) in _cancelled(ledger, source).items():
+    for held, (where, reason) in _cancelled(ledger, source):
         where = f"{source.name}, {where}"
-        result.warnings.append(Message("tracking.cancelled", where=where, reason=reason, number=number))
+        result.warnings.append(Message("tracking.cancelled", where=where, reason=reason, number=held.number))
 
 
-def _cancelled(ledger: Reader, source: SourceFile) -> dict[int, Skipped]:
-    """The entries that stand in the ledger though the file now leaves them out of the books, by number."""
+def _cancelled(ledger: Reader, source: SourceFile) -> list[tuple[JournalEntry, Skipped]]:
+    """The entries that stand in the ledger though the file now leaves them out of the books."""
     known = ledger.live(ID + true_id for true_id in source.cancelled)
-    return {each.number: source.cancelled[key.removeprefix(ID)] for key, each in known.items()}
+    return [(held, source.cancelled[key.removeprefix(ID)]) for key, held in known.items()]
+
+
+def _reverse(ledger: Writer, held: JournalEntry, where: str, how: str) -> None:
+    if is_closed(ledger.closed_through(), held.entry.date):
+        month = month_name(held.entry.date)
+        what = f"it would reverse entry {held.number}, but {month} is closed"
+        raise InputError(where, what, f"Reopen {month} with a reason, or leave out --replace")
+    ledger.reverse(held.number, f"{how} {where}")

@@ -20,8 +20,10 @@ from tests.tracking.plant import (
     keep_books,
     meter,
     refusal,
+    rows,
     simple,
     transfer,
+    write_journal,
 )
 
 OWN_NAMES = "Date,Voucher No,Account,Debit,Credit\n2031-01-05,1,Repairs,45,\n2031-01-05,1,Bank,,45\n"
@@ -208,3 +210,38 @@ def test_a_voucher_cancelled_after_its_import_is_reported_and_reversed_on_reques
     assert command_json("import", "day.xml", "--replace")["replaced"] == 1
     assert actual("profit_loss")["operating_cost"]["Y1"] == 0
     assert command_json("import", "day.xml")["warnings"] == []
+
+
+def test_a_closed_month_is_named_by_the_dry_run_and_by_a_replacement():
+    simple()
+    keep_books(paid := transfer("2031-01-05", UPKEEP, CASH, 5), close="2031-01")
+    late = write_journal(paid, transfer("2031-01-06", UPKEEP, CASH, 6))
+    assert "closed months: 1, the first at line 4" in command_json("import", late, "--dry-run")["warnings"][0]
+    error = refusal("import", write_journal(transfer("2031-01-05", UPKEEP, CASH, 7)), "--replace")
+    assert "books.csv, line 2, voucher 1: it would reverse entry 1, but 2031-01 is closed" in error
+
+
+def test_readings_beyond_the_capacity_get_a_warning():
+    simple()
+    (warning,) = meter(jan2031=744, feb2031=100_000)["warnings"]
+    assert "capacity can make: 1 (2031-02)" in warning
+
+
+def test_readings_alone_do_not_certify_a_plant_without_debt():
+    simple()
+    meter(jan2031=90)
+    command("close", "2031-01")
+    forecast = command_json("forecast")
+    assert rows(forecast, "loans")["drawn"]["C1"] == 600
+    assert "no opening balances" in forecast["warnings"][0]
+
+
+def test_energy_may_stand_beside_a_bare_sales_account():
+    simple()
+    assert command_json("import", written(WITH_ENERGY.replace(SALES, "Income:Sales")))["energy_kwh"] == 100
+
+
+def test_an_account_typed_by_its_everyday_name_is_answered_with_the_charts():
+    simple()
+    entry = ("--date", "2031-01-05", "--debit", UPKEEP, "--credit", "Assets:Bank", "--amount", "5")
+    assert f"Did you mean {CASH}?" in refusal("post", *entry)
