@@ -15,7 +15,7 @@ from ledger.assumptions.values import (
     YearlyShare,
     Years,
     choice,
-    number,
+    factor,
     or_word,
     rate,
     yearly,
@@ -24,7 +24,7 @@ from ledger.assumptions.yearly import Yearly
 
 Dscr = Literal["unido", "ahec", "cfads"]
 LevelliseOver = Literal["life", "tariff-period"]
-Factor = Annotated[float, number(0, 10)]
+Factor = Annotated[float, factor(10)]
 
 
 class Tariff(Section):

@@ -46,7 +46,9 @@ class Loan(Section):
         "senior",
     )
     rate: YearlyInterest = key("Yearly interest.")
-    construction_rate: Interest | None = key("Before operation. By default, year 1's `rate`.", None)
+    construction_rate: Interest | None = key(
+        "Before operation. By default, year 1's `rate`, or its dated step for that year.", None
+    )
     repayment: Annotated[Repayment, choice(Repayment)] = key("How principal falls due.", "equal-principal")
     years: Span = key("Years of repayment, after the grace period.")
     grace_years: Span = key("Years of operation in which only interest is paid.", Fraction(0))

@@ -109,6 +109,10 @@ class Project(Section):
         return 1 - shared * (1 - self.sharing.share_of(POWER)) if self.sharing else 1.0
 
     @property
+    def repays_from_cash(self) -> bool:
+        return any(loan.repayment == "from-cash" for loan in self.loans.values())
+
+    @property
     def first_loan_rate(self) -> Yearly | None:
         first = next(iter(self.loans.values()), None)
         return first.rate if first else self.tariff.loan_rate if self.tariff else None

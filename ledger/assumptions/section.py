@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from ledger.assumptions.values import Growth, YearsOrZero, choice
-from ledger.core.amounts import Amount, compounded
+from ledger.core.amounts import Amount, compounded, greater
 
 EscalationKind = Literal["compound", "simple"]
 
@@ -50,14 +50,14 @@ class Section(BaseModel):
 class Escalating(Section):
     escalation: Growth = key("Yearly rise. The index is 1 in year 1.", 0.0)
     escalation_kind: Annotated[EscalationKind, choice(EscalationKind)] = key(
-        "`simple` adds the same share of year 1's value each year.", "compound"
+        "`simple` adds the same share of year 1's value each year. A fall stops at zero.", "compound"
     )
     escalation_years: YearsOrZero | None = key("How many rises there are; then the index is flat.", None)
 
     def index(self, year: int) -> Amount:
         rises = year - 1 if self.escalation_years is None else min(year - 1, self.escalation_years)
         if self.escalation_kind == "simple":
-            return 1 + self.escalation * rises
+            return greater(1 + self.escalation * rises, 0.0)
         return compounded(self.escalation, rises)
 
 

@@ -127,6 +127,17 @@ def rate(low: float = 0, high: float = 1, *, bare: float = 1) -> Typed:
     return Typed("rate", read, schema, percent)
 
 
+def factor(high: float) -> Typed:
+    """A multiplier, such as 0.9 or 1.15, that may also be written as a percentage."""
+    plain = number(0, high)
+
+    def read(value: Any) -> Any:
+        is_percentage = isinstance(value, str) and word(value).endswith("%")
+        return (rate(high=high) if is_percentage else plain).read(value)
+
+    return Typed(plain.name, read, plain.schema)
+
+
 def _step(key: Any) -> int:
     text = unicodedata.normalize("NFKC", str(key)).strip()
     if (

@@ -143,7 +143,6 @@ ECONOMIC_WORKING_CAPITAL = "Economic:Costs:WorkingCapital"
 ECONOMIC_OPERATING_COST = "Economic:Costs:Operating"
 ECONOMIC_RENOVATION = "Economic:Costs:Renovation"
 INDIRECT_COST = "Economic:Costs:Indirect"  # by cost
-ECONOMIC_BENEFITS = "Economic:Benefits"
 ECONOMIC_COSTS = "Economic:Costs"
 SOCIETY = "Economic:Society"
 

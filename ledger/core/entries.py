@@ -27,7 +27,7 @@ class Flow(StrEnum):
     EARNED = "earned"  # a tax loss or credit arises
     USED = "used"
     LAPSED = "lapsed"
-    RECOVERED = "recovered"  # turned into cash at wind-up
+    RECOVERED = "recovered"  # turned into cash at wind-up; or the working capital loan, repaid from that
     WRITTEN_OFF = "written-off"
     OPENING = "opening"  # a balance brought forward into the actual books
     CLOSING = "closing"  # income and expenses moved to retained profit

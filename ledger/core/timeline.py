@@ -114,6 +114,10 @@ class Timeline:
     def operation(self) -> range:
         return range(self.construction.stop, len(self.periods) - 1)
 
+    @property
+    def first_operating_period(self) -> Period:
+        return self.periods[self.operation.start]
+
     @cached_property
     def operating_year_periods(self) -> dict[int, range]:
         operating = (self.periods[index] for index in self.operation)

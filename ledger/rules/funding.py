@@ -82,11 +82,19 @@ def _charge_fees(model: Model, period: Period, name: str, undrawn: Amount) -> No
     )
 
 
+def _construction_rate(model: Model, period: Period, loan: Loan) -> Amount:
+    if loan.construction_rate is not None:
+        return loan.construction_rate
+    # Dated steps need only cover operation, and the years before them are not free of interest.
+    is_covered = loan.rate.covers_year_one(period.fiscal_year)
+    return loan.rate.at(period if is_covered else model.timeline.first_operating_period)
+
+
 def _charge_interest(model: Model, period: Period, name: str, balance: Amount) -> None:
     loan, payer = model.project.loans[name], model.project.construction.interest
     if payer == "none":
         return
-    rate = loan.rate.at(period) if loan.construction_rate is None else loan.construction_rate
+    rate = _construction_rate(model, period, loan)
     interest = balance * rate * (period.months / 12)
     basis = ("average balance {:m} × {:%} × {:n} ÷ 12", balance, rate, period.months)
     if payer != "rolled-up":

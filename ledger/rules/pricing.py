@@ -15,8 +15,7 @@ TARIFF_COST = m.debited(a.TARIFF_COSTS)
 
 def wacc(project: Project, debts: Mapping[str, Amount], equity: Amount) -> Amount | None:
     """The post-tax weighted average cost of capital, or None if nothing says what equity costs."""
-    timeline, appraisal, tariff = project.calendar, project.appraisal, project.tariff
-    first = timeline.periods[timeline.operation.start]
+    appraisal, tariff, first = project.appraisal, project.tariff, project.calendar.first_operating_period
     tax = appraisal.wacc_tax_rate
     after_tax = 1 - (tax if tax is not None else law(project.tax, first, 1).rate if project.tax else 0.0)
     if appraisal.cost_of_equity is not None:

@@ -10,7 +10,7 @@ from ledger.rules.waterfall import fund_shortfall
 
 _ASSETS = (*m.ASSET_COSTS, *m.WRITTEN_DOWN)
 _CURRENT_ASSETS = (a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, a.OTHER_ASSETS)
-_LOANS = (a.TERM_LOANS, a.WORKING_CAPITAL_LOAN, a.SHORT_TERM_LOAN)
+_LOANS = (a.TERM_LOANS, a.SHORT_TERM_LOAN)
 
 
 def wind_up(model: Model, period: Period) -> None:
@@ -25,6 +25,9 @@ def wind_up(model: Model, period: Period) -> None:
     model.clear(
         "wind_up.recovery", _CURRENT_ASSETS, a.CASH, ("current assets are turned into cash",), Flow.RECOVERED
     )
+    # It goes with the working capital that it funded, so that neither counts in CFADS.
+    repaid = ("the working capital loan is repaid from what is recovered",)
+    model.clear("wind_up.repayment", (a.WORKING_CAPITAL_LOAN,), a.CASH, repaid, Flow.RECOVERED)
     model.clear("wind_up.repayment", _LOANS, a.CASH, ("loans are repaid",), Flow.REPAID)
     model.clear("wind_up.repayment", (a.LIABILITIES,), a.CASH, ("all else that is owed is paid",), Flow.PAID)
     fund_shortfall(model, by_loan=False)

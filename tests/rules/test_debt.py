@@ -30,6 +30,13 @@ def test_a_dated_step_is_a_fiscal_year():
     assert row(lent(rate={"2020": "10%", "2032": "5%"}), "interest") == [40, 30, 10, 5, 0]
 
 
+@pytest.mark.parametrize(
+    ("rate", "idc"), [({"2032": "10%"}, 10 + 30), ({"2030": "5%", "2031": "10%"}, 5 + 30)]
+)
+def test_construction_before_the_first_dated_step_takes_the_rate_of_year_one(rate, idc):
+    assert lent({"timeline.construction_months": 24}, rate=rate).indicators["idc"] == idc
+
+
 def test_a_schedule_of_shares_is_spread_over_each_years_instalments():
     plant = lent(repayment="schedule", schedule=["10%", "20%", "30%", "40%"], payments_per_year=2)
     assert row(plant, "principal") == [40, 80, 120, 160, 0]

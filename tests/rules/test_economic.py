@@ -68,3 +68,8 @@ def test_annual_cost_as_a_share_of_investment_is_that_of_nih_table_2(money, taxe
     assert hydroledger.appraise(case("nih-public"), terms).indicators["annual_cost_share"] == approx(
         share, abs=0.0011
     )
+
+
+@pytest.mark.parametrize("factor", [1.15, "115%"])
+def test_a_shadow_price_factor_may_be_a_percentage(factor):
+    assert small({"economic.investment_factor": factor}).table("form_a1")["2.1"]["C0"] == 1150

@@ -159,3 +159,8 @@ def test_thirty_one_months_of_construction_leave_five_months_in_the_first_year()
     assert energy[0] == approx(9_879_400 * 5 / 12)
     assert (len(energy), sum(energy)) == (36, approx(35 * 9_879_400))
     assert all(plant.checks.values())
+
+
+def test_a_simple_fall_stops_at_zero():
+    plant = small({"costs.om": {"amount": 50, "escalation": "-40%", "escalation_kind": "simple"}})
+    assert years(plant, "profit_loss", "operating_cost") == [50, 30, 10, 0, 0]
