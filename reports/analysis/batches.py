@@ -14,7 +14,7 @@ from reports.case import Case
 from reports.indicators.definitions import indicators_of
 from reports.indicators.evaluation import Indicators
 from reports.statements.engine import Statements
-from reports.statements.flows import SHORT_TERM_DRAWN, SHORTFALL_EQUITY
+from reports.statements.flows import SHORTFALL_FUNDING
 from reports.table import defined
 
 # Scenarios run along the last axis. A scale that differs by operating year has a row for each year.
@@ -103,7 +103,7 @@ def _read(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
     with np.errstate(all="ignore"):  # what overflows is refused when it becomes money
         indicators = indicators_for(project)
         book = indicators.statements.case.book
-        funded = (SHORT_TERM_DRAWN + SHORTFALL_EQUITY).read(book, book.timeline.operation)
+        funded = SHORTFALL_FUNDING.read(book, book.timeline.operation)
         return {SHORTFALL: funded / book.currency.minor_units} | {key: indicators[key] for key in keys}
 
 

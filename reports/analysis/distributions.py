@@ -62,6 +62,6 @@ def _recorded_years(project: Project) -> Array:
     found = river_yield(energy.river, energy.capacity_mw) if energy.river else None
     if found is None or len(found.yearly_kwh) < 2 or not sum(found.monthly_kwh):
         cure = "Give energy.river.file with two or more whole years, or choose another distribution"
-        raise InputError("risk", 'the distribution "record" needs a flow record', cure)
+        raise InputError("risk", 'the distribution "record" needs a flow record of several years', cure)
     years: Array = np.sort(np.array(found.yearly_kwh)) / sum(found.monthly_kwh)
     return years

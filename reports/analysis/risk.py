@@ -147,8 +147,10 @@ def _events(base: Indicators, dscr: Sequence[float]) -> list[tuple[str, float | 
     if project.economic:
         events.append(("below_social_rate", project.economic.discount_rate, Goal({"enpv": 0.0})))
     if project.loans:
-        limits = sorted({1.0, covenants.default_dscr or 1.0, covenants.lock_up_dscr or 1.0, *dscr})
-        events += [("dscr_below", limit, Goal({"dscr_min": limit})) for limit in limits]
+        # A loan repaid from all cash has a DSCR near 1 in every draw, which says nothing of its risk.
+        usual = None if project.repays_from_cash else 1.0
+        limits = {*filter(None, (usual, covenants.default_dscr, covenants.lock_up_dscr)), *dscr}
+        events += [("dscr_below", limit, Goal({"dscr_min": limit})) for limit in sorted(limits)]
     return [*events, ("out_of_cash", None, Goal({SHORTFALL: 0.0}, sign=-1))]
 
 

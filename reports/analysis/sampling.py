@@ -13,6 +13,8 @@ from ledger.core.errors import InputError
 from reports.analysis.distributions import scales_at
 from reports.analysis.factors import Array, Factor, factor_of, reach
 
+# These have one value for all years, and `energy.output` multiplies each of them year by year.
+_DESIGN_ENERGY = ("energy.annual_kwh", "energy.load_factor", "energy.monthly_kwh", "energy.effective")
 _EDGE = 1e-12  # keeps a share off 0 and 1, where the normal has no quantile
 
 
@@ -93,6 +95,8 @@ def _factor(project: Project, name: str) -> Factor:
     risk, where = project.risk[name], dotted(("risk", name))
     try:
         factor = factor_of(project, risk.varies)
+        if risk.is_yearly and factor.name in _DESIGN_ENERGY:
+            factor = factor_of(project, "energy")
     except InputError as error:
         fault = error.problems[0]
         raise InputError(f"{where}.varies", f"{fault.where}: {fault.what}", fault.cure) from None

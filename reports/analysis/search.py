@@ -14,9 +14,8 @@ from reports.analysis.batches import SHORTFALL, Figures, figures_of
 from reports.analysis.factors import Array, Factor
 from reports.indicators.evaluation import Indicators
 from reports.indicators.formulas import Irr
-from reports.indicators.verdict import Side, judge
+from reports.indicators.verdict import ROUNDING, Side, judge
 
-_ROUNDING = 1e-9  # a loan repaid from all cash has a DSCR of exactly 1
 _SECTIONS = 128
 _MOST_HALVINGS = 16  # of the gap between two whole numbers
 
@@ -30,7 +29,7 @@ class Goal:
     strict: bool = False  # an undefined indicator leaves it unknown; otherwise it is passed over
 
     def missed(self, figures: Figures, key: str) -> Array:
-        misses: Array = self.sign * (figures[key] - self.limits[key]) < -_ROUNDING
+        misses: Array = self.sign * (figures[key] - self.limits[key]) < -ROUNDING
         return misses
 
     def met(self, figures: Figures) -> Array:

@@ -33,7 +33,7 @@ class Indicator:
     key: str
     unit: Unit
     formula: Formula | None  # None where the project lacks what it needs
-    clause: str = ""
+    clause: str = ""  # a formula's number is in brackets, so that it reads the same in every language
     undefined: str = "nothing_to_divide"  # why it may have no value
 
     @property
@@ -74,7 +74,7 @@ def _investment(project: Project) -> Iterator[Indicator]:
     yield Indicator("equity", "money", _sum("construction", "equity_paid_in"), "AHEC 4.4")
     funded = Over("peak", Line("working_capital", "funding"))
     yield Indicator("total_investment", "money", _plus(cost, funded), "UNIDO 8.3d")
-    yield Indicator("annual_energy", "energy", _normal("energy", "saleable"), "UNIDO formulas 1 and 2")
+    yield Indicator("annual_energy", "energy", _normal("energy", "saleable"), "UNIDO (1), (2)")
     kilowatts = Given("energy.capacity_mw × 1000", project.energy.capacity_kw)
     yield Indicator("cost_per_kw", "price", _per(cost, kilowatts), "AHEC 5.1, UNIDO 8.1f")
     yield Indicator("investment_per_kwh", "price", _per(cost, energy), "UNIDO 8.1f")
@@ -108,16 +108,16 @@ def _tariff(project: Project) -> Iterator[Indicator]:
 def _returns(project: Project) -> Iterator[Indicator]:
     for suffix, row in (("", "6"), ("_pre_tax", "3")):
         flow = Line("form_b1", row)
-        yield Indicator(f"firr{suffix}", "percent", Irr(flow), "UNIDO formula 6", "no_irr")
-        yield Indicator(f"fnpv{suffix}", "money", PresentValue(flow, RATE), "UNIDO formula 7")
-        yield Indicator(f"payback{suffix}", "years", Payback(flow), "UNIDO formulas 8 and 9", "no_payback")
+        yield Indicator(f"firr{suffix}", "percent", Irr(flow), "UNIDO (6)", "no_irr")
+        yield Indicator(f"fnpv{suffix}", "money", PresentValue(flow, RATE), "UNIDO (7)")
+        yield Indicator(f"payback{suffix}", "years", Payback(flow), "UNIDO (8), (9)", "no_payback")
     invested = _plus(*(PresentValue(Line("form_b1", row), RATE) for row in ("2.1", "2.2")))
     yield Indicator("npv_ratio", "ratio", _per(Other("fnpv"), invested), "Liu et al. 2013")
     yearly = Recovery(RATE, project.timeline.operating_years)
     yield Indicator("annual_equivalent", "money", Arithmetic("×", Other("fnpv"), yearly), "NIH 2.0")
     paid_in, equity = _sum("owners", "equity_paid_in"), Line("form_b2", "3")
     yield Indicator("equity_irr", "percent", OnlyIf(paid_in, Irr(equity)), "UNIDO 8.3a", "no_equity_irr")
-    yield Indicator("equity_npv", "money", PresentValue(equity, RATE), "UNIDO form B.2")
+    yield Indicator("equity_npv", "money", PresentValue(equity, RATE), "UNIDO B.2")
     paid_out = OnlyIf(paid_in, Irr(Line("owners", "net_flow")))
     yield Indicator("dividend_irr", "percent", paid_out, undefined="no_equity_irr")
     flow = Line("ahec_returns", "net_flow")
@@ -133,9 +133,9 @@ def _returns(project: Project) -> Iterator[Indicator]:
 def _profitability(project: Project) -> Iterator[Indicator]:
     investment, profit = Other("total_investment"), _normal("profit_loss", "profit_before_tax")
     capital = _plus(Other("equity"), _sum("working_capital", "equity"))
-    yield Indicator("roi", "percent", _per(_normal("profit_loss", "ebit"), investment), "UNIDO formula 10")
+    yield Indicator("roi", "percent", _per(_normal("profit_loss", "ebit"), investment), "UNIDO (10)")
     roe = OnlyIf(capital, _per(_normal("profit_loss", "net_profit"), capital))
-    yield Indicator("roe", "percent", roe, "UNIDO formula 11", "no_equity")
+    yield Indicator("roe", "percent", roe, "UNIDO (11)", "no_equity")
     yield Indicator("profit_rate", "percent", _per(profit, investment), "UNIDO 8.2b")
     with_taxes = _plus(profit, _normal("profit_loss", "sales_tax"), _normal("tax", "vat_paid"))
     yield Indicator("profit_tax_rate", "percent", _per(with_taxes, investment), "UNIDO 8.2b")
@@ -152,15 +152,17 @@ def _profitability(project: Project) -> Iterator[Indicator]:
 def _cover(project: Project) -> Iterator[Indicator]:
     dscr, icr, llcr, plcr = (Line("cover", row) for row in ("dscr", "icr", "llcr", "plcr"))
     for key, formula, clause in (
-        ("dscr_min", Over("least", dscr), "UNIDO formula 13, AHEC 6"),
-        ("dscr_average", Over("mean", dscr), "UNIDO formula 13, AHEC 6"),
-        ("icr_min", Over("least", icr), "UNIDO formula 12"),
+        ("dscr_min", Over("least", dscr), "UNIDO (13), AHEC 6"),
+        ("dscr_average", Over("mean", dscr), "UNIDO (13), AHEC 6"),
+        ("icr_min", Over("least", icr), "UNIDO (12)"),
         ("llcr", Over("first", llcr), ""),
         ("llcr_min", Over("least", llcr), ""),
         ("plcr", Over("first", plcr), ""),
     ):
         yield Indicator(key, "ratio", formula, clause, "no_debt")
-    yield Indicator("loar_max", "percent", Over("greatest", Line("cover", "loar")), "UNIDO formula 14")
+    met = Over("least", Line("cover", "service_met"))
+    yield Indicator("service_met_min", "percent", met, "UNIDO 8.4b", "no_debt")
+    yield Indicator("loar_max", "percent", Over("greatest", Line("cover", "loar")), "UNIDO (14)")
     lines = tuple(Line("form_b5", row) for row in ("1.4.1", "2", "2.4"))
     offset = 0 if project.timeline.construction_months else -1
     period = Worked(lines, lambda *rows: _repayment_period(*rows) + offset)
@@ -178,11 +180,11 @@ def _repayment_period(repaid: list[Amount], funds: list[Amount], interest: list[
 
 def _break_even(project: Project) -> Iterator[Indicator]:
     share = _per(_normal("break_even", "fixed_cost"), _normal("break_even", "contribution"))
-    yield Indicator("bep_capacity", "percent", share, "UNIDO formula 15", "no_margin")
+    yield Indicator("bep_capacity", "percent", share, "UNIDO (15)", "no_margin")
     output = Arithmetic("×", Other("bep_capacity"), Other("annual_energy"))
-    yield Indicator("bep_output", "energy", output, "UNIDO formula 16", "no_margin")
+    yield Indicator("bep_output", "energy", output, "UNIDO (16)", "no_margin")
     price = _per(_normal("break_even", "cost_and_tax"), Other("annual_energy"))
-    yield Indicator("bep_price", "price", price, "UNIDO formula 17")
+    yield Indicator("bep_price", "price", price, "UNIDO (17)")
 
 
 def _economic(project: Project) -> Iterator[Indicator]:
@@ -190,9 +192,9 @@ def _economic(project: Project) -> Iterator[Indicator]:
     benefits, costs, net = (PresentValue(Line("form_a1", row), rate) for row in "123")
     yearly = Recovery(rate, project.timeline.operating_years)
     found: list[tuple[str, Unit, Formula, str, str]] = [
-        ("eirr", "percent", Irr(net.line), "UNIDO formula 3", "no_irr"),
-        ("enpv", "money", net, "UNIDO formula 4", ""),
-        ("economic_bcr", "ratio", _per(benefits, costs), "UNIDO formula 5", "nothing_to_divide"),
+        ("eirr", "percent", Irr(net.line), "UNIDO (3)", "no_irr"),
+        ("enpv", "money", net, "UNIDO (4)", ""),
+        ("economic_bcr", "ratio", _per(benefits, costs), "UNIDO (5)", "nothing_to_divide"),
         ("annual_economic_benefit", "money", Arithmetic("×", benefits, yearly), "NIH 2.0", ""),
         ("annual_economic_cost", "money", Arithmetic("×", costs, yearly), "NIH 2.0", ""),
     ]

@@ -11,8 +11,7 @@ Outcome = Literal[
     "feasible", "needs_support", "not_feasible", "financially_feasible", "financially_not_feasible"
 ]
 
-# A loan repaid from all cash has a DSCR of exactly 1, and a break-even price an IRR of exactly the rate.
-_ROUNDING = 1e-9
+ROUNDING = 1e-9  # a break-even price gives an IRR of exactly the benchmark
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Test:
     @property
     def passed(self) -> bool | None:
         """An undefined figure neither passes nor fails: the NPV decides where there is no IRR."""
-        return None if self.value is None else self.value >= self.threshold - _ROUNDING
+        return None if self.value is None else self.value >= self.threshold - ROUNDING
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,10 @@ def judge(indicators: Indicators) -> Verdict:
         test("financial", "fnpv", 0, "8.3b"),
     ]
     if indicators.value("dscr_min") is not None:
-        tests += [test("financial", "icr_min", 1, "8.4a"), test("financial", "dscr_min", 1, "8.4b")]
+        # A loan that takes all cash also takes recovered VAT and earlier years' cash, which the DSCR leaves
+        # out. So that ratio falls under 1 with nothing amiss, and the test is whether cash ever runs short.
+        cover = "service_met_min" if project.repays_from_cash else "dscr_min"
+        tests += [test("financial", "icr_min", 1, "8.4a"), test("financial", cover, 1, "8.4b")]
     if project.appraisal.reference_roe is not None:
         tests.append(test("financial", "roe", project.appraisal.reference_roe, "8.3e", decides=False))
     if project.economic:

@@ -123,6 +123,12 @@ def _title(case: Case, style: Style) -> list[Paragraph]:
     return [Paragraph(project.project.name, "title"), Paragraph(plant)]
 
 
+def _calendar(case: Case) -> Paragraph:
+    year = next(column for column in case.book.timeline.years if column.operating_months)
+    days = {"first": year.first_day.isoformat(), "last": year.last_day.isoformat()}
+    return Paragraph(Message("words.first_year", months=year.operating_months, **days), "quiet")
+
+
 def screen(reading: Reading, language: Language, closing: Sequence[Words]) -> Document:
     """What `run` prints: one screen, and no tables for other formats."""
     style = Style.of(reading.case.project, language)
@@ -154,6 +160,7 @@ def statements(reading: Reading, language: Language, wanted: Sequence[str] = ())
         *(verdict_lines(reading, style) if "verdict" in keys else ()),
         *support,
         *tables.values(),
+        *([_calendar(reading.case)] if any(table.is_timeline for table in tables.values()) else ()),
         *(line for line in check_lines(reading) if line.tone == "bad"),
         *head_line(reading.case),
     ]

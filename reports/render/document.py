@@ -84,7 +84,7 @@ def grid_of(table: Table, style: Style) -> Grid:
         headings.append(style.say(Message("columns.total")))
         is_text.append(False)
         for row, line in zip(table.rows, cells, strict=True):
-            line.append("" if row.total is None else style.figure(row.total, row.unit))
+            line.append("" if row.total is None else style.figure(row.total, row.unit) if row.total else "-")
     return Grid(title_of(table, style), headings, _labels(table, style), cells, is_text)
 
 
@@ -113,5 +113,5 @@ def _cell(table: Table, row: TableRow, index: int, style: Style) -> str:
     if row.role == "heading":
         return ""
     if table.is_timeline and not value and (value is None or row.unit in ("money", "energy")):
-        return "n/a" if value is None else "-"
+        return style.say(Message("words.na")) if value is None else "-"
     return style.figure(value, row.unit_at(index))

@@ -9,6 +9,7 @@ from ledger.core.amounts import capital_recovery, ratio
 from ledger.rules.river import river_yield
 from reports.case import Case
 from reports.review.finding import Finding, note, warning
+from reports.review.idle import idle_findings
 from reports.review.provenance import preset_findings
 from reports.statements.listings import allocation
 
@@ -31,12 +32,14 @@ _PER_DOLLAR = {
 }
 _DOLLARS_PER_KW = (100, 30_000)
 _DOLLARS_PER_KWH = (0.003, 1.0)
+_STUB_STARTS = 8  # months into the fiscal year; a later start loses most of a year to discounting
 _MOST_MW = 30  # the scope of the UNIDO guidelines
 
 
 def input_findings(case: Case) -> Iterator[Finding]:
     for review in (_slips, _oversights, _norms, _timeline, _river, _sharing):
         yield from review(case)
+    yield from idle_findings(case.project)
     yield from preset_findings(case.project)
 
 
@@ -68,6 +71,11 @@ def _oversights(case: Case) -> Iterator[Finding]:
     has_seasons = energy.monthly_kwh or (energy.river and not energy.river.flow_duration)
     if not has_seasons and any(sale.months for sale in project.sales.values()):
         yield warning("seasons_without_months")
+    for name, sale in project.sales.items():
+        if isinstance(sale.price, str) and sale.escalation:
+            yield warning("tariff_escalated", name=name)
+    if project.vat is None and any(asset.vat_amount for asset in project.assets.values()):
+        yield warning("vat_without_section")
 
 
 def _norms(case: Case) -> Iterator[Finding]:
@@ -88,6 +96,9 @@ def _norms(case: Case) -> Iterator[Finding]:
         yield note("upkeep_outside_norm", share=share)
     if (gearing := float(ratio(sum(case.terms.debts.values()), case.terms.project_cost))) > 0.8005:
         yield note("gearing_above_norm", share=gearing)
+    granted = m.credited(a.CONSTRUCTION_GRANTS).read(case.book, case.book.timeline.construction)
+    if (aided := float(ratio(granted, case.terms.project_cost))) >= 0.5:
+        yield warning("mostly_granted", share=aided)
     life, ends = project.timeline.operating_years, project.tariff and project.tariff.years
     for name, sale in project.sales.items():
         if ends and ends < life and isinstance(sale.price, str) and sale.market_price is None:
@@ -97,7 +108,7 @@ def _norms(case: Case) -> Iterator[Finding]:
 def _timeline(case: Case) -> Iterator[Finding]:
     timeline = case.book.timeline
     if months := timeline.months_into_fiscal_year(0):
-        yield note("short_first_year", months=12 - months)
+        yield (warning if months > _STUB_STARTS else note)("short_first_year", months=12 - months)
 
 
 def _river(case: Case) -> Iterator[Finding]:

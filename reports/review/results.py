@@ -28,7 +28,7 @@ def result_findings(indicators: Indicators) -> Iterator[Finding]:
     yield from _waste(statements)
     yield from _other_rates(indicators)
     rate = float(indicators["discount_rate"])
-    first = statements.case.book.timeline.periods[statements.case.book.timeline.operation.start]
+    first = statements.case.book.timeline.first_operating_period
     for name, loan in indicators.project.loans.items():
         if statements.case.terms.debts[name] and rate < (cost := float(loan.rate.at(first))):
             yield warning("benchmark_below_loan_rate", benchmark=rate, rate=cost, name=name)
@@ -48,9 +48,11 @@ def _measured(statements: Statements, measure: m.Measure) -> list[float]:
 
 
 def _cover(statements: Statements) -> Iterator[Finding]:
-    limits = statements.case.project.covenants
+    project = statements.case.project
+    limits = project.covenants
+    is_by_design = project.repays_from_cash and not any(_measured(statements, f.SHORTFALL_FUNDING))
     for code, row, limit in (
-        ("dscr_low", "dscr", limits.default_dscr or 1.0),
+        ("dscr_from_cash" if is_by_design else "dscr_low", "dscr", limits.default_dscr or 1.0),
         ("dscr_locks_up", "dscr", limits.lock_up_dscr),
         ("icr_low", "icr", limits.minimum_icr),
         ("llcr_low", "llcr", limits.default_llcr),
@@ -76,7 +78,10 @@ def _shortfalls(statements: Statements) -> Iterator[Finding]:
         amounts = _measured(statements, measure)
         if max(amounts) > 0:
             yield warning(code, years=_years(statements, amounts, bool), amount=max(amounts))
-    book = statements.case.book
+    book, project = statements.case.book, statements.case.project
+    has_rate = project.shortfall.rate or project.working_capital_rate
+    if not has_rate and any(_measured(statements, f.SHORT_TERM_DRAWN)):
+        yield warning("shortfall_free")
     within = [
         period for period in book.timeline.periods if period.is_operating and not period.ends_fiscal_year
     ]

@@ -140,11 +140,12 @@ def waterfall(case: Case) -> tuple[Row, ...]:
         line("other_interest", m.OTHER_INTEREST),
         line("senior_interest", f.INTEREST_PAID - m.OTHER_INTEREST - junior_interest),
         line("senior_principal", m.PRINCIPAL - junior_principal),
-        optional("reserve_deposits", f.RESERVE_DEPOSITS - f.RESERVE_EQUITY),
-        optional("shortfall_repaid", m.SHORT_TERM_REPAID - f.SHORT_TERM_DRAWN - f.SHORTFALL_EQUITY),
+        optional("reserve_deposits", -f.RESERVE_RELEASED),
+        optional("shortfall_repaid", m.SHORT_TERM_REPAID - f.SHORTFALL_FUNDING),
         optional("subordinated_interest", junior_interest),
         optional("subordinated_principal", junior_principal),
         optional("prepaid", f.PREPAID),
+        optional("working_capital_repaid", debited(a.WORKING_CAPITAL_LOAN, flows=(Flow.RECOVERED,))),
     )
     deductions = (
         line("operating_cost", m.OPERATING_COST + m.SALES_TAX, "operating_cost_and_sales_tax"),

@@ -6,7 +6,7 @@ from ledger.core.entries import Flow
 from ledger.core.measures import Measure, credited, debited, owed
 from reports.case import Case
 
-_DRAWN, _REPAID = (Flow.DRAWN,), (Flow.REPAID,)
+_DRAWN = (Flow.DRAWN,)
 _ADDED_TO_LOAN = (Flow.ROLLED_UP, Flow.DEFERRED)
 _OPENING = (Flow.OPENING,)
 
@@ -24,8 +24,10 @@ LOANS_DRAWN = credited(a.TERM_LOANS, flows=_DRAWN)
 ROLLED_UP = credited(a.TERM_LOANS, flows=(Flow.ROLLED_UP,))
 PREPAID = debited(a.TERM_LOANS, flows=(Flow.PREPAID,))
 WORKING_CAPITAL_DRAWN = credited(a.WORKING_CAPITAL_LOAN, flows=_DRAWN)
-WORKING_CAPITAL_REPAID = debited(a.WORKING_CAPITAL_LOAN, flows=_REPAID)
+WORKING_CAPITAL_REPAID = debited(a.WORKING_CAPITAL_LOAN, flows=(Flow.REPAID, Flow.RECOVERED))
 SHORT_TERM_DRAWN = credited(a.SHORT_TERM_LOAN, flows=_DRAWN)
+SHORTFALL_FUNDING = SHORT_TERM_DRAWN + SHORTFALL_EQUITY
+ALL_REPAID = m.PRINCIPAL + PREPAID + WORKING_CAPITAL_REPAID + m.SHORT_TERM_REPAID
 FINANCING_COSTS = m.IDC + m.LOAN_FEES
 
 # Interest that has been charged, to construction or to profit, and not paid in cash.
@@ -34,12 +36,14 @@ INTEREST_UNPAID = credited(a.INTEREST_PAYABLE, but=(Flow.REVALUED,)) + credited(
 )
 _IDC_UNPAID = credited(a.INTEREST_PAYABLE, flows=(Flow.INVESTED, Flow.ROLLED_UP))
 INTEREST_PAID = m.INTEREST - INTEREST_UNPAID + _IDC_UNPAID
+TOTAL_COST = m.OPERATING_COST + m.DEPRECIATION + m.AMORTISATION + m.INTEREST + m.EXCHANGE_LOSS
 TAX_PAID = m.CURRENT_TAX + debited(a.TAX_PAYABLE)
 VAT_RECOVERED = credited(a.INPUT_VAT, but=(Flow.INVESTED, Flow.WRITTEN_OFF)) + credited(a.OUTPUT_VAT)
 VAT_PAID = debited(a.OUTPUT_VAT, flows=(Flow.PAID,))
 WRITTEN_OFF = debited(a.DISPOSAL, flows=(Flow.WRITTEN_OFF,))
 RESERVE_DEPOSITS = debited(a.DEBT_SERVICE_RESERVE)
 FUNDS_WAITING = debited(a.CONSTRUCTION_FUNDS)
+RESERVE_RELEASED = RESERVE_EQUITY - RESERVE_DEPOSITS
 STATUTORY_RESERVE = credited(a.STATUTORY_RESERVE)
 DIVIDENDS = debited(a.DIVIDENDS)
 CASH_BROUGHT_FORWARD = debited(a.CASH, flows=_OPENING)

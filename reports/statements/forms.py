@@ -86,14 +86,13 @@ def form_b1(case: Case) -> tuple[Row, ...]:
 
 def form_b2(case: Case) -> tuple[Row, ...]:
     """Equity that covers a shortfall is no row: it is what makes a year's net flow negative."""
-    repaid = m.PRINCIPAL + f.PREPAID + f.WORKING_CAPITAL_REPAID + m.SHORT_TERM_REPAID
     from_cash = m.WORKING_CAPITAL_GROWTH - f.WORKING_CAPITAL_DRAWN - f.WORKING_CAPITAL_EQUITY
     return (
         *_group(
             "1",
             "cash_inflow",
             *_inflows(f.OPERATING_GRANTS),
-            optional("1.6", f.RESERVE_EQUITY - f.RESERVE_DEPOSITS, "reserve_released"),
+            optional("1.6", f.RESERVE_RELEASED, "reserve_released"),
             optional("1.7", f.SHORT_TERM_DRAWN, "short_term_loan"),
             optional("1.8", f.FUNDS_UNSPENT + f.other_movements(case), "other"),
         ),
@@ -101,7 +100,7 @@ def form_b2(case: Case) -> tuple[Row, ...]:
             "2",
             "cash_outflow",
             line("2.1", f.OWN_FUNDS + f.WORKING_CAPITAL_EQUITY + f.RESERVE_EQUITY, "project_capital"),
-            line("2.2", repaid, "loan_principal"),
+            line("2.2", f.ALL_REPAID, "loan_principal"),
             line("2.3", f.INTEREST_PAID, "interest_paid"),
             line("2.4", m.OPERATING_COST, "yearly_operating_cost"),
             line("2.5", m.SALES_TAX, "sales_tax"),
@@ -114,12 +113,11 @@ def form_b2(case: Case) -> tuple[Row, ...]:
 
 
 def form_b3(case: Case) -> tuple[Row, ...]:
-    cost = m.OPERATING_COST + m.DEPRECIATION + m.AMORTISATION + m.INTEREST + m.EXCHANGE_LOSS
     return (
         line("1", m.REVENUE, "sales_revenue"),
         memo("1.1", m.ENERGY_REVENUE, "of_which_generation"),
         line("2", m.SALES_TAX, "sales_tax"),
-        line("3", cost, "total_cost"),
+        line("3", f.TOTAL_COST, "total_cost"),
         memo("3.1", m.OPERATING_COST, "of_which_operating"),
         total("4", add("1", "4.1", less=("2", "3")), "total_profit"),
         optional("4.1", credited(a.DISPOSAL), "of_which_disposal", "memo"),
@@ -149,7 +147,7 @@ def form_b4(case: Case) -> tuple[Row, ...]:
         line("1.5", f.WRITTEN_OFF, "residual_value"),
         optional("1.6", f.WORKING_CAPITAL_DRAWN + f.WORKING_CAPITAL_EQUITY, "working_capital_funds"),
         optional("1.7", m.WORKING_CAPITAL_RECOVERED, "working_capital_recovered"),
-        optional("1.8", f.SHORT_TERM_DRAWN + f.SHORTFALL_EQUITY + f.RESERVE_EQUITY, "further_funds"),
+        optional("1.8", f.SHORTFALL_FUNDING + f.RESERVE_EQUITY, "further_funds"),
         optional("1.9", f.VAT_RECOVERED, "vat_recovered"),
         optional("1.10", add("2.5"), "reserve_kept_in_cash"),
         optional("1.11", m.EXCHANGE_LOSS + f.INTEREST_UNPAID + f.other_movements(case), "non_cash"),
@@ -162,9 +160,7 @@ def form_b4(case: Case) -> tuple[Row, ...]:
         line("2.3", f.TAX_PAID, "income_tax"),
         line("2.4", f.DIVIDENDS, "payable_profit"),
         line("2.5", f.STATUTORY_RESERVE, "reserve_withdrawal"),
-        line(
-            "2.6", m.PRINCIPAL + f.PREPAID + f.WORKING_CAPITAL_REPAID + m.SHORT_TERM_REPAID, "loan_principal"
-        ),
+        line("2.6", f.ALL_REPAID, "loan_principal"),
         optional("2.7", m.WORKING_CAPITAL_GROWTH, "working_capital"),
         optional("2.8", m.RENOVATION, "renovation"),
         optional("2.9", f.FUNDS_WAITING + f.RESERVE_DEPOSITS, "funds_set_aside"),
@@ -176,6 +172,7 @@ def form_b4(case: Case) -> tuple[Row, ...]:
 def form_b5(case: Case) -> tuple[Row, ...]:
     charged = m.IDC + m.LOAN_INTEREST
     both = (a.TERM_LOANS, a.INTEREST_PAYABLE)
+    other = f.OPERATING_GRANTS + f.VAT_RECOVERED + f.RESERVE_RELEASED + f.SHORTFALL_FUNDING
     return (
         heading("1", "loan_repayment"),
         *_group(
@@ -201,11 +198,7 @@ def form_b5(case: Case) -> tuple[Row, ...]:
             line("2.2", m.DEPRECIATION, "depreciation"),
             line("2.3", m.AMORTISATION, "amortisation"),
             line("2.4", m.LOAN_INTEREST, "interest_in_cost"),
-            line(
-                "2.5",
-                f.OPERATING_GRANTS + f.SHORT_TERM_DRAWN + f.SHORTFALL_EQUITY - m.SHORT_TERM_REPAID,
-                "other_funds",
-            ),
+            line("2.5", other - m.SHORT_TERM_REPAID, "other_funds"),
         ),
     )
 

@@ -27,6 +27,9 @@ def cover(case: Case, columns: tuple[Column, ...]) -> tuple[Row, ...]:
     if len(seniors) < len(case.project.loans):
         rows.append(ratio("senior_dscr", Ratio(m.CFADS, m.debt_service(seniors))))
     rows += [
+        ratio(
+            "service_met", Ratio(m.TERM_DEBT_SERVICE - f.SHORTFALL_FUNDING, m.TERM_DEBT_SERVICE), "percent"
+        ),
         ratio("icr", Ratio(m.EBIT, m.INTEREST, m.LOAN_INTEREST)),
         replace(ratio("loar", Ratio(owed(a.LIABILITIES), held(a.ASSETS)), "percent"), columns="all"),
     ]
@@ -72,14 +75,13 @@ def break_even(case: Case) -> tuple[Row, ...]:
     """UNIDO's formulas 15 to 17."""
     costs = [(name, cost) for name, cost in case.project.costs.items() if cost.kind != "sales-tax"]
     variable = debited(*(a.child(a.COST_KINDS[cost.kind], name) for name, cost in costs if cost.is_variable))
-    whole = m.OPERATING_COST + m.DEPRECIATION + m.AMORTISATION + m.INTEREST + m.EXCHANGE_LOSS
     return (
         memo("energy", m.SALEABLE_ENERGY, unit="energy"),
         line("revenue", m.REVENUE),
         line("sales_tax", m.SALES_TAX),
         line("variable_cost", variable),
         total("contribution", add("revenue", less=("sales_tax", "variable_cost"))),
-        line("fixed_cost", whole - variable),
+        line("fixed_cost", f.TOTAL_COST - variable),
         memo("cost_and_tax", add("fixed_cost", "variable_cost", "sales_tax")),
         ratio("bep_capacity", Ratio(add("fixed_cost"), add("contribution")), "percent"),
         ratio("bep_price", Ratio(add("cost_and_tax"), add("energy")), "price"),

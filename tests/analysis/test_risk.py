@@ -194,3 +194,17 @@ def test_risks_that_are_only_impossible_together_are_reported():
 def test_risks_that_cannot_be_drawn_are_refused(risks, message):
     with pytest.raises(InputError, match=message):
         risk(project({"risk": risks}), 10)
+
+
+def test_design_energy_can_be_drawn_each_year():
+    by_path, by_factor = (
+        risk(project({"risk.water": normal(varies, each_year=True)}), 20).indicators["fnpv"]
+        for varies in ("energy.annual_kwh", "energy")
+    )
+    assert by_path == by_factor
+    assert by_path.sd > 0
+
+
+def test_a_loan_repaid_from_cash_is_not_tested_against_a_dscr_of_one():
+    plant = project(LOAN, {"loans.term.repayment": "from-cash", "risk.water": normal("energy")})
+    assert [chance.event for chance in risk(plant, 20).chances] == ["below_benchmark", "out_of_cash"]

@@ -114,6 +114,65 @@ def test_gaohekou_needs_support():
     assert hydroledger.appraise(case("gaohekou")).to_dict()["verdict"]["outcome"] == "needs_support"
 
 
+def test_a_loan_repaid_from_all_cash_is_judged_by_whether_cash_runs_short():
+    terms = {
+        "loans.bank": {"amount": 600, "rate": "5%", "years": 3, "repayment": "from-cash"},
+        "assets.plant.vat_amount": 100,
+        "vat.rate": "10%",
+    }
+    plant = small(terms)
+    # Year 1 pays out its 300 and the 30 of VAT that it recovers, which the DSCR does not count.
+    assert plant.indicators["dscr_min"] == approx(300 / 330)
+    assert plant.indicators["service_met_min"] == 1
+    assert plant.table("form_b5")["2"]["Y1"] == plant.table("form_b5")["1.4"]["Y1"] == 330
+    assert plant.to_dict()["verdict"]["financial"] is True
+    assert any("cash never runs short" in text for text in plant.warnings)
+    short = small({**terms, "loans.bank.years": 1})
+    assert short.indicators["service_met_min"] == approx(330 / 630)
+    assert short.to_dict()["verdict"]["financial"] is False
+    assert not any("cash never runs short" in text for text in short.warnings)
+
+
+LOAN = {"amount": 100, "rate": "5%", "years": 4}
+ALL_EQUITY = {"return_on_equity": "10%", "equity_cap": "100%"}
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "settings"),
+    [
+        ("loans.bank.target_dscr", 1.3, {"loans.bank": LOAN}),
+        ("sales.grid.market_escalation", "2%", {}),
+        ("costs.om.vat", "10%", {"costs.om.amount": 10}),
+        ("assets.plant.tax", {"years": 2}, {}),
+        ("tax.credit_years", 5, {"tax.rate": "20%"}),
+        ("dividends.reserve_cap", "50%", {"dividends.payout": "10%"}),
+        ("economic.escalation", "2%", {"economic.discount_rate": "6%"}),
+        ("tariff.carbon_share", "10%", {"tariff": ALL_EQUITY}),
+        ("tariff.loan_years", 3, {"tariff": ALL_EQUITY, "loans.bank": LOAN}),
+        ("appraisal.wacc_tax_rate", "30%", {}),
+        ("working_capital.spares", "15%", {"working_capital.amount": 10, "costs.om.amount": 10}),
+        (
+            "shortfall.rate",
+            "9%",
+            {"shortfall.source": "equity", "loans.bank": {**LOAN, "amount": 1000, "years": 1}},
+        ),
+    ],
+)
+def test_a_key_that_changes_nothing_is_named(path, value, settings):
+    without, given = small(settings), small({**settings, path: value})
+    assert given.indicators == without.indicators
+    added = [text for text in given.warnings if text not in without.warnings]
+    assert [text.partition(" has no effect")[0] for text in added] == [path]
+
+
+def test_a_first_year_of_a_few_months_is_a_warning():
+    def is_warned(start):
+        dates = {"start": start, "year_starts": 8, "construction_months": 24}
+        return any("first fiscal year" in text for text in small({"timeline": dates}).warnings)
+
+    assert [is_warned(day) for day in ("2030-07-17", "2030-08-01", "2030-09-01")] == [True, False, False]
+
+
 @pytest.mark.parametrize(
     ("code", "settings"),
     [
@@ -124,6 +183,14 @@ def test_gaohekou_needs_support():
         ("costs_overtake_revenue", {"costs.om": {"amount": 200, "escalation": "20%"}}),
         ("losses_lapse", {"sales.grid.price": 0.1, "tax": {"rate": "30%", "loss_years": 1}}),
         ("credit_lapses", {"tax": {"rate": 0, "minimum_rate": "10%", "credit_years": 1}}),
+        ("shortfall_free", {"energy.output": [0, 1], "costs.om.amount": 10}),
+        ("vat_without_section", {"assets.plant.vat_amount": 100}),
+        ("mostly_granted", {"grants.aid.share": "100%"}),
+        (
+            "tariff_escalated",
+            {"sales.grid": {"price": "levellised", "escalation": "2%"}, "tariff": ALL_EQUITY},
+        ),
+        ("prepays_nothing", {"loans.bank": LOAN, "grants.aid": {"amount": 9, "year": 5, "prepays": "bank"}}),
         ("effective_outside_table", {"energy.station": "run-of-river", "energy.effective": 0.96}),
     ],
 )

@@ -8,7 +8,7 @@ from pytest import approx
 import hydroledger
 import reports.labels
 from reports.render.style import Style
-from tests.projects import AHEC, case, small
+from tests.projects import AHEC, case, command, small
 
 ROWS = {
     "construction": "spending idc loan_drawn equity_paid_in",
@@ -109,3 +109,15 @@ def test_both_languages_take_the_same_values(path):
 )
 def test_money_is_grouped_as_its_readers_group_it(currency, unit, shown):
     assert Style("en", currency, unit).figure(-12_345_678_901, "money") == shown
+
+
+def test_the_wind_up_adds_nothing_to_cfads():
+    plant = small({"working_capital": {"amount": 100, "loan_share": "70%", "loan_rate": "10%"}})
+    assert plant.table("waterfall")["cfads"] == plant.table("cover")["cfads"]
+    assert plant.table("waterfall")["working_capital_repaid"]["End"] == 70
+
+
+def test_tables_by_year_say_when_the_first_year_is(tmp_path):
+    db = tmp_path / "plant.db"
+    command("run", AHEC, "--db", db, "--set", "timeline.construction_months=31")
+    assert "with 5 months of operation" in command("show", "loans", "--db", db).stdout
