@@ -1,6 +1,5 @@
 """Trial balances, as opening balances or as one month's figures."""
 
-from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -13,6 +12,7 @@ from ledger.actuals.source import Reading, SourceEntry, SourcePosting
 from ledger.core import accounts
 from ledger.core.entries import Entry, Kind
 from ledger.core.errors import InputError
+from ledger.files.dates import month_end
 
 EARLIER_PROFIT = "Profit of earlier years"
 
@@ -31,10 +31,6 @@ def brought_forward(entries: Iterable[Entry], month: date, year_start: date) -> 
                 )
                 balances[EARLIER_PROFIT if is_closed else name or account] += amount
     return {name: amount for name, amount in balances.items() if amount}
-
-
-def month_end(day: date) -> date:
-    return day.replace(day=monthrange(day.year, day.month)[1])
 
 
 def read_balances(sheet: Sheet, reading: Reading) -> Iterator[SourceEntry]:
@@ -131,6 +127,8 @@ def _rows(sheet: Sheet, reading: Reading, figures: Figures) -> tuple[list[Balanc
         is_subtotal = (
             not code and compact(name).startswith("total") and name[5:6] == " " and _adds_up(row, rows)
         )
+        if not (row.name or rows) and row.debit != row.credit:  # with nothing above it, it is no total
+            raise InputError(sheet.table.where(line), "the amount has no account", "Fill it in")
         if not row.name or is_word("totals", name) or is_word("totals", code) or is_subtotal:
             reading.skip(line, "a total")
             total = row if row.debit == row.credit != 0 else None

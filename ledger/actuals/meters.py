@@ -11,19 +11,18 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from ledger.actuals.balances import month_end
 from ledger.actuals.keys import ID
 from ledger.actuals.layouts import Sheet, compact, is_word, names_of, package_data
 from ledger.actuals.meter_columns import UNITS_HINT, find_readings, split_unit, unit_wh
-from ledger.actuals.opening import check_calendar
 from ledger.actuals.own_columns import watt_hours
 from ledger.actuals.source import Skipped
+from ledger.actuals.source_file import check_calendar
 from ledger.core import accounts
 from ledger.core.entries import Entry, Posting
 from ledger.core.errors import InputError
 from ledger.files import limits
 from ledger.files.columns import Dates, Numbers
-from ledger.files.dates import has_day
+from ledger.files.dates import has_day, month_end
 from ledger.files.spelling import quoted
 from ledger.files.tables import tables_in
 from ledger.files.text import read_bytes

@@ -9,8 +9,8 @@ from ledger.actuals.chart import Chart
 from ledger.actuals.flows import with_closing_marked, with_flows
 from ledger.actuals.layouts import OWN
 from ledger.actuals.mapping import ACCOUNTS, BANK, NO_NARRATION, add_suggestions, load_mapping
-from ledger.actuals.opening import SourceFile
 from ledger.actuals.source import SourceEntry
+from ledger.actuals.source_file import SourceFile
 from ledger.actuals.suggestions import placed, rule_for
 from ledger.core.entries import Entry, Kind, Posting
 from ledger.core.errors import InputError

@@ -1,6 +1,7 @@
 """Dates as people type them and as programs print them."""
 
 import re
+from calendar import monthrange
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -107,3 +108,7 @@ def _numeric(numbers: list[str]) -> dict[str, _Parts]:
         case [first, second, last]:
             return {"dmy": (last, second, first), "mdy": (last, first, second), "ymd": (first, second, last)}
     return {}
+
+
+def month_end(day: date) -> date:
+    return day.replace(day=monthrange(day.year, day.month)[1])

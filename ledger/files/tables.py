@@ -7,12 +7,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, takewhile
-from pathlib import Path
 
 from ledger.core.errors import InputError
 from ledger.files import limits, workbooks
 from ledger.files.markup import is_markup_table, read_markup
-from ledger.files.text import as_utf8, open_utf8, read_bytes
+from ledger.files.text import as_utf8, open_utf8
 
 Row = tuple[int, list[str]]  # the line or row number that an editor shows, and the trimmed cells
 
@@ -32,11 +31,6 @@ class Table:
 
     def where(self, line: int) -> str:
         return f"{self.name}, line {line}"
-
-
-def read_table(path: Path, encoding: str | None = None, sheet: str | None = None) -> Table:
-    """The table in a text file, or in the named or else the first filled sheet of a workbook."""
-    return tables_in(read_bytes(path, limits.DATA_BYTES), str(path), encoding, sheet)[0]
 
 
 def tables_in(data: bytes, name: str, encoding: str | None = None, sheet: str | None = None) -> list[Table]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ledger.actuals import opening
 from ledger.actuals.keys import Verdict, compare
 from ledger.actuals.meters import Readings, refuse_overlap
 from ledger.actuals.source import Options, SourceEntry
+from ledger.actuals.source_file import is_energy
 from ledger.core.accounts import Layer
 from ledger.core.entries import Entry, Posting
 from ledger.store import Filter, Reader
@@ -20,7 +20,7 @@ def try_books(ledger: Reader, path: Path, options: Options) -> Imported:
     """Entries are compared by the company's own accounts, which each posting keeps."""
     source = open_books(ledger, path, options)
     result = Imported(source.name, source.sha256, source.layout)
-    money = (_as_entry(entry) for entry in source.entries if not opening.is_energy(entry))
+    money = (_as_entry(entry) for entry in source.entries if not is_energy(entry))
     entries, rivals = with_rivals(ledger, money)
     _sort(ledger, compare(entries, map(_unmapped, rivals)), result)
     report_cancelled(ledger, source, result)

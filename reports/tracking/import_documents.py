@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ledger.actuals.meters import MeterOptions, read_readings
-from ledger.actuals.opening import open_source, summarise
 from ledger.actuals.source import Options, Skipped
+from ledger.actuals.source_file import open_source, summarise
 from ledger.core.errors import InputError
 from ledger.core.money import Currency
 from ledger.rules.energy import WH_PER_KWH

@@ -10,9 +10,9 @@ from ledger.actuals.balances import brought_forward
 from ledger.actuals.chart import Chart
 from ledger.actuals.keys import ID, compare
 from ledger.actuals.meters import METERED, MeterOptions, Readings, read_readings, refuse_overlap
-from ledger.actuals.opening import SourceFile, open_source
 from ledger.actuals.posting import Mapper
 from ledger.actuals.source import Options, Skipped
+from ledger.actuals.source_file import SourceFile, open_source
 from ledger.core import accounts as a
 from ledger.core.entries import Entry, Flow, Kind
 from ledger.core.timeline import Timeline

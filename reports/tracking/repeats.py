@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from ledger.actuals.keys import ID, Status, Verdict
-from ledger.actuals.opening import SourceFile
 from ledger.actuals.source import Skipped
+from ledger.actuals.source_file import SourceFile
 from ledger.core.accounts import ENERGY_GENERATED
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from ledger.actuals.chart import Chart
-from ledger.actuals.opening import open_source
 from ledger.actuals.posting import Mapper
 from ledger.actuals.source import Options
+from ledger.actuals.source_file import open_source
 from ledger.core.errors import InputError
 from ledger.core.money import Currency
 

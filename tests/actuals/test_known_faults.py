@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.actuals.keys import Status, compare
-from ledger.actuals.opening import summarise
+from ledger.actuals.source_file import summarise
 from ledger.core import accounts
 from tests.actuals.support import JOURNAL, OWN, envelope, voucher
 

@@ -2,7 +2,7 @@ from datetime import date
 
 from ledger.actuals.balances import brought_forward
 from ledger.actuals.keys import Status, compare
-from ledger.actuals.opening import summarise
+from ledger.actuals.source_file import summarise
 from ledger.core.entries import Flow, Kind
 
 MARCH, APRIL, MAY = date(2024, 3, 31), date(2024, 4, 30), date(2024, 5, 31)
@@ -129,3 +129,8 @@ def test_an_unbalanced_trial_balance_is_refused(desk):
 def test_a_balance_takes_its_side_from_the_column_beside_it(desk):
     text = "科目名称,期末余额,余额方向\n银行存款,5,借\n实收资本,5,贷\n"
     assert desk.read(text, date=date(2024, 3, 31)) == [("2024-03-31", ("银行存款", 500), ("实收资本", -500))]
+
+
+def test_figures_without_names_are_not_all_taken_for_totals(desk):
+    error = desk.refusal("Account,Debit,Credit\n,5,\n,,5\n", date=date(2024, 3, 31))
+    assert "line 2: the amount has no account" in error

@@ -8,8 +8,12 @@ import pytest
 
 from ledger.core.errors import InputError
 from ledger.files import limits
-from ledger.files.tables import read_table, tables_in
+from ledger.files.tables import tables_in
 from tests.tools import program
+
+
+def read_table(path):
+    return tables_in(path.read_bytes(), path.name)[0]
 
 
 def rows(content):
