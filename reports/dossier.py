@@ -1,19 +1,19 @@
 """Everything that the page and the workbook are made from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TypeVar
 
 from ledger.assumptions.loading import by_year
-from ledger.core.entries import Entry
 from ledger.core.errors import InputError
-from ledger.store import ACTUAL, Reader
+from ledger.store import ACTUAL, Reader, require_sound
 from reports.analysis.risk import Simulation, risk
 from reports.analysis.sensitivity import Sensitivity, sensitivity
 from reports.analysis.support import Measure, support
 from reports.case import Case
 from reports.labels import Message
 from reports.reading import Reading
+from reports.render.document import Paragraph, Tone
 from reports.stored import open_case
 from reports.tracking.covenants import Certificate, covenants
 from reports.tracking.forecast import Forecast
@@ -23,6 +23,10 @@ from reports.tracking.variance import Variance, variance
 RISK_DRAWS, RISK_SEED = 2000, 1
 
 Part = TypeVar("Part")
+
+
+def tone_of(certificate: Certificate) -> Tone:
+    return "good" if certificate.status == "met" else "strong" if certificate.ok else "bad"
 
 
 class Dossier:
@@ -39,12 +43,9 @@ class Dossier:
 
     @classmethod
     def of(cls, ledger: Reader, book: str | None = None) -> "Dossier":
+        """A report carries the head's hash to other people, so its figures must follow from that head."""
+        require_sound(ledger)
         return cls(open_case(ledger, book), ledger)
-
-    @cached_property
-    def entries(self) -> list[tuple[int, Entry]]:
-        """The chosen book's journal, in every layer, with each entry's number."""
-        return list(self.case.entries(()))
 
     @cached_property
     def sensitivity(self) -> Sensitivity | None:
@@ -86,6 +87,14 @@ class Dossier:
     def forecast(self) -> Forecast | None:
         """From the books as they stand, on the assumptions of the last recorded forecast, if any."""
         return self.certificate.forecast if self.certificate else None
+
+    def standing(self) -> Iterator[Paragraph]:
+        """What is said beside the verdict once a plant has books, since that verdict may be years old."""
+        if found := self.certificate:
+            words = Message("page.covenants_at", day=found.forecast.last_day, outcome=found.outcome)
+            yield Paragraph(words, tone_of(found))
+        if self.case.kind == "plan" and self.variance:
+            yield Paragraph(Message("page.as_planned"), "strong")
 
     def _tracked(self, name: str, make: Callable[[Reader], Part]) -> Part | None:
         plant = self._plant

@@ -17,7 +17,7 @@
         ledger.book(reference, timeline, currency, last_month=None) -> Book; .balances(reference)
         ledger.journal(reference, Filter(...)) -> JournalEntry(number, entry, position, reverses ...)
         ledger.live(keys) -> {key: JournalEntry}; .recorded_plans() -> (BookVersion, entries)
-        verify(ledger) -> [Check(name, ok, detail, position)]
+        verify(ledger) -> [Check(name, ok, detail, position)]; require_sound(ledger)
 
     store.rebuild(project=None); store.copy_to(other_store, project=None)
 
@@ -26,11 +26,12 @@ apart because it loads cryptography. Every refusal is an InputError. Use up iter
 Never begin a write inside another `with` on the same SQLite file: it would wait for that one to end.
 """
 
-from ledger.store.audit import Check, verify
+from ledger.store.audit import Check, require_sound, unverified, verify
 from ledger.store.chain import Event, Head
 from ledger.store.journal import Filter, JournalEntry
 from ledger.store.projections import ACTUAL, BASELINE, FORECAST
 from ledger.store.reader import AsRecorded, Balance, BookVersion, LogLine, Reader
+from ledger.store.replay import MALFORMED
 from ledger.store.store import Store
 from ledger.store.writer import Recorded, Source, Writer
 
@@ -38,6 +39,7 @@ __all__ = [
     "ACTUAL",
     "BASELINE",
     "FORECAST",
+    "MALFORMED",
     "AsRecorded",
     "Balance",
     "BookVersion",
@@ -52,5 +54,7 @@ __all__ = [
     "Source",
     "Store",
     "Writer",
+    "require_sound",
+    "unverified",
     "verify",
 ]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import Table, select
 from sqlalchemy.exc import OperationalError
 
+from ledger.core.errors import InputError
 from ledger.store.chain import BadEvent, linked
 from ledger.store.database import file_damage, plain_rows, table_names, tolerate_bad_text
 from ledger.store.payloads import UnknownEvent
@@ -32,6 +33,17 @@ def verify(ledger: Reader) -> list[Check]:
         if tolerate_bad_text(ledger.connection):
             return _checks(ledger)
         raise
+
+
+def require_sound(ledger: Reader) -> None:
+    """Refuse a ledger whose rows do not follow from an unbroken log."""
+    if failed := next((check for check in verify(ledger) if not check.ok), None):
+        raise unverified(ledger.project, failed.detail)
+
+
+def unverified(project: str, why: str) -> InputError:
+    cure = "Trust none of its figures until `hydroledger verify` passes"
+    return InputError(project, f"the ledger does not verify: {why}", cure)
 
 
 def _checks(ledger: Reader) -> list[Check]:

@@ -95,7 +95,7 @@ class Reader:
 
     def log(self) -> list[LogLine]:
         query = select(*events.c[LogLine._fields]).where(*self.own(events)).order_by(events.c.position)
-        return [LogLine(*row) for row in self.connection.execute(query)]
+        return [LogLine(position, *map(str, texts)) for position, *texts in self.connection.execute(query)]
 
     def events(self) -> Iterator[Event]:
         """Every column as stored, payload included."""
@@ -223,11 +223,14 @@ class Reader:
 
     @cached_property
     def _versions(self) -> Select[Any]:
-        """No report may pass over an event that is unknown to this release, or was never projected."""
+        """No report may pass over an event that is missing, unknown to this release, or not projected."""
         own = (books.c.project == events.c.project) & (books.c.position == events.c.position)
         survey = select(events.c.position, events.c.type, events.c.version, books.c.name)
         survey = survey.outerjoin_from(events, books, own).where(*self.own(events))
-        for position, event_type, version, book in self.connection.execute(survey).all():
+        rows = self.connection.execute(survey.order_by(events.c.position)).all()
+        for expected, (position, event_type, version, book) in enumerate(rows, 1):
+            if position != expected:
+                raise chain.BadEvent(expected, "it is missing from the log")
             payloads.require_known(position, event_type, version)
             if book is None:
                 raise unprojected(position)
@@ -236,7 +239,7 @@ class Reader:
 
 
 def _version_of(row: Row[Any]) -> BookVersion:
-    return BookVersion._make((*row[:5], *map(json.loads, row[5:8]), *row[8:]))
+    return BookVersion._make((*row[:5], *map(json.loads, row[5:8]), *map(str, row[8:])))
 
 
 def utc_text(moment: datetime) -> str:

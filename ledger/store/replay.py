@@ -8,6 +8,8 @@ from ledger.store import payloads, schema
 from ledger.store.chain import BadEvent, Event
 from ledger.store.projections import ACTUAL, Projector, Rows
 
+# What Python raises on stored data of the wrong shape.
+MALFORMED = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 _IMPORT = (payloads.PART, payloads.IMPORTED, payloads.READINGS)
 
 
@@ -46,7 +48,7 @@ def replay(chain: Iterable[Event]) -> Iterator[tuple[Event, Rows]]:
         except InputError as error:
             where, what, _ = error.args
             raise BadEvent(position, f"{where}: {what}" if where else what) from None
-        except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
+        except MALFORMED:
             raise BadEvent(position, f"its payload is not that of {event.type}") from None
         yield event, rows
     if history.is_importing:

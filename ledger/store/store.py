@@ -8,10 +8,11 @@ from sqlalchemy import Connection, delete, select
 
 from ledger.core.errors import InputError
 from ledger.store import chain, schema, upgrade
+from ledger.store.audit import require_sound
 from ledger.store.database import NO_LEDGER, Database, insert, lock, table_names
 from ledger.store.projections import store_rows
 from ledger.store.reader import AsRecorded, Reader
-from ledger.store.replay import replay
+from ledger.store.replay import MALFORMED, replay
 from ledger.store.writer import Writer
 
 
@@ -30,7 +31,13 @@ class Store:
     def read(self, project: str | None = None, as_recorded: AsRecorded = None) -> Iterator[Reader]:
         """One snapshot of a project, which need not be named if it is the only one."""
         with self._reading() as connection:
-            yield Reader(connection, self._choose(connection, project)).as_recorded(as_recorded)
+            ledger = Reader(connection, self._choose(connection, project))
+            try:
+                yield ledger.as_recorded(as_recorded)
+            except MALFORMED:
+                # Edited rows can break a report in any way. If the ledger is sound, the fault is ours.
+                require_sound(ledger)
+                raise
 
     @contextmanager
     def write(self, project: str | None = None, *, create: bool = False) -> Iterator[Writer]:
@@ -39,7 +46,12 @@ class Store:
             if not (create and project):
                 project = self._choose(connection, project)
             lock(connection, f"project {project}")
-            yield Writer(connection, project)
+            before = Reader(connection, project, chain.head_of(connection, project).position)
+            try:
+                yield Writer(connection, project)
+            except MALFORMED:
+                require_sound(before)
+                raise
 
     def rebuild(self, project: str | None = None) -> dict[str, int]:
         """Make one project's projections, or all, again from the events. Gives each one's count of events."""

@@ -74,7 +74,7 @@ def _indicator(reading: Reading, style: Style, text: str) -> Step:
         cure = "Give a table, a row and a column, or choose --book forecast"
         raise InputError(text, "the actual books have no lifetime indicators", cure)
     key = _choose(text, list(reading.indicators.definitions), "indicator")
-    return IndicatorSteps(reading.indicators, style).indicator(key)
+    return IndicatorSteps(reading.indicators, Cells(reading.indicators.statements, style)).indicator(key)
 
 
 def _test(reading: Reading, style: Style, text: str) -> Step:
@@ -82,7 +82,7 @@ def _test(reading: Reading, style: Style, text: str) -> Step:
     assert reading.verdict and reading.indicators
     tests = {test.indicator: test for test in reading.verdict.tests}
     test = tests[_choose(text, list(tests), "test of feasibility")]
-    steps = IndicatorSteps(reading.indicators, style)
+    steps = IndicatorSteps(reading.indicators, Cells(reading.indicators.statements, style))
     parts = (step, steps.indicator("discount_rate")) if test.indicator == "firr" else (step,)
     reads = {"roe": ("appraisal.reference_roe",), "eirr": ("economic.discount_rate",)}.get(test.indicator, ())
     formula = Cells(reading.yearly, style).say(

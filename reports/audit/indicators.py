@@ -6,7 +6,6 @@ from reports.audit.cells import Cells
 from reports.audit.steps import Cell, Step, added, operand, written
 from reports.indicators import formulas as f
 from reports.indicators.evaluation import Indicators
-from reports.render.style import Style
 from reports.table import Unit, defined
 
 # What a `Worked` formula reads besides its inputs.
@@ -23,9 +22,10 @@ _READS = {
 
 
 class IndicatorSteps:
-    def __init__(self, indicators: Indicators, style: Style) -> None:
-        self._indicators, self._style = indicators, style
-        self._cells = Cells(indicators.statements, style)
+    """`cells` gives the steps of the statements' figures, and so decides how deep the tree goes."""
+
+    def __init__(self, indicators: Indicators, cells: Cells) -> None:
+        self._indicators, self._cells, self._style = indicators, cells, cells.style
         self._say = self._cells.say
         self._seen: set[str] = set()
 

@@ -62,6 +62,13 @@ def verify(
         )
 
 
+def require_verified(ledger: Reader) -> None:
+    if failed := next((each for each in _outcomes(ledger, "en") if not each.ok), None):
+        why = Style("en").say(failed.detail).removesuffix(".")
+        book = f"event {failed.event} ({failed.book}): " if failed.book else ""
+        raise store.unverified(ledger.project, book + why)
+
+
 def _outcomes(ledger: Reader, language: Language) -> list[Outcome]:
     outcomes = store_outcomes(ledger)
     if not all(each.ok for each in outcomes):

@@ -20,7 +20,7 @@ from reports.page.parts import (
     Section,
     Text,
 )
-from reports.page.plant import plant_sections, tone_of
+from reports.page.plant import plant_sections
 from reports.page.tables import book_grids
 from reports.page.trace import Figure, Trace
 from reports.reading import Reading
@@ -80,11 +80,7 @@ def _summary(dossier: Dossier, trace: Trace) -> Iterator[Part]:
     yield from (Text(line.words, line.tone) for line in checks if line.tone == "bad")
     yield from (Text(line.words, line.tone) for line in verdict_lines(reading, trace.style))
     yield from support_parts(dossier)
-    if certificate := dossier.certificate:
-        words = Message("page.covenants_at", day=certificate.forecast.last_day, outcome=certificate.outcome)
-        yield Text(words, tone_of(certificate))
-    if dossier.case.kind == "plan" and dossier.variance:
-        yield Text(Message("page.as_planned"), "strong")
+    yield from (Text(line.words, line.tone) for line in dossier.standing())
     yield from _indicators(reading, trace) if reading.indicators else _latest(reading, trace)
     yield Text(Message("page.hint"), "quiet screen")
     remarks = [

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from reports.dossier import Dossier
+from reports.dossier import Dossier, tone_of
 from reports.labels import Message
 from reports.page.grids import page_grid
 from reports.page.parts import Charts, Part, Remark, Remarks, Section, Signatures, Text
@@ -27,10 +27,6 @@ def plant_sections(dossier: Dossier, trace: Trace) -> Iterator[Section]:
     if certificate := dossier.certificate:
         yield Section("forecast", Message("page.forecast"), list(_forecast(certificate.forecast, trace)))
         yield Section("certificate", Message("page.certificate"), list(_certificate(certificate, trace)))
-
-
-def tone_of(certificate: Certificate) -> str:
-    return {"met": "good", "not_tested": "strong"}.get(certificate.status, "bad")
 
 
 def _cautions(warnings: list[Message]) -> Iterator[Part]:

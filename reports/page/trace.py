@@ -13,12 +13,11 @@ from ledger.core.amounts import Amount
 from ledger.core.measures import Measure
 from ledger.core.money import Currency
 from ledger.core.timeline import Column
-from reports.audit.cells import TOTAL
+from reports.audit.cells import TOTAL, Cells
 from reports.audit.indicators import IndicatorSteps
 from reports.audit.steps import Cell, Step, written
 from reports.case import Case
 from reports.indicators.evaluation import Indicators
-from reports.indicators.formulas import Line
 from reports.labels import Message, chapter
 from reports.page.journal import PackedJournal
 from reports.render.style import Style
@@ -37,16 +36,13 @@ class Figure(NamedTuple):
     column: int = 0
 
 
-class _OverRows(IndicatorSteps):
+class _ClosedCells(Cells):
     """Stops at the statements' figures. The page opens those itself, and working each out here is slow."""
 
-    def _line(self, line: Line, columns: int | None = None) -> tuple[Step, ...]:
-        statements = self._indicators.statements
-        pairs = zip(
-            statements.statement(line.table).columns[:columns], statements.figures(*line), strict=False
-        )
-        unit = statements.row(*line).unit
-        steps = (Step("", defined(value), unit, cell=Cell(*line, column.name)) for column, value in pairs)
+    def each(self, table: str, key: str, indices: Sequence[int]) -> tuple[Step, ...]:
+        columns, figures = self.statements.statement(table).columns, self.statements.figures(table, key)
+        unit = self.statements.row(table, key).unit
+        steps = (Step("", defined(figures[i]), unit, cell=Cell(table, key, columns[i].name)) for i in indices)
         return tuple(step for step in steps if step.value is not None)
 
 
@@ -81,7 +77,7 @@ class Trace:
 
     def indicator(self, indicators: Indicators, key: str) -> Figure:
         def make() -> Json:
-            step = _OverRows(indicators, self.style).indicator(key)
+            step = IndicatorSteps(indicators, _ClosedCells(indicators.statements, self.style)).indicator(key)
             return self._worked(step, [self.step(indicators.statements, x, indicators) for x in step.parts])
 
         return Figure(self._number((indicators, key), make))

@@ -64,7 +64,7 @@ def _fill(binder: Binder, dossier: Dossier) -> None:
         indicators = IndicatorSheet(indicator_sheet, reading.indicators, model, basis)
         indicators.write()
     status = CheckSheet(back["checks"], back["coverage"], model, journal).write()
-    Summary(summary, reading, model, indicators).write(status, omissions)
+    Summary(summary, reading, model, indicators).write(status, dossier.standing(), omissions)
     journal.write(back["journal"], back["accounts"], timeline)
     timeline.finish(status)
     write_contents(contents)

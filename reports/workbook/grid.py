@@ -53,6 +53,7 @@ class Grid:
         self.sheet = sheet
         self.count = count
         self.end = BODY  # the first row that is free
+        self.printed = count  # how many of its columns go on paper
         self.label_width = 0
         sheet.headings(NAMES, ["", "", word("unit")], range(0))
         sheet.text(NAMES, TOTAL, Message("columns.total"), "head right")
@@ -161,5 +162,7 @@ class Timeline:
             fixed = (5.5, max(grid.label_width, 32), max(width_of(sheet.style.money_unit), 10), width + 1)
             sheet.widths(*fixed)
             sheet.cells.set_column(FIRST, FIRST + grid.count - 1, width)
-            across = math.ceil(grid.count / max(1, (_PAGE_WIDTH - sum(fixed)) // width))
+            if grid.printed < grid.count:
+                sheet.cells.print_area(0, 0, grid.end - 1, FIRST + grid.printed - 1)
+            across = math.ceil(grid.printed / max(1, (_PAGE_WIDTH - sum(fixed)) // width))
             sheet.pages(across)

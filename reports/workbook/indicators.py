@@ -129,7 +129,7 @@ class IndicatorSheet:
                     f"{value}*(1+{at})" if self._starts_at_once else value, dimension, self._starts_at_once
                 )
             case Irr():
-                return Part(_irr(place, defined(self.found.evaluate(formula))))
+                return Part(_irr(self._scaled(formula.line), defined(self.found.evaluate(formula))))
             case Payback(line):
                 return Part(self._payback(line))
             case Over("normal" | "first_year"):
@@ -151,6 +151,14 @@ class IndicatorSheet:
         values = list(accumulate(map(float, statements.figures(*line))))
         label, unit = word("running", label=self.model.title(*line)), statements.row(*line).unit
         return self.model.workings.add(label, self.model.place(*line).so_far, values, unit), values
+
+    def _scaled(self, line: Line) -> Place:
+        """Excel's IRR fails to converge on flows in the billions. Their scale does not change the rate."""
+        flows, place = list(map(float, self.model.statements.figures(*line))), self.model.place(*line)
+        largest = max(map(abs, flows)) or 1
+        formula = f"{place}/MAX(MAX({place.span()}),-MIN({place.span()}),{u.TINY})"
+        label = word("scaled", label=self.model.title(*line))
+        return self.model.workings.add(label, formula, [flow / largest for flow in flows], "rate")
 
     def _payback(self, line: Line) -> str:
         """A row gives the time of each return to zero, and the earliest is the payback."""

@@ -44,7 +44,7 @@ def write_downwards(sheet: Sheet, table: Table) -> None:
     amounts_in(sheet, 1)
     write_table(sheet, HEADINGS, turned, [_NARROWEST] * (len(units) + 1))
     for column, row in enumerate(table.rows, 1):
-        sheet.text(HEADINGS, column, sheet.style.label(row), "head right wrap")
+        sheet.text(HEADINGS, column, sheet.style.label(row), "head right wrap parted")
     sheet.fit(HEADINGS, [(sheet.style.label(row), _NARROWEST - 3) for row in table.rows])
     sheet.widths(10, *[max(_NARROWEST, sheet.widest + 1)] * len(units))
     sheet.freeze(HEADINGS + 1, 1)
@@ -102,7 +102,9 @@ def write_cell(sheet: Sheet, at: int, row: TableRow, index: int, formula: str | 
     elif unit == "money":
         sheet.formula(at, column, f"{value:z.15g}/{u.UNIT}", value, unit, look)
     else:
-        sheet.number(at, column, value, unit, look)
+        # Excel's own format would show every digit of a fraction.
+        is_fraction = unit == "number" and isinstance(value, float) and not value.is_integer()
+        sheet.number(at, column, value, "ratio" if is_fraction else unit, look)
 
 
 def project_cost(model: Model, table: Table) -> Live:

@@ -6,7 +6,7 @@ They compare several books, and the workbook has the journal of only one, so the
 from collections.abc import Iterator, Sequence
 
 from reports.case import Case
-from reports.dossier import Dossier
+from reports.dossier import Dossier, tone_of
 from reports.labels import Message, Words
 from reports.render.appraisal import check_lines, head_line
 from reports.table import Table, TableRow
@@ -162,7 +162,7 @@ def _certificate(sheet: Sheet, certificate: Certificate) -> None:
     )
     page.say(baseline.project.project.name, look="heading")
     page.say(Message("tracking.certificate_heading", day=day, book=_book(baseline)))
-    page.say(certificate.outcome, look="heading")
+    page.say(certificate.outcome, look=tone_of(certificate))
     page.table(certificate.table)
     figures = range(1, len(page.widths))
     sheet.headings(page.row + 1, [certificate.workings.title, *[""] * len(figures)], range(0))

@@ -72,11 +72,18 @@ class Model:
             elif terms := self._terms(statement, row):
                 self._known.append((self._is_folded(statement), Counter(terms), place))
         _fold_away(grid, unused)
+        grid.printed = self._columns_in_use(statement)
         grid.end += 1
         if any(isinstance(row.expression, Ratio) for row in statement.rows):
             grid.note(word("na_note"))
         if self._is_folded(statement):
             grid.note(word("folded_note"))
+
+    def _columns_in_use(self, statement: Statement) -> int:
+        """To the last with a figure, so that a repaid loan prints no pages of dashes."""
+        rows = (self.statements.values(statement.key, row.key) for row in statement.rows if row.expression)
+        used = (count for values in rows for count, value in enumerate(values, 1) if defined(value))
+        return max(used, default=1)
 
     def _write_row(self, grid: Grid, place: Place, statement: Statement, row: Row) -> None:
         number = row.key if statement.is_form and row.key[0].isdigit() else ""

@@ -7,6 +7,7 @@ from reports.indicators.verdict import Side, Test, Verdict
 from reports.labels import Message, Words
 from reports.reading import Reading
 from reports.render.appraisal import head_line
+from reports.render.document import Paragraph
 from reports.render.summaries import headline_keys, key_years
 from reports.workbook import charts
 from reports.workbook.binder import Sheet, width_of, word
@@ -33,7 +34,7 @@ class Summary:
         self.width = max(11, heading, *(grid.sheet.widest + 1 for grid in model.timeline.grids))
         self.row = 0
 
-    def write(self, status: Words, omissions: Iterable[Words]) -> None:
+    def write(self, status: Words, standing: Iterable[Paragraph], omissions: Iterable[Words]) -> None:
         sheet, case = self.sheet, self.reading.case
         project, dates = case.project, case.project.timeline
         self._paragraph(project.project.name, "title", 1.5)
@@ -44,6 +45,8 @@ class Summary:
         sheet.formula(self.row, 0, STATUS, status)
         sheet.colour(self.row, 0, f"{FAILED}=0")
         self.row += 1
+        for line in standing:
+            self._paragraph(line.words, line.tone)
         if self.indicators:
             self._headlines(self.indicators)
             self._tests(self.indicators)

@@ -8,8 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from ledger.core.errors import InputError
+from ledger.store import Store
 from ledger.store.schema import PROJECTIONS, events
 from ledger.version import VERSION
+from reports.audit.diff import diff
+from reports.audit.doubt import doubting
 from tests.audit.support import BASE_1, BASE_2, BASELINE, FORECAST, POSTED, REVERSED, failed, forge
 from tests.projects import command, command_json
 from tests.store.ledgers import drop_guards, rewrite, sql
@@ -157,6 +161,44 @@ def test_a_broken_chain_is_neither_sealed_nor_packed(ledger, damage, event):
     for args in (("seal", "--out", "out"), ("pack", "out")):
         assert f"first bad event is {event}" in command(*args, status=1).stdout
     assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("damage", "args"),
+    [
+        ("UPDATE balances SET amount = 'much' WHERE position = 2", "explain firr"),
+        ("UPDATE balances SET flow = 'gift' WHERE position = 2", "show"),
+        ("UPDATE postings SET account = 'Cash' WHERE position = 2", "export --to hledger"),
+        ("UPDATE books SET assumptions = '{' WHERE position = 2", "diff 1 2"),
+        ("UPDATE books SET assumptions = '{' WHERE position = 2", "approve"),
+        # The statements still reconcile, so nothing else would stop the report.
+        ("UPDATE balances SET amount = 2 * amount WHERE position = 2", "report out.html"),
+    ],
+)
+def test_edited_rows_are_refused_in_words(plans, damage, args):
+    sql(DB, damage)
+    assert "does not verify: event 2" in command(*args.split(), status=2).stderr
+    assert not Path("out.html").exists()
+
+
+def test_no_report_passes_over_a_deleted_event(ledger):
+    drop_guards(DB)
+    sql(DB, f"DELETE FROM events WHERE position = {BASE_2}")
+    assert "event 2: it is missing" in command("show", status=2).stderr
+
+
+def test_an_author_that_is_not_text_is_still_listed(plans):
+    drop_guards(DB)
+    sql(DB, "UPDATE events SET actor = x'ff' WHERE position = 2")
+    assert all("xff" in command(*args).stdout for args in (["log"], ["diff", "1", "2"]))
+
+
+def test_a_forgery_is_blamed_for_a_failure_but_an_honest_ledger_is_not(plans):
+    with pytest.raises(KeyError), Store(DB).read() as ledger, doubting(ledger):
+        raise KeyError
+    forge(BASE_2, setting("terms.debts", {}))
+    with pytest.raises(InputError, match=r"event 2 \(base@2\)"), Store(DB).read() as ledger, doubting(ledger):
+        diff(ledger, "1", "2")
 
 
 @pytest.mark.parametrize("damage", ["UPDATE books SET terms = '{' WHERE position = 2", "DROP TABLE balances"])

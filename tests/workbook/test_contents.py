@@ -70,7 +70,8 @@ def test_statements_and_indicators_carry_the_products_figures(case, path):
             assert cells[FIRST:] == [shown(value, row.unit, "n/a") for value in row.values]
     for key, each in reading.indicators.definitions.items():
         expected = shown(reading.indicators.value(key), each.unit, "undefined")
-        assert row_of(sheets["Indicators"], style.say(each.label))[1] == expected
+        found = [row[1] for row in sheets["Indicators"] if row[0] == style.say(each.label)]
+        assert found == ([expected] if each.formula else [])
     assert sheets["Summary"][2][0] == style.say(reading.verdict.words)
 
 
@@ -99,6 +100,27 @@ def test_formulas_are_short_and_portable(book):
     assert book["Profit and loss"]["G7"].value == (
         '=-SUMIFS(Journal_movement,Journal_level2,"Income:Sales",Journal_year,G$6)/Scale'
     )
+
+
+def test_excels_limits_are_kept(book):
+    texts = [cell.value for cell in formulas(book)]
+    assert max(map(len, texts)) <= 8192
+    assert max(len(text) for each in texts for text in re.findall(r'"((?:[^"]|"")*)"', each)) <= 255
+    assert not [
+        name for name in book.defined_names if re.fullmatch(r"(?i)[a-z]{1,3}\d+|r\d*(c\d*)?|c\d*", name)
+    ]
+
+
+def test_an_irr_is_taken_of_small_numbers(book, path):
+    rows = [row for each in formulas(book) for row in re.findall(r"IRR\('(.*?)'!\$E\$(\d+)", each.value)]
+    sheets = values(path)
+    largest = {max(abs(x or 0) for x in sheets[sheet][int(row) - 1][FIRST:]) for sheet, row in rows}
+    assert largest == {1}
+
+
+def test_years_after_the_last_figure_are_not_printed(book):
+    assert re.search(r"\$A\$1:\$F\$", book["Construction"].print_area)
+    assert not book["Balance sheet"].print_area
 
 
 def test_the_head_is_on_the_summary_and_on_every_page(book, path):

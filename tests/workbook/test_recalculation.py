@@ -39,6 +39,7 @@ def test_the_examples(tmp_path):
     found = assert_recalculated([*paths, Path("plant.xlsx")], tmp_path)
     assert row_of(found["ahec"]["Indicators"], "IRR (AHEC)")[1] == pytest.approx(0.1574, abs=5e-5)
     assert {"Plan against actual", "Forecast", "Certificate"} < set(found["plant"])
+    assert any(str(row[0]).startswith("Covenants at 2025-0") for row in found["plant"]["Summary"][:6])
 
 
 def test_other_kinds_of_book(tmp_path, monkeypatch):

@@ -1,0 +1,34 @@
+"""A ledger and its seal as the first release wrote them. Every later release must accept them unchanged.
+
+It is the ledger of `support.fill`, with its import in two parts and its last month reopened and closed again.
+"""
+
+import lzma
+from pathlib import Path
+
+import pytest
+
+from ledger.store import Store, payloads
+from tests.projects import command, command_json
+
+KEPT = Path(__file__).with_name("first_format")
+
+
+@pytest.fixture(autouse=True)
+def kept():
+    Path("hydroledger.db").write_bytes(lzma.decompress((KEPT / "ledger.db.xz").read_bytes()))
+
+
+def test_it_verifies_and_extends_its_seal():
+    result = command_json("verify", "--seal", KEPT / "seal.json")
+    assert (result["ok"], result["head"]["position"]) == (True, 12)
+    assert {check["name"] for check in result["checks"]} >= {"reperformance", "reconciliation", "seal"}
+    with Store("hydroledger.db").read() as ledger:
+        assert len({event.type for event in ledger.events()} & payloads.VERSIONS.keys()) == 8
+
+
+def test_it_is_read_and_added_to():
+    # 600,000 kWh less 2%, of which 75% is sold at 0.10.
+    assert "44,100" in command("show", "profit_loss", "--book", "base@1").stdout
+    command("reopen", "2031-03", "--reason", "the auditor asked")
+    assert command_json("log")["head"]["position"] == 13
