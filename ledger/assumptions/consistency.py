@@ -10,7 +10,7 @@ from ledger.assumptions.paths import dotted, walk
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import nearest
 from ledger.assumptions.yearly import Yearly
-from ledger.core.amounts import total
+from ledger.core.amounts import Amount, compounded, positive, ratio, total
 from ledger.core.errors import Problem
 from ledger.core.money import LARGEST
 
@@ -27,7 +27,8 @@ def contradictions(project: Project, faulty: Set[str] = frozenset()) -> list[Pro
         (_funding, ""),
         (_sales, "timeline"),
         (_needs, "energy tariff sharing"),
-        (_rates, "tariff loans grants"),
+        (_rates, "tariff loans"),
+        (_normative_loan, "timeline tariff loans grants assets construction"),
     )
     return [found for check, needs in checks if faulty.isdisjoint(needs.split()) for found in check(project)]
 
@@ -158,11 +159,24 @@ def _rates(project: Project) -> Iterator[Problem]:
         yield Problem(
             "working_capital.loan_rate", "is missing", "Give the rate at which it is or would be lent"
         )
-    if tariff and not project.loans and not (tariff.loan_rate and tariff.loan_years):
-        granted = total(grant.share or 0 for grant in project.grants.values() if not grant.year)
-        if tariff.equity_cap + granted < 1:
-            yield Problem(
-                f"tariff.{'loan_years' if tariff.loan_rate else 'loan_rate'}",
-                "is missing, and equity above tariff.equity_cap counts as a loan",
-                'Give tariff.loan_rate and tariff.loan_years, or set equity_cap = "100%"',
-            )
+
+
+def _normative_loan(project: Project) -> Iterator[Problem]:
+    tariff = project.tariff
+    has_terms = project.loans or (tariff and tariff.loan_rate and tariff.loan_years)
+    if tariff and not has_terms and tariff.equity_cap + _least_granted(project) < 1 - 1e-9:
+        yield Problem(
+            f"tariff.{'loan_years' if tariff.loan_rate else 'loan_rate'}",
+            "is missing, and equity above tariff.equity_cap counts as a loan",
+            'Give tariff.loan_rate and tariff.loan_years, or set equity_cap = "100%"',
+        )
+
+
+def _least_granted(project: Project) -> Amount:
+    """Construction grants as a share of the most that a project with no loan can cost."""
+    assets, construction = project.assets.values(), project.construction
+    rise, years = positive(construction.price_contingency), -(-project.timeline.construction_months // 12)
+    works = total(asset.cost for asset in assets) * (1 + construction.physical_contingency)
+    cost = works * compounded(rise, years) + total(asset.vat_amount for asset in assets)
+    granted = total(grant.sum_of(cost, 1) for grant in project.grants.values() if not grant.year)
+    return ratio(granted, cost)

@@ -91,3 +91,10 @@ def test_the_wacc_of_the_guideline_and_of_the_regulator():
     assert ahec.indicators["levellised_tariff"] == approx(2.8226, abs=1e-4)
     cerc = hydroledger.appraise(case("cerc-2026-hill"), {"appraisal.wacc_tax_rate": "34.94%"})
     assert cerc.indicators["wacc"] == approx(0.0938, abs=5e-5)
+
+
+def test_a_grant_that_leaves_equity_within_the_cap_needs_no_normative_loan():
+    plant = small({"tariff.return_on_equity": "10%", "grants.aid.amount": 700})
+    assert years(plant, "tariff", "return_on_equity")[0] == 30
+    with pytest.raises(hydroledger.InputError, match=r"tariff\.loan_rate"):
+        small({"tariff.return_on_equity": "10%", "grants.aid.amount": 699})
