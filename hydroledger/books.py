@@ -1,6 +1,7 @@
 """A ledger: the database in which plans and actual books are recorded."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
 from os import PathLike, fspath
@@ -11,7 +12,8 @@ from hydroledger.appraisal import Appraisal
 from hydroledger.project import Source, load
 from ledger.core.entries import Entry
 from ledger.rules.plan import post_plan
-from ledger.store import Store
+from ledger.store import Reader, Store
+from reports.audit.doubt import doubting
 from reports.stored import open_case, record_plan
 
 
@@ -25,6 +27,11 @@ class Ledger:
         self._store = Store(fspath(db))
         self._project = project
 
+    @contextmanager
+    def _reading(self, as_recorded: int | datetime | str | None = None) -> Iterator[Reader]:
+        with self._store.read(self._project, as_recorded) as ledger, doubting(ledger):
+            yield ledger
+
     def run(
         self, source: Source, settings: Mapping[str, Any] | None = None, *, plan: str = "base"
     ) -> Appraisal:
@@ -34,7 +41,7 @@ class Ledger:
 
     def open(self, book: str | None = None, *, as_recorded: int | datetime | str | None = None) -> Appraisal:
         """A recorded book, such as `base`, `base@2` or `actual`; now, or as the log once stood."""
-        with self._store.read(self._project, as_recorded) as ledger:
+        with self._reading(as_recorded) as ledger:
             case, project, position = open_case(ledger, book), ledger.project, ledger.head().position
 
         def entries(accounts: tuple[str, ...]) -> Iterator[tuple[int, Entry]]:
@@ -48,7 +55,7 @@ class Ledger:
 
     def log(self) -> list[dict[str, Any]]:
         """Each event's position, type, actor, time, summary and hash."""
-        with self._store.read(self._project) as ledger:
+        with self._reading() as ledger:
             return [line._asdict() for line in ledger.log()]
 
     def report(
@@ -63,7 +70,7 @@ class Ledger:
         from reports.dossier import Dossier
         from reports.publishing import write_report
 
-        with self._store.read(self._project, as_recorded) as ledger:
+        with self._reading(as_recorded) as ledger:
             write_report(Dossier.of(ledger, book), Path(out), lang)
 
     # Each method below returns what its command prints as JSON.
@@ -71,7 +78,7 @@ class Ledger:
     def diff(self, first: str, second: str) -> dict[str, Any]:
         from reports.audit.diff import diff
 
-        with self._store.read(self._project) as ledger:
+        with self._reading() as ledger:
             return diff(ledger, first, second).as_json()
 
     def verify(
@@ -88,7 +95,7 @@ class Ledger:
         from reports.tracking import documents
         from reports.tracking.variance import variance
 
-        with self._store.read(self._project) as ledger:
+        with self._reading() as ledger:
             return documents.variance(variance(ledger, month, period), "en").as_json()
 
     def covenants(self, month: date | None = None) -> dict[str, Any]:
@@ -96,7 +103,7 @@ class Ledger:
         from reports.tracking import documents
         from reports.tracking.covenants import covenants
 
-        with self._store.read(self._project) as ledger:
+        with self._reading() as ledger:
             return documents.covenants(covenants(ledger, month), "en").as_json()
 
     def __repr__(self) -> str:

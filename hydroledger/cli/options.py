@@ -95,6 +95,7 @@ def load(file: Path, settings: tuple[str, ...]) -> "Project":
 @contextmanager
 def reading(db: str, project: str | None, as_recorded: str | None = None) -> Iterator["Reader"]:
     from ledger.store import Store
+    from reports.audit.doubt import doubting
 
-    with Store(db).read(project, as_recorded) as reader:
+    with Store(db).read(project, as_recorded) as reader, doubting(reader):
         yield reader
