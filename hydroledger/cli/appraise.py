@@ -138,10 +138,11 @@ def journal(
         case = open_case(ledger, book)
         assert case.record is not None
         entries = [(each.number, each.entry) for each in ledger.journal(case.record.book, wanted)]
-    if year:
-        periods = Statements(case).column(year).periods
-        entries = [each for each in entries if case.book.period_of(each[1]).index in periods]
-    emit(document_of(case, entries, lang, form), form)
+        if year:
+            periods = Statements(case).column(year).periods
+            entries = [each for each in entries if case.book.period_of(each[1]).index in periods]
+        document = document_of(case, entries, lang, form)
+    emit(document, form)
 
 
 @click.command()
