@@ -66,7 +66,8 @@ class FlowRecord(Section):
     def edges(self) -> NDArray[np.datetime64]:
         """The day on which each flow begins, and the day after the last."""
         first = np.datetime64(self.start, "D" if self.step == "day" else "M")
-        return (first + np.arange(len(self.flows.split()) + 1)).astype("datetime64[D]")
+        steps = first.astype(np.int64) + np.arange(len(self.flows.split()) + 1)
+        return steps.astype(first.dtype).astype("datetime64[D]")
 
     def months(self) -> NDArray[np.int64]:
         """The month of each flow, counted from a January."""
@@ -75,7 +76,7 @@ class FlowRecord(Section):
     def gaps(self) -> tuple[tuple[date, date], ...]:
         """The first and last day of each run of missing flows."""
         turns = self.edges()[np.flatnonzero(np.diff(np.isnan(self.values()), prepend=False, append=False))]
-        return tuple(zip(turns[::2].tolist(), (turns[1::2] - 1).tolist(), strict=True))
+        return tuple(zip(turns[::2].tolist(), (turns[1::2] - np.timedelta64(1, "D")).tolist(), strict=True))
 
     def years(self, first_month: int | None) -> list[int]:
         """The month in which each well-measured year begins: by default, from the first such month."""
