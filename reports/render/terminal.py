@@ -82,13 +82,15 @@ def _table(table: Table, style: Style, width: int) -> Iterator[str]:
 
 
 def _narrowed(widths: list[int], is_text: list[bool], room: int) -> list[int]:
-    """Text wraps before a table is cut into blocks, the widest column first."""
-    widths = list(widths)
+    """Text wraps, the widest column first, if that saves cutting the table into blocks."""
+    narrow = list(widths)
     for index in sorted(range(len(widths)), key=lambda index: -widths[index]):
-        over = sum(widths) + _GAP * len(widths) - room
+        over = sum(narrow) + _GAP * len(narrow) - room
         if is_text[index] and over > 0:
-            widths[index] = max(widths[index] - over, min(widths[index], _NARROWEST_TEXT))
-    return widths
+            narrow[index] = max(widths[index] - over, min(widths[index], _NARROWEST_TEXT))
+    if sum(narrow) + _GAP * len(narrow) <= room:
+        return narrow
+    return [min(width, room - _GAP) if text else width for width, text in zip(widths, is_text, strict=True)]
 
 
 def _blocks(widths: list[int], room: int) -> list[list[int]]:
