@@ -79,6 +79,7 @@ def forecast(
     """
     from ledger.assumptions.loading import parse_settings, revised
     from ledger.store import Store, Writer
+    from reports.audit.doubt import doubting
     from reports.labels import Message
     from reports.stored import tracked_project
     from reports.tracking import documents
@@ -87,7 +88,8 @@ def forecast(
     store, closing = Store(db), Message("words.not_recorded")
     assumptions = options.load(file, settings) if file else None
     project = project or (assumptions.project.id if assumptions else None)
-    with store.read(project, as_recorded) if no_record or as_recorded else store.write(project) as ledger:
+    opened = store.read(project, as_recorded) if no_record or as_recorded else store.write(project)
+    with opened as ledger, doubting(ledger):
         if settings and not file:
             assumptions = revised(tracked_project(ledger), parse_settings(settings))
         result = make_forecast(ledger, assumptions)

@@ -7,6 +7,7 @@ import pytest
 from ledger.store import Store
 from reports.tracking import history
 from reports.tracking.forecast import reperform_forecast
+from tests.audit.support import forge
 from tests.projects import command, command_json
 from tests.tracking.plant import (
     BUILT,
@@ -200,3 +201,10 @@ def test_a_forecast_needs_a_closed_month_and_the_same_project():
     command("close", "2030-06")
     assert "kept in USD" in refusal("forecast", "--set", "project.currency=EUR")
     assert "baseline is of simple" in refusal("forecast", "--set", "project.id=other")
+
+
+def test_a_forged_baseline_is_refused_in_words():
+    simple()
+    keep_books(*BUILT, close="2030-06")
+    forge(2, lambda plan: plan["terms"].update(debts={}))
+    assert "event 2" in command("forecast", status=2).stderr
