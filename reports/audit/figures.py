@@ -26,7 +26,7 @@ _CLAUSES = {
     "tax": "AHEC Table 11",
     "cover": "AHEC Table 12, UNIDO 8.4",
     "ahec_returns": "AHEC 5.3 to 5.5",
-    "break_even": "UNIDO formulas 15 to 17",
+    "break_even": "UNIDO (15) to (17)",
     "cost_sharing": "UNIDO 5.8 to 5.11",
     "profit_loss": "AHEC Table 5, UNIDO 8.2b",
     "sources_uses": "UNIDO 8.2c",

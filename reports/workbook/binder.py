@@ -18,6 +18,7 @@ FONT = "Arial"
 NAVY, GREY, RULE, GREEN, RED = "#1F3A5F", "#666666", "#BFC5CC", "#1B6B3A", "#B3261E"
 LINE_POINTS = 13.5
 A4 = 9
+NA = Message("words.na")
 _MOST_POINTS = 409  # Excel's highest row
 _MOST_LETTERS = 31  # in a sheet's name
 

@@ -25,6 +25,7 @@ class CheckSheet:
         self.model = model
         self.journal = journal
         self.grid = model.timeline.grid(sheet)
+        self.grid.printed = 0  # the counts of faults say all, and the years would be pages of dashes
         self._results: list[bool] = []
 
     def write(self) -> Message:

@@ -11,7 +11,7 @@ from ledger.core.timeline import Column
 from reports.labels import Message, Words
 from reports.table import Role
 from reports.workbook import units as u
-from reports.workbook.binder import Sheet, width_of, word
+from reports.workbook.binder import NA, Sheet, width_of, word
 
 NUMBER, LABEL, UNIT, TOTAL, FIRST = range(5)  # columns
 NAMES, ENDS, NUMBERS, BODY = range(3, 7)  # rows
@@ -86,7 +86,7 @@ class Grid:
             text = formula
             for mark, step in ((HERE, 0), (BEFORE, -1), (AFTER, 1)):
                 text = text.replace(mark, xl_col_to_name(column + step))
-            self.sheet.formula(place.row, column, text, word("na") if value is None else value, unit, look)
+            self.sheet.formula(place.row, column, text, NA if value is None else value, unit, look)
 
     def add(self, label: Words, formula: str, values: Sequence[float | None], unit: u.Shown) -> Place:
         place = self.reserve(len(values))
@@ -165,4 +165,4 @@ class Timeline:
             if grid.printed < grid.count:
                 sheet.cells.print_area(0, 0, grid.end - 1, FIRST + grid.printed - 1)
             across = math.ceil(grid.printed / max(1, (_PAGE_WIDTH - sum(fixed)) // width))
-            sheet.pages(across)
+            sheet.pages(max(across, 1), landscape=grid.printed > 0)

@@ -1,6 +1,7 @@
 """Declared indicators as live formulas. Within one an error stands for undefined; no cell shows an error."""
 
 import math
+from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ from reports.labels import Message
 from reports.table import defined
 from reports.workbook import units as u
 from reports.workbook.basis import Basis
-from reports.workbook.binder import Sheet, word
+from reports.workbook.binder import NA, Sheet, width_of, word
 from reports.workbook.grid import BEFORE, YEAR, Place, write_unit
 from reports.workbook.statements import Model
 
@@ -52,7 +53,7 @@ class IndicatorSheet:
         self._shown = [each for each in found.definitions.values() if each.formula]
         self._rows = {each.key: row for row, each in enumerate(self._shown, _HEADINGS + 1)}
         self._starts_at_once = not found.project.timeline.construction_months
-        self._na = sheet.binder.quoted(word("na"))
+        self._na = sheet.binder.quoted(NA)
 
     def cell(self, key: str, column: int = VALUE) -> str:
         return self.sheet.at(self._rows[key], column)
@@ -64,6 +65,9 @@ class IndicatorSheet:
     def note(self, key: str) -> Message:
         each = self.found.definitions[key]
         return _reason(each) if self.found.value(key) is None else _source(each)
+
+    def label_width(self, keys: Iterable[str]) -> int:
+        return max(width_of(self.sheet.style.say(self.found.definitions[key].label)) for key in keys) + 2
 
     def rate_for(self, test: Test) -> str | None:
         """The cell of the rate that a test holds an IRR to: the one at which its side's NPV is taken."""
@@ -81,7 +85,7 @@ class IndicatorSheet:
         sheet.headings(_HEADINGS, [*headings], range(1, 2))
         for each in self._shown:
             self._write(self._rows[each.key], each)
-        sheet.widths(36, max(14, sheet.widest + 2), 17, 56)
+        sheet.widths(self.label_width(self._rows), max(14, sheet.widest + 2), 17, 56)
         sheet.freeze(_HEADINGS + 1)
         sheet.pages(landscape=False)
 

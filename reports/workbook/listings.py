@@ -8,7 +8,7 @@ from reports.statements.listings import project_cost_rows
 from reports.table import Table, TableRow
 from reports.workbook import sums
 from reports.workbook import units as u
-from reports.workbook.binder import Sheet, width_of, word
+from reports.workbook.binder import NA, Sheet, width_of, word
 from reports.workbook.statements import Model
 
 HEADINGS = 3
@@ -94,7 +94,7 @@ def write_cell(sheet: Sheet, at: int, row: TableRow, index: int, formula: str | 
     value, unit, column = row.values[index], row.unit_at(index), index + 1
     look = f"{row.role} wrap indent" if unit == "text" else f"{row.role} right"
     if value is None:
-        sheet.text(at, column, word("na"), look)
+        sheet.text(at, column, NA, look)
     elif formula:
         sheet.formula(at, column, formula, value, unit, look)
     elif isinstance(value, Words):
@@ -115,7 +115,7 @@ def project_cost(model: Model, table: Table) -> Live:
 
     def live(row: TableRow, index: int, number: int) -> str:
         if index:
-            return f"IF({whole}=0,{model.workings.sheet.binder.quoted(word('na'))},B{number}/{whole})"
+            return f"IF({whole}=0,{model.workings.sheet.binder.quoted(NA)},B{number}/{whole})"
         measure = measures[row.key]
         assert isinstance(measure, Measure)
         label = Message("words.labelled", label=table.title, text=row.label)

@@ -12,7 +12,7 @@ from reports.statements.tables import is_flow
 from reports.table import Unit, defined
 from reports.workbook import sums
 from reports.workbook import units as u
-from reports.workbook.binder import Sheet, word
+from reports.workbook.binder import NA, Sheet, word
 from reports.workbook.grid import AFTER, NUMBER, TOTAL, YEAR, Grid, Place, Timeline
 from reports.workbook.keys import Keys
 from reports.workbook.sums import Signed
@@ -132,7 +132,7 @@ class Model:
         tests = list(dict.fromkeys(undefined + tests))
         test = f"OR({','.join(tests)})" if len(tests) > 1 else tests[0]
         factor = u.conversion(u.dimension_of(above).times(u.dimension_of(below), -1), row.unit)
-        return f"IF({test},{self.workings.sheet.binder.quoted(word('na'))},{top}/{bottom}{factor})"
+        return f"IF({test},{self.workings.sheet.binder.quoted(NA)},{top}/{bottom}{factor})"
 
     def parts(self, statement: Statement, expression: Expression | None) -> list[Signed]:
         match expression:

@@ -10,7 +10,7 @@ from reports.render.appraisal import head_line
 from reports.render.document import Paragraph
 from reports.render.summaries import headline_keys, key_years
 from reports.workbook import charts
-from reports.workbook.binder import Sheet, width_of, word
+from reports.workbook.binder import NA, Sheet, width_of, word
 from reports.workbook.grid import FAILED, STATUS, write_unit
 from reports.workbook.indicators import NOTE, UNDEFINED, IndicatorSheet
 from reports.workbook.statements import Model
@@ -32,6 +32,10 @@ class Summary:
         self.indicators = indicators
         heading = width_of(sheet.style.say(Message("columns.threshold"))) + 1
         self.width = max(11, heading, *(grid.sheet.widest + 1 for grid in model.timeline.grids))
+        self.label_width = _LABEL_WIDTH
+        if indicators and (verdict := reading.verdict):
+            shown = [*headline_keys(indicators.found), *(test.indicator for test in verdict.tests)]
+            self.label_width = max(_LABEL_WIDTH, indicators.label_width(shown))
         self.row = 0
 
     def write(self, status: Words, standing: Iterable[Paragraph], omissions: Iterable[Words]) -> None:
@@ -59,7 +63,7 @@ class Summary:
         notes = [word("findings", count=len(self.reading.findings))] if self.reading.findings else []
         for note in (*notes, *omissions, word("change_in_file"), *(line.words for line in head_line(case))):
             self._paragraph(note, "quiet")
-        sheet.widths(_LABEL_WIDTH, _UNIT_WIDTH, *[max(self.width, sheet.widest + 1)] * 6, 2)
+        sheet.widths(self.label_width, _UNIT_WIDTH, *[max(self.width, sheet.widest + 1)] * 6, 2)
         charts.draw_beside(sheet, _TEXT.stop + 1, self.row, list(charts.summary_charts(self.model)))
 
     def _paragraph(self, words: Words, look: str = "", size: float = 1) -> None:
@@ -68,7 +72,7 @@ class Summary:
 
     @property
     def _text_width(self) -> int:
-        return _LABEL_WIDTH + _UNIT_WIDTH + 6 * self.width
+        return self.label_width + _UNIT_WIDTH + 6 * self.width
 
     def _headings(self, title: Words, *texts: Words, figures: int) -> None:
         padded = [title, word("unit"), *texts, *[""] * (len(_TEXT) - 2 - len(texts))]
@@ -143,7 +147,7 @@ class Summary:
             for column, index in enumerate(map(names.index, table.columns), 2):
                 value = values[index]
                 self.sheet.formula(
-                    self.row, column, place.at(index), word("na") if value is None else value, row.unit
+                    self.row, column, place.at(index), NA if value is None else value, row.unit
                 )
             self.row += 1
 

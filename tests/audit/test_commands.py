@@ -19,7 +19,7 @@ REPORTS = [
     "export --to hledger --book actual",
     "verify",
 ]
-WRITING_FILES = ["pack out.zip", "seal", "copy --to copy.db"]
+WRITING_FILES = ["pack out.zip", "report out.html", "seal", "copy --to copy.db"]
 
 
 def outputs(*options):

@@ -8,11 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from ledger.core.errors import InputError
 from ledger.store import Store
 from ledger.store.schema import PROJECTIONS, events
 from ledger.version import VERSION
-from reports.audit.diff import diff
 from reports.audit.doubt import doubting
 from tests.audit.support import BASE_1, BASE_2, BASELINE, FORECAST, POSTED, REVERSED, failed, forge
 from tests.projects import command, command_json
@@ -197,8 +195,7 @@ def test_a_forgery_is_blamed_for_a_failure_but_an_honest_ledger_is_not(plans):
     with pytest.raises(KeyError), Store(DB).read() as ledger, doubting(ledger):
         raise KeyError
     forge(BASE_2, setting("terms.debts", {}))
-    with pytest.raises(InputError, match=r"event 2 \(base@2\)"), Store(DB).read() as ledger, doubting(ledger):
-        diff(ledger, "1", "2")
+    assert "does not verify: event 2 (base@2)" in command("show", status=2).stderr
 
 
 @pytest.mark.parametrize("damage", ["UPDATE books SET terms = '{' WHERE position = 2", "DROP TABLE balances"])

@@ -121,6 +121,12 @@ def test_an_irr_is_taken_of_small_numbers(book, path):
 def test_years_after_the_last_figure_are_not_printed(book):
     assert re.search(r"\$A\$1:\$F\$", book["Construction"].print_area)
     assert not book["Balance sheet"].print_area
+    assert re.search(r"\$A\$1:\$D\$", book["Checks"].print_area)
+
+
+def test_no_indicators_label_is_cut_off(book):
+    sheet = book["Indicators"]
+    assert max(len(cell.value) for cell in sheet["A"][3:]) <= sheet.column_dimensions["A"].width
 
 
 def test_the_head_is_on_the_summary_and_on_every_page(book, path):
