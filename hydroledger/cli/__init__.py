@@ -56,7 +56,7 @@ def cli() -> None:
 
 def main() -> None:
     # A command is short and makes few cycles, so collecting them would only cost time.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     # Nothing here multiplies large matrices, and idle BLAS threads slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every installed package
