@@ -19,6 +19,16 @@ TOTAL = "Total"
 _READS = {("cover", row): ("appraisal.dscr",) for row in ("cash_for_debt_service", "debt_service")}
 
 
+def described(term: Term) -> Message:
+    sign, (accounts, flows, but), when = term
+    words = Message(f"audit.{when}_{'debit' if sign > 0 else 'credit'}", accounts=accounts)
+    but = tuple(flow for flow in but if flow not in (Flow.CLOSING, Flow.OPENING))
+    for key, named in (("flows", flows), ("but", but)):
+        if named:
+            words = Message(f"audit.{key}", text=words, flows=[flow.value or "-" for flow in named])
+    return words
+
+
 class Cells:
     def __init__(self, statements: Statements, style: Style) -> None:
         self.statements = statements
@@ -102,15 +112,7 @@ class Cells:
             periods = [range(span.start if when == "opening" else span.stop) for span in spans]
         amount = sum(Measure((term,)).read(self.statements.case.book, span) for span in spans)
         takes = tuple(Take(sign, selection, each) for each in periods)
-        return Step(self.describe(term), self.figure(amount, unit), unit, takes=takes)
-
-    def describe(self, term: Term) -> str:
-        sign, (accounts, flows, but), when = term
-        text = self.say(f"{when}_{'debit' if sign > 0 else 'credit'}", accounts=accounts)
-        but = tuple(flow for flow in but if flow not in (Flow.CLOSING, Flow.OPENING))
-        for key, named in (("flows", flows), ("but", but)):
-            text = self.say(key, text=text, flows=[flow.value or "-" for flow in named]) if named else text
-        return text
+        return Step(self.style.say(described(term)), self.figure(amount, unit), unit, takes=takes)
 
     def _ratio(self, statement: Statement, ratio: Ratio, unit: Unit, index: int) -> Step:
         top = self._side(statement, ratio.top, "numerator", index)

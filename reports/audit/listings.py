@@ -8,7 +8,7 @@ from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.book import Selection
 from ledger.core.entries import Flow
-from reports.audit.cells import Cells
+from reports.audit.cells import Cells, described
 from reports.audit.steps import Cell, Step, Take, operand
 from reports.labels import Message
 from reports.render.document import heading_of
@@ -75,7 +75,7 @@ def _instalment(cells: Cells, step: Step, table: Table, row: TableRow, column: s
         "other": (-1, owing, day if is_first else before, day),
         "closing": (-1, Selection(loan), date.min, day),
     }[column]
-    text = cells.describe(m.Term(sign, selection, "movement"))
+    text = cells.style.say(described(m.Term(sign, selection, "movement")))
     formula = cells.say(
         "through" if after == date.min else "between", text=text, after=after, through=through
     )

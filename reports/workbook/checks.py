@@ -2,6 +2,7 @@
 
 from ledger.core import accounts as a
 from ledger.core.measures import Measure
+from reports.audit.cells import described
 from reports.labels import Message, Words
 from reports.statements import checks
 from reports.statements.checks import Cell, Condition, Final, Yearly
@@ -93,7 +94,7 @@ class CheckSheet:
 
         def side(each: Cell | Measure) -> tuple[Words, list[sums.Signed]]:
             if isinstance(each, Measure):
-                label = word("list", items=list(map(sums.described, sums.terms_of(each))))
+                label = word("list", items=list(map(described, sums.terms_of(each))))
                 return label, model.parts(statement, each)
             return model.title(*each), [(1, str(model.place(*each)))]
 

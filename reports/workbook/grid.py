@@ -165,4 +165,7 @@ class Timeline:
             if grid.printed < grid.count:
                 sheet.cells.print_area(0, 0, grid.end - 1, FIRST + grid.printed - 1)
             across = math.ceil(grid.printed / max(1, (_PAGE_WIDTH - sum(fixed)) // width))
-            sheet.pages(max(across, 1), landscape=grid.printed > 0)
+            if across:
+                sheet.pages(across)
+            else:
+                sheet.pages(1, 1, landscape=False)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ledger.core.amounts import Amount, is_nil
 from ledger.core.measures import Measure, Term
+from reports.audit.cells import described
 from reports.labels import Message, Words
 from reports.statements.declaration import Ahead, Expression, Ratio, Row, Rows, Running, Statement
 from reports.statements.engine import Statements
@@ -153,7 +154,7 @@ class Model:
         if len(terms) > 1 and sums.count(self.keys, terms) > _MOST_SUMS:
             for term in terms:
                 usual = term._replace(sign=sums.usual_sign(term))
-                place = self.measured(statement, Measure((usual,)), sums.described(usual))
+                place = self.measured(statement, Measure((usual,)), described(usual))
                 links.append((term.sign * usual.sign, str(place)))
             return links
         return links + sums.summed(self.keys, ((term, sums.in_year(term, is_folded)) for term in terms))

@@ -3,13 +3,10 @@
 from collections.abc import Iterable
 
 from ledger.core.accounts import EQUITY, INCOME, LIABILITIES, Layer, is_under, layer_of
-from ledger.core.entries import Flow
 from ledger.core.measures import Measure, Term
-from reports.labels import Message
 from reports.table import Unit
 from reports.workbook import journal as j
 from reports.workbook import units as u
-from reports.workbook.binder import word
 from reports.workbook.grid import YEAR
 from reports.workbook.keys import Keys
 
@@ -83,12 +80,3 @@ def joined(parts: Iterable[Signed]) -> str:
 
 def bracketed(parts: list[Signed]) -> str:
     return f"({joined(parts)})" if len(parts) > 1 else joined(parts)
-
-
-def described(term: Term) -> Message:
-    accounts, flows, but = term.selection
-    label = word(f"term_{term.when}_{'debit' if term.sign > 0 else 'credit'}", accounts=accounts)
-    left_out = [flow.value for flow in but if flow not in j.NOT_MOVEMENTS]
-    if flows:
-        return word("only_flows", label=label, flows=[flow.value for flow in flows if flow is not Flow.NONE])
-    return word("but_flows", label=label, flows=left_out) if left_out else label
