@@ -1,7 +1,6 @@
 """Options that several commands share."""
 
 import re
-from calendar import monthrange
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -9,6 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import click
+
+from ledger.files.dates import month_end, parse_date
 
 if TYPE_CHECKING:
     from ledger.assumptions.project import Project
@@ -28,8 +29,6 @@ class Day(click.ParamType):  # type: ignore[type-arg, unused-ignore]
     name = "date"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
-        from ledger.files.dates import parse_date
-
         try:
             return value if isinstance(value, date) else parse_date(value)
         except ValueError as error:
@@ -43,7 +42,7 @@ class LastDay(Day):
         day = super().convert(value, param, ctx)
         numbers, has_month_name = re.findall(r"\d+", str(value)), re.search("[A-Za-z]", str(value))
         is_month = len(numbers) + bool(has_month_name) == 2
-        return day.replace(day=monthrange(day.year, day.month)[1]) if is_month else day
+        return month_end(day) if is_month else day
 
 
 def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:

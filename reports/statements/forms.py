@@ -65,6 +65,10 @@ def _inflows(grants: m.Measure) -> tuple[Row, ...]:
 
 
 def form_b1(case: Case) -> tuple[Row, ...]:
+    """The actual books hold no tax as if there were no debt, so they show the tax that was charged."""
+    tax = line("5", debited(a.ADJUSTED_TAX), "adjusted_tax")
+    if case.kind == "actual":
+        tax = line("5", m.CURRENT_TAX, "income_tax")
     return (
         *_group("1", "cash_inflow", *_inflows(f.GRANTS)),
         *_group(
@@ -78,7 +82,7 @@ def form_b1(case: Case) -> tuple[Row, ...]:
         ),
         total("3", add("1", less=("2",)), "net_before_tax"),
         total("4", Running("3"), "cumulative_before_tax"),
-        line("5", debited(a.ADJUSTED_TAX), "adjusted_tax"),
+        tax,
         total("6", add("3", less=("5",)), "net_after_tax"),
         total("7", Running("6"), "cumulative_after_tax"),
     )

@@ -1,5 +1,6 @@
 """The schedules behind the accounts: construction, energy, loans, working capital, depreciation and tax."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ledger.core import accounts as a
@@ -13,13 +14,15 @@ from reports.statements.declaration import Ratio, Row, add, line, memo, optional
 from reports.table import Role, Unit
 
 
+def _names_under(case: Case, parent: str) -> list[str]:
+    names = (account[len(parent) + 1 :].partition(":")[0] for account in case.book.accounts(parent))
+    return list(filter(None, dict.fromkeys(names)))
+
+
 def each_account(
     case: Case, parent: str, label: str, sign: int = 1, unit: Unit = "money", role: Role = "line"
 ) -> list[Row]:
     """A row for each name that the book has under a parent."""
-    names = dict.fromkeys(
-        account[len(parent) + 1 :].partition(":")[0] for account in case.book.accounts(parent)
-    )
     read = debited if sign > 0 else credited
     return [
         Row(
@@ -29,8 +32,7 @@ def each_account(
             unit,
             role,
         )
-        for name in names
-        if name
+        for name in _names_under(case, parent)
     ]
 
 
@@ -130,27 +132,22 @@ def working_capital(case: Case) -> tuple[Row, ...]:
 
 
 def depreciation(case: Case) -> tuple[Row, ...]:
-    """AHEC's Tables 8 and 9."""
-    names = dict.fromkeys(
-        account.split(":")[2] for account in case.book.accounts(a.TAX_BASIS) if account != a.TAX_BASIS
-    )
-    for_tax = [
-        Row(
-            f"tax.{name}",
-            credited(a.child(a.TAX_BASIS, name), but=(Flow.CAPITALISED,)),
-            Message("rows.each_tax", name=name),
-        )
-        for name in names
-    ]
+    """AHEC's Tables 8 and 9. Tax depreciation is not in the actual books; a forecast derives it."""
     return (
         *each_account(case, a.DEPRECIATION, "book"),
         *each_account(case, a.AMORTISATION, "amortised"),
         total("book", m.DEPRECIATION + m.AMORTISATION, "book_depreciation"),
         memo("book_value", held(*m.ASSET_COSTS, *m.WRITTEN_DOWN)),
-        *for_tax,
-        total("tax", debited(a.TAX_DEPRECIATION), "tax_depreciation"),
-        memo("tax_written_down_value", held(a.TAX_BASIS)),
+        *(_tax_depreciation(case) if case.kind != "actual" else ()),
     )
+
+
+def _tax_depreciation(case: Case) -> Iterator[Row]:
+    for name in _names_under(case, a.TAX_BASIS):
+        allowed = credited(a.child(a.TAX_BASIS, name), but=(Flow.CAPITALISED,))
+        yield Row(f"tax.{name}", allowed, Message("rows.each_tax", name=name))
+    yield total("tax", debited(a.TAX_DEPRECIATION), "tax_depreciation")
+    yield memo("tax_written_down_value", held(a.TAX_BASIS))
 
 
 def tax(case: Case) -> tuple[Row, ...]:

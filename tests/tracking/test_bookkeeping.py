@@ -17,6 +17,7 @@ from tests.tracking.plant import (
     rows,
     simple,
     trading,
+    transfer,
     write_journal,
 )
 
@@ -122,3 +123,11 @@ def test_bad_entries_are_refused_with_a_cure():
         (("reverse", "1", "--reason", "Wrong"), "no actual books"),
     ):
         assert cause in refusal(*args)
+
+
+def test_the_actual_books_show_the_tax_charged_and_no_tax_depreciation():
+    simple()
+    keep_books(*BUILT, *trading(2031), transfer("2031-12-31", "Expenses:IncomeTax:Current", CASH, 30))
+    flows = actual("form_b1")
+    assert (flows["3"]["Y1"], flows["5"]["Y1"], flows["6"]["Y1"]) == (480, 30, 450)
+    assert "tax" not in actual("depreciation")
