@@ -164,6 +164,7 @@ def layer_of(account: str) -> Layer:
     return _LAYERS[account.partition(":")[0]]
 
 
+@lru_cache(maxsize=65_536)
 def child(parent: str, name: object) -> str:
     return f"{parent}:{name}"
 

@@ -1,7 +1,8 @@
 """The formula behind an entry, with its values put in."""
 
 import re
-from functools import cache
+from collections.abc import Callable
+from operator import getitem
 from typing import Any
 
 # A formula and its values, kept apart so that a batch never pays for the text. Each {} says how its value
@@ -16,20 +17,37 @@ def extended(basis: Basis, more: str, *values: object) -> Basis:
     return (basis[0] + more, *joined)
 
 
-def in_words(basis: Basis, exponent: int) -> str:
-    """With digits enough to reach the amount on a calculator."""
-    template, scales = _template(basis[0], exponent)
-    return template.format(*[x * scale if scale else x for x, scale in zip(basis[1:], scales, strict=False)])
+class _Shown(dict[Any, str]):
+    """Values as text. Most appear in several entries, and formatting is a good part of a plan's time."""
+
+    def __init__(self, show: Callable[[Any], str]) -> None:
+        self._show = show
+
+    def __missing__(self, value: Any) -> str:
+        text = self[value] = self._show(value)
+        return text
 
 
-@cache
-def _template(formula: str, exponent: int) -> tuple[str, list[float]]:
-    """The formula in Python's own format, and what each value is multiplied by first."""
-    styles = {
-        "{:m}": (f"{{:z,.{exponent}f}}", 1 / 10**exponent),
-        "{:%}": ("{:z.10g}%", 100.0),
-        "{:n}": ("{:z,.12g}", 1.0),
-        "{}": ("{}", 0.0),
-    }
-    scales = [styles[field][1] for field in _FIELD.findall(formula)]
-    return _FIELD.sub(lambda found: styles[found[0]][0], formula), scales
+class Memos:
+    """Writes formulas out, with digits enough to reach the amount on a calculator."""
+
+    def __init__(self, exponent: int) -> None:
+        minor, as_money = 10**exponent, f"z,.{exponent}f"
+        self._styles = {
+            "{:m}": _Shown(lambda value: format(value / minor, as_money)),
+            "{:%}": _Shown(lambda value: f"{value * 100.0:z.10g}%"),
+            "{:n}": _Shown(lambda value: f"{float(value):z,.12g}"),
+            "{}": _Shown(str),
+        }
+        self._templates: dict[str, tuple[str, list[_Shown]]] = {}
+
+    def of(self, basis: Basis) -> str:
+        template, styles = self._templates.get(basis[0]) or self._learn(basis[0])
+        return template.format(*map(getitem, styles, basis[1:]))
+
+    def _learn(self, formula: str) -> tuple[str, list[_Shown]]:
+        self._templates[formula] = (
+            _FIELD.sub("{}", formula),
+            [self._styles[f] for f in _FIELD.findall(formula)],
+        )
+        return self._templates[formula]

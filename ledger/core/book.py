@@ -1,7 +1,9 @@
 """The book: every account's movement in every period, for one scenario or thousands."""
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from numpy import ndarray
@@ -15,6 +17,8 @@ from ledger.core.timeline import Period, Timeline
 
 # Arrays wait with their signs until their sum is asked for. A batch never reads most of what it posts.
 Signed = tuple[int, NDArray[Any]]
+
+_NAME = attrgetter("name")
 
 
 def _net(plain: Amount, arrays: list[Signed]) -> Amount:
@@ -146,8 +150,7 @@ class Book:
         if name not in self._accounts:
             self._accounts[name] = _Account(name)
             for parent in lineage(name):
-                self._families[parent].append(self._accounts[name])
-                self._families[parent].sort(key=lambda account: account.name)
+                insort(self._families[parent], self._accounts[name], key=_NAME)
         cell = self._cells[name, flow] = _Cell(self._accounts[name], flow)
         for parent in lineage(name):
             self._family_cells[parent].append(cell)
@@ -189,10 +192,11 @@ class Book:
         for sign, selection in selections:
             for cell in self._select(selection):
                 for index in periods:
-                    plain += sign * cell.plain.get(index, 0)
+                    if index in cell.plain:
+                        plain += sign * cell.plain[index]
                     if index in cell.arrays:
                         arrays += [(side * sign, array) for side, array in cell.arrays[index]]
-        return _net(plain, arrays)
+        return _net(plain, arrays) if arrays else plain
 
     def movement_in_each(self, selections: Selections, spans: Sequence[range]) -> list[Amount]:
         """The same for each of many spans, in one pass over the book."""

@@ -6,7 +6,7 @@ from datetime import date
 from numpy import ndarray
 
 from ledger.core.amounts import Amount, is_nil
-from ledger.core.basis import Basis, in_words
+from ledger.core.basis import Basis, Memos
 from ledger.core.book import Book
 from ledger.core.entries import Entry, Flow, Kind, Posting
 from ledger.core.money import money
@@ -24,7 +24,7 @@ class Journal:
         self.book = book
         self.entries: list[Entry] = []
         self._is_recording = record
-        self._memos: dict[Basis, str] = {}  # many come back year after year
+        self._memos = Memos(book.currency.exponent)
         self.open(book.timeline.periods[0])
 
     def open(self, period: Period) -> None:
@@ -82,13 +82,10 @@ class Journal:
     def _record(
         self, rule: str, postings: tuple[Posting, ...], basis: Basis, flow: Flow, on: date | None
     ) -> None:
-        if not postings:
-            return
-        memo = self._memos.get(basis)
-        if memo is None:
-            memo = self._memos[basis] = in_words(basis, self.book.currency.exponent)
-        kind = self._closing_kind if flow is _CLOSING else self._kind
-        self.entries.append(_make(Entry, (on or self._last_day, postings, rule, memo, kind, "", "")))
+        if postings:
+            kind = self._closing_kind if flow is _CLOSING else self._kind
+            fields = on or self._last_day, postings, rule, self._memos.of(basis), kind, "", ""
+            self.entries.append(_make(Entry, fields))
 
 
 def _balanced(legs: list[tuple[str, Amount]], other: str, flow: Flow) -> tuple[Posting, ...]:

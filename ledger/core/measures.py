@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise, starmap
 from operator import add
 from typing import Literal, NamedTuple
 
 from ledger.core import accounts as a
-from ledger.core.amounts import Amount, total
+from ledger.core.amounts import Amount
 from ledger.core.book import Book, Selection
 from ledger.core.entries import Flow
 
@@ -44,12 +44,11 @@ class Measure:
         return found
 
     def read(self, book: Book, periods: range) -> Amount:
-        return total(
-            [
-                book.movement(selections, periods if when == "movement" else range(_end(when, periods)))
-                for when, selections in self._by_time.items()
-            ]
-        )
+        result: Amount | None = None
+        for when, selections in self._by_time.items():
+            part = book.movement(selections, periods if when == "movement" else range(_end(when, periods)))
+            result = part if result is None else result + part
+        return 0 if result is None else result
 
     def series(self, book: Book, spans: Sequence[range]) -> list[Amount]:
         """The same as `read` for each of several spans in order of time, without adding anything twice."""
@@ -69,6 +68,7 @@ def _end(when: When, span: range) -> int:
     return span.start if when == "opening" else span.stop
 
 
+@lru_cache(maxsize=4096)  # rules ask for the same ones in every period
 def debited(*accounts: str, flows: tuple[Flow, ...] = (), but: tuple[Flow, ...] = ()) -> Measure:
     """Net debits in a span. Closing entries and balances brought forward count only if named."""
     selection = Selection(accounts, flows, () if flows else (*but, Flow.CLOSING, Flow.OPENING))

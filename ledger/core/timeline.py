@@ -27,7 +27,7 @@ class Period:
     ends_fiscal_year: bool
     is_wind_up: bool = False
 
-    @property
+    @cached_property
     def months(self) -> int:
         return self.end - self.start
 

@@ -25,8 +25,9 @@ def service_loans(model: Model, period: Period) -> None:
         # Arrears of a subordinated loan go on bearing interest after its maturity.
         has_arrears = schedule.loan.rank == "subordinated"
         for number, start, end in schedule.touching(period.start, period.end):
-            if number < schedule.payments or has_arrears:
-                _serve(model, period, name, number, start, end)
+            if number >= schedule.payments and not has_arrears:
+                break
+            _serve(model, period, name, number, start, end)
 
 
 def _serve(model: Model, period: Period, name: str, number: int, start: int, end: int) -> None:

@@ -1,6 +1,6 @@
 """From design generation to saleable energy (AHEC 5.2.1, UNIDO formulas 1 and 2)."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ledger.assumptions.plant import HOURS_A_YEAR, Energy
 from ledger.assumptions.trading import Band
@@ -31,8 +31,7 @@ def design_terms(energy: Energy) -> Terms:
     return Terms(design, weights, (firm_mw if energy.firm_mw is None else energy.firm_mw) * 1000)
 
 
-@dataclass(frozen=True)
-class Generation:
+class Generation(NamedTuple):
     """One period's energy, in kWh."""
 
     generated: Amount

@@ -4,7 +4,7 @@ The return is worked in the tax layer, where losses and credit are accounts by y
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ledger.assumptions.tax import Tax
 from ledger.assumptions.yearly import FIRST_DATED_STEP
@@ -21,8 +21,7 @@ _BOOK_DEPRECIATION = m.DEPRECIATION + m.AMORTISATION
 _DUE = m.debited(a.TAX_DUE)
 
 
-@dataclass(frozen=True)
-class Law:
+class Law(NamedTuple):
     """What applies in one fiscal year."""
 
     rate: Amount

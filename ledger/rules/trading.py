@@ -4,7 +4,7 @@ An operating year is worked out as a whole before it is posted, because its work
 on its first day.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ledger.assumptions.trading import Sale, Sized
 from ledger.core import accounts as a
@@ -19,8 +19,7 @@ from ledger.rules.model import Model
 Line = tuple[Amount, Basis]
 
 
-@dataclass(frozen=True)
-class Sales:
+class Sales(NamedTuple):
     """What one period sells, by sale."""
 
     saleable_kwh: Amount
@@ -36,8 +35,7 @@ class Sales:
         return self.saleable_kwh if names is None else total(self.sold_kwh.get(name, 0) for name in names)
 
 
-@dataclass(frozen=True)
-class Trading:
+class Trading(NamedTuple):
     generation: Generation
     sales: Sales
     costs: dict[str, Line]

@@ -4,7 +4,7 @@ from datetime import date
 
 from ledger.assumptions.finance import WorkingCapital
 from ledger.core import accounts as a
-from ledger.core.amounts import positive, total
+from ledger.core.amounts import is_nil, positive, total
 from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
@@ -73,7 +73,7 @@ def pay_short_interest(model: Model, period: Period) -> None:
         ("working_capital.interest", a.WORKING_CAPITAL_LOAN, a.WORKING_CAPITAL_INTEREST, usual),
         ("shortfall.interest", a.SHORT_TERM_LOAN, a.SHORT_TERM_INTEREST, project.shortfall.rate or usual),
     ):
-        if rates is not None:
-            balance, rate = model.book.owed(loan), rates.at(period)
+        if rates is not None and not is_nil(balance := model.book.owed(loan)):
+            rate = rates.at(period)
             basis = ("balance {:m} × {:%} × {:n} ÷ 12", balance, rate, period.months)
             model.post(rule, expense, a.CASH, balance * (rate * period.months / 12), basis)
