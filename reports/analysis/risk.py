@@ -31,7 +31,7 @@ DRAWS, SEED = 10_000, 1
 MOST_DRAWS = 10_000_000
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 RANKED_DRAWS = 10_000  # enough to know a rank correlation to about 0.01
-_CHUNK_CELLS = 320_000  # draws × periods in a batch, which bounds the book's memory
+_CHUNK_CELLS = 270_000  # draws × periods in a batch, which bounds the book's memory
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,8 @@ def ledger_line(head: Head) -> Paragraph:
 @contextmanager
 def writing(out: Path) -> Iterator[Path]:
     """As `write_atomically`, but a slip of the hand must not replace a ledger."""
-    with write_atomically(out) as temporary:
+    # A project or mapping file is the user's own work, and no export or pack is TOML.
+    with write_atomically(out, overwrite=out.suffix.casefold() != ".toml") as temporary:
         if out.exists():
             with out.open("rb") as file:
                 if file.read(len(_SQLITE)) == _SQLITE:

@@ -161,7 +161,10 @@ def test_actual_books_come_back_from_csv_with_their_readings(ledger):
 
 
 @pytest.mark.parametrize("args", [("export", "--to", "csv", "--out"), ("pack",)])
-def test_a_ledger_is_never_overwritten(ledger, args):
+def test_a_ledger_or_a_project_file_is_never_overwritten(ledger, args):
+    Path("mine.toml").write_text("# mine")
+    assert "already exists" in command(*args, "mine.toml", status=2).stderr
+    assert Path("mine.toml").read_text() == "# mine"
     before = ledger.read_bytes()
     assert "this is a database" in command(*args, "hydroledger.db", status=2).stderr
     assert ledger.read_bytes() == before
