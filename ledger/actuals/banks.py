@@ -1,4 +1,7 @@
-"""Bank statements. The bank's debit is a credit in the company's books; a rule names the other account."""
+"""Bank statements and cash books. A rule names the other account.
+
+The bank's debit is a payment. A cash book is the company's own, so its debit is a receipt.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -6,7 +9,7 @@ from typing import NamedTuple
 
 from ledger.actuals.amounts import Amounts
 from ledger.actuals.cells import Sides, amounts_of, dates_of
-from ledger.actuals.layouts import Sheet, is_word
+from ledger.actuals.layouts import CASH_BOOK, Sheet, is_word, names_of
 from ledger.actuals.source import Reading, SourceEntry, SourcePosting
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
@@ -20,7 +23,7 @@ class Movement(NamedTuple):
 
 def read_statement(sheet: Sheet, reading: Reading) -> Iterator[SourceEntry]:
     amounts, dates = amounts_of(sheet, reading), dates_of(sheet, reading)
-    sides = Sides(sheet, amounts, "credit")
+    sides = Sides(sheet, amounts, _side_of_receipts(sheet))
     pick = sheet.picker("date", "memo", "note", "currency", "status", "balance")
     movements: list[Movement] = []
     is_over = False
@@ -58,20 +61,42 @@ def read_statement(sheet: Sheet, reading: Reading) -> Iterator[SourceEntry]:
     _check_balances(movements, amounts, sheet, reading)
 
 
+def _side_of_receipts(sheet: Sheet) -> str:
+    return "debit" if sheet.layout.name == CASH_BOOK else "credit"
+
+
 def _check_balances(movements: list[Movement], amounts: Amounts, sheet: Sheet, reading: Reading) -> None:
     """The running balance shows a lost line or a wrong sign. The newest line may be first or last."""
     balances = {}
     for movement in movements:
         if any(map(str.isdigit, movement.balance)):
             balance, side = amounts.read(movement.balance, movement.line)
-            balances[movement.line] = -abs(balance) if side == "debit" else balance
-    breaks = min((_breaks(order, balances) for order in (movements, movements[::-1])), key=len)
+            balances[movement.line] = balance if side in ("", _side_of_receipts(sheet)) else -abs(balance)
+    breaks = _fewest_breaks(movements, balances)
     if not breaks:
+        return
+    if "debit" in sheet.at and not _fewest_breaks(
+        movements, {line: -each for line, each in balances.items()}
+    ):
+        _require_known_sides(sheet, reading, min(breaks))
         return
     where, what = sheet.table.where(min(breaks)), "the running balance does not follow from the amounts"
     if "debit" not in sheet.at and all(movement.amount >= 0 for movement in movements):
         raise InputError(where, f"{what}, which have no signs", "Give withdrawals a minus sign or a column")
     reading.warnings.append(f"{where}: {what}. Check that no line is missing")
+
+
+def _require_known_sides(sheet: Sheet, reading: Reading, line: int) -> None:
+    """Debits raise an overdraft at the bank, and the bank account in the company's books."""
+    is_called_debit = not sheet.columns[sheet.at["debit"]].names.isdisjoint(names_of(["@debit"]))
+    if is_called_debit and not reading.options.layout:
+        what = "debits raise the balance, so they may be receipts or payments"
+        cure = "For the company's own books give --layout cash-book; for a bank's overdraft, --layout bank"
+        raise InputError(sheet.table.where(line), what, cure)
+
+
+def _fewest_breaks(movements: list[Movement], balances: dict[int, int]) -> list[int]:
+    return min((_breaks(order, balances) for order in (movements, movements[::-1])), key=len)
 
 
 def _breaks(movements: list[Movement], balances: dict[int, int]) -> list[int]:

@@ -17,6 +17,7 @@ from ledger.files.spelling import quoted
 _NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
 _NOT_VOID = ("", "0", "no", "n", "false", "否")
 _LEADERS = ("", "to", "by", "dr", "cr")
+_BILL = re.compile(r"(New|Agst) Ref\b")  # Tally's allocation of the amount above
 _MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export both sides of each entry"
 
 
@@ -74,6 +75,7 @@ class JournalReader:
         self._sides = Sides(sheet, self._amounts, "debit")
         self._energy = own_columns.energy_numbers(sheet, reading)
         self._is_own = sheet.layout.name == OWN
+        self._may_have_leaders = "account" in sheet.at and sheet.layout.kind == "journal"
         self._current: Voucher | None = None
         self._waiting: dict[Label, Voucher] = {}
         self._has_two_sides = False
@@ -124,10 +126,11 @@ class JournalReader:
     def _continued(self, line: int, row: Line, cells: list[str]) -> Voucher | None:
         """A row with no date belongs to the entry above, unless it is a total, a title or a note."""
         current, name = self._current, self._account(row, cells) or row.debit_account
-        is_settled = not (current and current.difference)
         if not self._sides.has_digits(cells):
             self._reading.skip(line, "no debit or credit")
-        elif not name or is_word("totals", row.date) or (is_settled and is_word("totals", name)):
+        elif _BILL.match(name):
+            self._reading.skip(line, "a bill reference, not a posting")
+        elif not name or self._is_total(row, name, cells):
             self._reading.skip(line, "a total or balance, not a posting")
         elif row.date:
             what = f"{quoted(row.date)} is not a date"
@@ -139,9 +142,19 @@ class JournalReader:
             raise InputError(self._sheet.table.where(line), "the entry has no date", "Fill it in")
         return None
 
+    def _is_total(self, row: Line, name: str, cells: list[str]) -> bool:
+        """In an entry that is under way, an account or a memo may be called Total or Opening Balance."""
+        current = self._current
+        is_settled = not (current and current.difference)
+        if is_word("totals", row.date) or (is_settled and is_word("totals", name)):
+            return True
+        is_outside = is_settled and not (current and current.has_continued)
+        own = (name,) if is_outside else (name, row.memo, row.note)
+        return any(is_word("balances", cell) for cell in cells if cell not in own)
+
     def _account(self, row: Line, cells: list[str]) -> str:
         name = row.account
-        if len(name) < 3 and name.lower() in _LEADERS and "account" in self._sheet.at:
+        if len(name) < 3 and name.lower() in _LEADERS and self._may_have_leaders:
             # Tally puts To or By under Particulars, and the name in an unnamed column beside it.
             beside = self._sheet.at["account"] + 1
             if beside < min(len(cells), len(self._sheet.columns)) and not self._sheet.columns[beside].names:
@@ -208,7 +221,8 @@ class JournalReader:
         vouchers = sorted(self._waiting.values(), key=lambda voucher: voucher.line)
         where, layout = self._sheet.table.where, self._sheet.layout
         has_amounts_alone = not self._has_two_sides and (layout.one_sided or layout.name == "journal")
-        if has_amounts_alone and all(len(each.postings) == 1 or not each.number for each in vouchers):
+        is_single = all(len(each.postings) == 1 or not each.number for each in vouchers)
+        if has_amounts_alone and (is_single or layout.kind == "ledger"):
             what = (
                 f"no entry has both its sides, and the first {self._reading.imbalance(vouchers[0].postings)}"
             )

@@ -15,7 +15,7 @@ from ledger.files.currencies import is_currency
 from ledger.files.spelling import folded, plain
 from ledger.files.tables import Row, Table
 
-TALLY_XML, OWN = "tally-xml", "hydroledger"
+TALLY_XML, OWN, CASH_BOOK = "tally-xml", "hydroledger", "cash-book"
 TITLE_ROWS = 60
 _HEADING_ROWS = 4
 _CURRENCY = re.compile(r"(.+?) ?(?:[(\[](?:in |en )? ?([^()]+?)\.? ?[)\]]| (?:in |en )?(\S+?)\.?)")
@@ -23,10 +23,11 @@ _CURRENCY = re.compile(r"(.+?) ?(?:[(\[](?:in |en )? ?([^()]+?)\.? ?[)\]]| (?:in
 
 class Layout(NamedTuple):
     name: str
-    kind: str  # journal, bank or balances
+    kind: str  # journal, ledger, bank or balances
     signs: frozenset[str]
     fields: dict[str, list[str]]
     one_sided: str
+    on_request: bool = False
 
 
 class Column(NamedTuple):
@@ -78,7 +79,7 @@ def compact(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def is_word(group: str, text: str) -> bool:
-    """Whether the text is among the `totals`, `unposted` or `opening` words."""
+    """Whether the text is among the `totals`, `balances`, `unposted` or `opening` words."""
     return bool(re.fullmatch(package_data("layouts.toml")[group], compact(text)))
 
 
@@ -106,6 +107,7 @@ def layouts() -> dict[str, Layout]:
             frozenset(names_of(layout.get("signs", []))),
             {field: names_of(names) for field, names in fields.items()},
             layout.get("one_sided", ""),
+            layout.get("on_request", False),
         )
     return found
 
@@ -116,7 +118,7 @@ def layout_names() -> list[str]:
 
 def find_sheet(tables: list[Table], wanted: str | None, currency: str) -> Sheet:
     """The one table with a known heading. Of two like columns, that in `currency` is preferred."""
-    tried = [layouts()[wanted]] if wanted else [*layouts().values()]
+    tried = [layouts()[wanted]] if wanted else [each for each in layouts().values() if not each.on_request]
     sheets = [sheet for table in tables if (sheet := _recognise(table, tried, bool(wanted), currency))]
     if len(sheets) > 1:
         names = "; ".join(sheet.table.name for sheet in sheets)
@@ -230,6 +232,8 @@ def _is_complete(kind: str, at: dict[str, int]) -> bool:
         return has("date") and (
             (has_account and has_amounts) or has("debit_account", "credit_account", "amount")
         )
+    if kind == "ledger":
+        return has("date") and has_amounts
     if kind == "bank":
         return has("date") and has_amounts and (has("memo") or has("note") or has("balance"))
     pairs = (has(f"{stem}debit", f"{stem}credit") for stem in ("", "closing_", "moved_"))

@@ -14,6 +14,7 @@ from ledger.actuals.banks import read_statement
 from ledger.actuals.journals import JournalReader
 from ledger.actuals.keys import with_keys
 from ledger.actuals.layouts import OWN, TALLY_XML, find_sheet, layout_names
+from ledger.actuals.sections import with_account_column
 from ledger.actuals.source import Options, Reading, Skipped, SourceEntry
 from ledger.actuals.tally import read_tally
 from ledger.core import accounts
@@ -128,6 +129,8 @@ def _reader(data: bytes, reading: Reading) -> tuple[str, Iterator[SourceEntry]]:
         raise InputError(reading.name, what, "--date and --monthly are for a trial balance")
     if sheet.layout.kind == "bank":
         return sheet.layout.name, read_statement(sheet, reading)
+    if sheet.layout.kind == "ledger":
+        sheet = with_account_column(sheet)
     return sheet.layout.name, JournalReader(sheet, reading).entries()
 
 

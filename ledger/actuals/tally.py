@@ -17,6 +17,7 @@ from ledger.files.text import open_utf8
 # Tally writes control characters, raw and as references, which XML forbids.
 _FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#0*(?:[0-8]|1[124-9]|2\d|3[01]);|&#x0*1?[\da-fA-F];")
 _BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")
+_OPENING = re.compile(r"<OPENINGBALANCE\b[^>]{0,100}>[^<1-9]{0,30}[1-9]", re.I)
 _FLAGS = {
     "ISOPTIONAL": "an optional voucher",
     "ISCANCELLED": "a cancelled voucher",
@@ -39,6 +40,7 @@ class Vouchers:
         self._builder: TreeBuilder | None = None
         self._depth = self._voucher_depth = self._line = 0
         self._found: list[tuple[int, Element]] = []
+        self.has_opening_balances = False
 
     def read(self, data: bytes) -> Iterator[tuple[int, Element]]:
         text = open_utf8(data)
@@ -54,6 +56,7 @@ class Vouchers:
         yield from self._found
 
     def _feed(self, chunk: str, is_last: bool) -> None:
+        self.has_opening_balances = self.has_opening_balances or bool(_OPENING.search(chunk))
         try:
             self._parser.Parse(chunk, is_last)
         except expat.ExpatError as error:
@@ -94,8 +97,8 @@ def read_tally(data: bytes, reading: Reading) -> Iterator[SourceEntry]:
 
     amounts = Amounts(reading, Numbers(where, tuple, reading.options.decimal_mark or "."))
     dates = Dates(where, tuple, reading.options.date_order)
-    line = 0
-    for line, voucher in Vouchers(reading.name).read(data):
+    line, vouchers = 0, Vouchers(reading.name)
+    for line, voucher in vouchers.read(data):
         voucher_type = _text(voucher, "VOUCHERTYPENAME") or voucher.get("VCHTYPE", "")
         written = _text(voucher, "VOUCHERNUMBER")
         number = f"{voucher_type} {written}".strip()
@@ -116,6 +119,11 @@ def read_tally(data: bytes, reading: Reading) -> Iterator[SourceEntry]:
     if not line:
         cure = "Export Tally's day book as XML, or the table as xlsx or CSV"
         raise InputError(reading.name, "this XML or HTML holds no Tally vouchers", cure)
+    if vouchers.has_opening_balances:
+        reading.warnings.append(
+            f"{reading.name}: the opening balances of its masters are not read. "
+            "If the ledger lacks them, import the trial balance with --date"
+        )
 
 
 def _text(element: Element, tag: str) -> str:

@@ -87,3 +87,27 @@ def test_a_statement_saved_as_a_web_page(desk):
 )
 def test_other_banks_headings(desk, text):
     assert desk.read(text, "CNY") == [("2024-04-21", ("Bank statement", -4500), ("", 4500))]
+
+
+RISING = (
+    "Date,Details,Debit,Credit,Balance\n2024-04-02,A,100,,100\n2024-04-03,B,,40,60\n2024-04-04,C,,10,50\n"
+)
+
+
+def test_debits_that_raise_the_balance_are_refused_until_their_meaning_is_given(desk):
+    assert "line 3: debits raise the balance" in desk.refusal(RISING)
+    assert [entry[1][1] for entry in desk.read(RISING, layout="cash-book")] == [10000, -4000, -1000]
+    assert desk.source.warnings == []
+    assert [entry[1][1] for entry in desk.read(RISING, layout="bank")] == [-10000, 4000, 1000]
+
+
+def test_withdrawals_that_raise_the_balance_are_those_of_an_overdraft(desk):
+    text = RISING.replace("Debit,Credit", "Withdrawal,Deposit")
+    assert [entry[1][1] for entry in desk.read(text)] == [-10000, 4000, 1000]
+    assert desk.source.warnings == []
+
+
+def test_a_cash_books_credit_balance_is_overdrawn(desk):
+    text = "Date,Details,Receipts,Payments,Balance\n2024-04-02,A,100,,100 Dr\n2024-04-03,B,,140,40 Cr\n"
+    assert [entry[1][1] for entry in desk.read(text, layout="cash-book")] == [10000, -14000]
+    assert desk.source.warnings == []

@@ -11,7 +11,14 @@ from ledger.actuals.chart import Chart
 from ledger.actuals.mapping import add_suggestions, load_mapping
 from ledger.actuals.meters import read_readings
 from ledger.core.errors import InputError
-from tests.actuals import test_bank_statements, test_layouts, test_mapping, test_tally, test_trial_balances
+from tests.actuals import (
+    test_bank_statements,
+    test_general_ledgers,
+    test_layouts,
+    test_mapping,
+    test_tally,
+    test_trial_balances,
+)
 from tests.actuals.support import envelope, voucher
 
 ROUNDS = 60
@@ -25,6 +32,8 @@ PIECES = [
 BOOKS = {
     **{layout: content for layout, (content, _, _) in test_layouts.EXPORTS.items()},
     "xml": envelope(voucher(test_tally.PAYMENT, more=test_tally.ITEM.replace("100", "0"))),
+    "xero-ledger": test_general_ledgers.XERO,
+    "quickbooks-ledger": test_general_ledgers.QUICKBOOKS,
     "bank": test_bank_statements.STATEMENT,
     "balances": test_trial_balances.CHINESE,
     "groups": test_trial_balances.TALLY,

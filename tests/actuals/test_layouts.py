@@ -278,3 +278,17 @@ def test_a_journal_called_ouv_brings_balances_forward(desk):
     heading = "JournalCode|EcritureNum|EcritureDate|CompteNum|Debit|Credit\n"
     desk.read(heading + "OUV|1|20240101|411|5,00|\nOUV|1|20240101|101||5,00\n")
     assert desk.entries[0].kind == "opening"
+
+
+def test_the_rows_of_an_entry_may_be_described_as_an_opening_balance(desk):
+    rows = "2024-01-05,A,5,,Opening Balance\n,B,,5,Opening Balance\n"
+    rows += ",C,7,,Opening Balance\n,Opening Balance,,7,\n"
+    assert desk.read(f"Date,Account,Debit,Credit,Memo\n{rows}") == [
+        ("2024-01-05", ("A", 500), ("B", -500), ("C", 700), ("Opening Balance", -700))
+    ]
+
+
+def test_a_bill_reference_in_an_amount_column_is_no_posting(desk):
+    rows = "7-Apr-25,Grid,Sales,1,118,\n,New Ref 7,,,118 Dr,\n,Sales,,,,118\n"
+    text = f"Date,Particulars,Vch Type,Vch No.,Debit Amount,Credit Amount\n{rows}"
+    assert desk.read(text) == [("2025-04-07", ("Grid", 11800), ("Sales", -11800))]

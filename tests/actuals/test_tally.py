@@ -70,3 +70,10 @@ def test_vouchers_outside_the_books_are_skipped(desk):
 )
 def test_refusals(desk, text, message):
     assert message in desk.refusal(text)
+
+
+@pytest.mark.parametrize(("balance", "warnings"), [("-1200.00", 1), ("0.00", 0), ("", 0)])
+def test_opening_balances_of_masters_are_not_passed_over_in_silence(desk, balance, warnings):
+    master = f'<LEDGER NAME="Bank"><OPENINGBALANCE TYPE="Amount">{balance}</OPENINGBALANCE></LEDGER>'
+    assert desk.read(envelope(master, voucher(PAYMENT))) == READ
+    assert sum("import the trial balance" in each for each in desk.source.warnings) == warnings
