@@ -13,6 +13,7 @@ from ledger.store import Filter, Reader
 from reports.labels import Message
 from reports.tracking.importing import beyond_capacity, open_books
 from reports.tracking.months import is_closed, live_entries
+from reports.tracking.overlap import counted_twice
 from reports.tracking.repeats import Imported, report_cancelled, report_changed, with_rivals
 
 
@@ -22,6 +23,7 @@ def try_books(ledger: Reader, path: Path, options: Options) -> Imported:
     result = Imported(source.name, source.sha256, source.layout)
     money = (_as_entry(entry) for entry in source.entries if not is_energy(entry))
     entries, rivals = with_rivals(ledger, money)
+    result.warnings += counted_twice(ledger, source, entries)
     _sort(ledger, compare(entries, map(_unmapped, rivals)), result)
     report_cancelled(ledger, source, result)
     return result

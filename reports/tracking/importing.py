@@ -27,6 +27,7 @@ from reports.tracking.months import (
     movements,
     require_within,
 )
+from reports.tracking.overlap import counted_twice
 from reports.tracking.repeats import (
     Imported,
     is_energy,
@@ -62,7 +63,9 @@ def import_books(
     timeline, source = tracked_project(ledger).calendar, open_books(ledger, path, options)
     mapper = Mapper(source, mapping, chart_of(ledger), first_operating_day(timeline))
     result = Imported(source.name, source.sha256, source.layout)
-    verdicts = compare(*with_rivals(ledger, _admitted(ledger, mapper.entries(), timeline, result)))
+    entries, rivals = with_rivals(ledger, _admitted(ledger, mapper.entries(), timeline, result))
+    result.warnings += counted_twice(ledger, source, entries)
+    verdicts = compare(entries, rivals)
     origin = Source(source.name, source.sha256, mapper.used)
     record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed)
     (reverse_cancelled if replace_changed else report_cancelled)(ledger, source, result)

@@ -245,3 +245,23 @@ def test_an_account_typed_by_its_everyday_name_is_answered_with_the_charts():
     simple()
     entry = ("--date", "2031-01-05", "--debit", UPKEEP, "--credit", "Assets:Bank", "--amount", "5")
     assert f"Did you mean {CASH}?" in refusal("post", *entry)
+
+
+@pytest.mark.parametrize("statement_first", [True, False])
+def test_cash_in_both_a_statement_and_the_books_gets_a_warning(statement_first):
+    simple()
+    written(f'[accounts]\n"Bank statement" = "{CASH}"\n[bank]\n"neft" = "{SALES}"\n', "mapping.toml")
+    lines = "".join(f"2031-01-{day},NEFT,,50\n" for day in (20, 21, 22))
+    statement = written(f"Date,Narration,Withdrawal,Deposit\n{lines}", "bank.csv")
+    books = write_journal(
+        transfer("2031-01-20", UPKEEP, CASH, 50),
+        transfer("2031-01-21", CASH, SALES, 50),
+        transfer("2031-01-22", CASH, SALES, 49),
+    )
+    first, second = (statement, books) if statement_first else (books, statement)
+    assert command_json("import", first)["warnings"] == []
+    assert command_json("import", first)["warnings"] == []
+    for options in (["--dry-run"], []):
+        (warning,) = command_json("import", second, *options)["warnings"]
+        assert "in the ledger: 1." in warning
+        assert "like entry 2." in warning
