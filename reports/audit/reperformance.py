@@ -16,7 +16,7 @@ from ledger.rules.energy import WH_PER_KWH
 from ledger.rules.plan import post_plan
 from ledger.store import BASELINE, FORECAST, BookVersion, Reader
 from reports.labels import Message
-from reports.stored import by_month, terms_of
+from reports.stored import by_month, require_same_currency, terms_of
 from reports.tracking.forecast import reperform_forecast
 
 # A solved price may differ in its last bits between machines. Money may not differ at all.
@@ -29,6 +29,8 @@ def differences(ledger: Reader, version: BookVersion, stored: list[Entry]) -> It
     project = validated(version.assumptions)
     if project.project.id != ledger.project:
         yield Message("audit.other_project", project=project.project.id)
+    if version.position > 1:
+        require_same_currency(ledger.as_recorded(version.position - 1), project)
     if version.name == BASELINE:
         yield from _approval(ledger, version, project)
     plan = reperform_forecast(ledger, version) if version.name == FORECAST else post_plan(project)

@@ -12,7 +12,17 @@ from ledger.store import Store
 from ledger.store.schema import PROJECTIONS, events
 from ledger.version import VERSION
 from reports.audit.doubt import doubting
-from tests.audit.support import BASE_1, BASE_2, BASELINE, FORECAST, POSTED, REVERSED, failed, forge
+from tests.audit.support import (
+    BASE_1,
+    BASE_2,
+    BASELINE,
+    FORECAST,
+    POSTED,
+    REVERSED,
+    failed,
+    forge,
+    write_project,
+)
 from tests.projects import command, command_json
 from tests.store.ledgers import drop_guards, rewrite, sql
 
@@ -245,3 +255,11 @@ def test_the_key_is_kept_in_the_settings_folder(plans, tmp_path, monkeypatch):
     key = Path(command_json("seal")["key"])
     assert key.is_file()
     assert key.is_relative_to(tmp_path / "home")
+
+
+def test_a_plan_that_would_restate_the_actual_books_in_another_currency_is_caught(ledger, monkeypatch):
+    monkeypatch.setattr("reports.stored.require_same_currency", lambda *_: None)
+    command("run", write_project(), "--set", "project.currency=EUR")
+    first, checks = failed()
+    assert first == FORECAST + 1
+    assert "not EUR" in checks["reperformance", "base@3"]["differences"][0]
