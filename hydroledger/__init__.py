@@ -11,7 +11,11 @@ Only the names exported here are public.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ledger.version import VERSION as __version__
+from hydroledger.shadowing import refuse_shadows
+
+refuse_shadows()
+
+from ledger.version import VERSION as __version__  # noqa: E402
 
 if TYPE_CHECKING:
     from hydroledger.analysis import compare, risk, sensitivity, solve

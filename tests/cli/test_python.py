@@ -1,5 +1,7 @@
 """The Python API gives what the commands print."""
 
+import subprocess
+import sys
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -63,3 +65,10 @@ def test_bad_input_raises_the_public_error():
         hydroledger.load(SMALL, {"sales.grid.prise": 1})
     with pytest.raises(AttributeError):
         hydroledger.post_plan  # noqa: B018
+
+
+@pytest.mark.parametrize("name", ["ledger.py", "reports.py"])
+def test_a_script_that_hides_one_of_our_packages_is_told_to_change_its_name(name):
+    Path(name).write_text("import hydroledger\n")
+    done = subprocess.run([sys.executable, name], capture_output=True, text=True)
+    assert f"{name} hides the package" in done.stderr
