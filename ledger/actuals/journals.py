@@ -17,7 +17,10 @@ from ledger.files.spelling import quoted
 _NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
 _NOT_VOID = ("", "0", "no", "n", "false", "否")
 _LEADERS = ("", "to", "by", "dr", "cr")
+_A_TOTAL = "a total or balance, not a posting"
 _BILL = re.compile(r"(New|Agst) Ref\b")  # Tally's allocation of the amount above
+# Chinese ledgers give a subtotal its month's last day and its account, and name it only in the memo.
+_DATED_TOTAL = re.compile(r"[本当][日月期季年页]\s*[合累小]\s*计|过\s*次\s*页|承\s*前\s*页")
 _MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export both sides of each entry"
 
 
@@ -104,6 +107,9 @@ class JournalReader:
             day = self._other_date(row, line)
         if day is None:
             return self._continued(line, row, cells)
+        if not row.number and _DATED_TOTAL.fullmatch(row.memo):
+            self._reading.skip(line, _A_TOTAL)
+            return None
         label, current = (day, row.id, row.type, row.number), self._current
         if current and current.difference:
             if label == current.label or (day == current.label[0] and not any(label[1:])):
@@ -131,7 +137,7 @@ class JournalReader:
         elif _BILL.match(name):
             self._reading.skip(line, "a bill reference, not a posting")
         elif not name or self._is_total(row, name, cells):
-            self._reading.skip(line, "a total or balance, not a posting")
+            self._reading.skip(line, _A_TOTAL)
         elif row.date:
             what = f"{quoted(row.date)} is not a date"
             raise InputError(self._sheet.table.where(line), what, "Write it as 2013-04-01")
@@ -186,7 +192,7 @@ class JournalReader:
         elif name:
             self._post(voucher, line, name, row.flow, debit, credit)
         elif not voucher.difference and any(is_word("totals", cell) for cell in cells):
-            self._reading.skip(line, "a total or balance, not a posting")
+            self._reading.skip(line, _A_TOTAL)
         else:
             raise InputError(self._sheet.table.where(line), "the amount has no account", "Fill it in")
 

@@ -111,3 +111,14 @@ def test_a_cash_books_credit_balance_is_overdrawn(desk):
     text = "Date,Details,Receipts,Payments,Balance\n2024-04-02,A,100,,100 Dr\n2024-04-03,B,,140,40 Cr\n"
     assert [entry[1][1] for entry in desk.read(text, layout="cash-book")] == [10000, -14000]
     assert desk.source.warnings == []
+
+
+def test_a_failed_payment_is_skipped(desk):
+    text = "Date,Details,Status,Amount\n2024-04-02,A,Completed,-5\n2024-04-02,B,Failed,-7\n"
+    assert [entry[1][1] for entry in desk.read(text)] == [-500]
+    assert desk.skipped == ["line 3: not posted by the bank: Failed"]
+
+
+def test_the_day_is_preferred_to_the_time_of_day(desk):
+    text = "交易日,交易时间,借方金额,贷方金额,摘要\n20250415,10:00:01,,5,电费\n"
+    assert desk.read(text, "CNY") == [("2025-04-15", ("Bank statement", 500), ("", -500))]

@@ -82,3 +82,16 @@ Repairs,2024-12-04,Spend Money,SP-9,11,
 """
     assert desk.read(text) == [("2024-12-04", ("Bank", -1100), ("Repairs", 1100))]
     assert len(desk.skipped) == 2
+
+
+def test_a_subtotal_with_a_date_and_an_account_is_skipped(desk):
+    text = """科目名称,日期,凭证字号,摘要,借方,贷方
+银行存款,2025-01-15,记-1,收电费,5,
+银行存款,2025-01-31,,本期合计,5,
+银行存款,2025-01-31,,本年累计,5,
+收入,2025-01-15,记-1,收电费,,5
+收入,2025-01-31,,本期合计,,5
+收入,2025-01-31,,本年累计,,5
+"""
+    assert desk.read(text, "CNY") == [("2025-01-15", ("银行存款", 500), ("收入", -500))]
+    assert len(desk.skipped) == 4
