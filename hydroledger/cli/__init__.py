@@ -1,5 +1,6 @@
 """The `hydroledger` command. Its modules import heavy libraries only inside the commands that use them."""
 
+import atexit
 import gc
 import os
 from typing import Any
@@ -57,6 +58,7 @@ def cli() -> None:
 def main() -> None:
     # A command is short and makes few cycles, so collecting them would only cost time.
     gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     # Nothing here multiplies large matrices, and idle BLAS threads slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every installed package

@@ -57,7 +57,7 @@ def with_keys(entries: Iterable[SourceEntry], reading: Reading) -> Iterator[Sour
     for entry in entries:
         day, postings, memo, source, number, true_id, kind = entry
         lines = sorted([f"{posting.amount} {posting.name or posting.account}" for posting in postings])
-        content = " ".join(normalize("NFC", f"{day}|{'|'.join(lines)}|{memo}").lower().split())
+        content = " ".join(normalize("NFC", f"{day.isoformat()}|{'|'.join(lines)}|{memo}").lower().split())
         digest = blake2b(content.encode(errors="replace"), digest_size=10).hexdigest()
         if not true_id:
             count = occurrences[digest] = occurrences.get(digest, 0) + 1

@@ -216,11 +216,12 @@ def table_names(connection: Connection) -> set[str]:
 
 def insert(connection: Connection, table: Table, rows: Sequence[Sequence[Any]]) -> None:
     """Rows in the table's order of columns, many to a statement, and past SQLAlchemy's work for each row."""
-    marker = "?" if connection.dialect.name == "sqlite" else "%s"
+    # A failure undoes the whole command, so SQLite need keep no journal to undo one statement.
+    verb, marker = ("INSERT OR FAIL", "?") if connection.dialect.name == "sqlite" else ("INSERT", "%s")
     values = f"({','.join([marker] * len(table.columns))})"
     size = _MOST_PARAMETERS // len(table.columns)
     whole = len(rows) - len(rows) % size
-    start = f"INSERT INTO {table.name} VALUES "
+    start = f"{verb} INTO {table.name} VALUES "
     if whole:
         groups = [tuple(chain.from_iterable(rows[at : at + size])) for at in range(0, whole, size)]
         connection.exec_driver_sql(start + ",".join([values] * size), groups)

@@ -174,6 +174,8 @@ class Writer(Reader):
 
     def _append(self, drafts: Iterable[Draft], projector: Projector) -> None:
         position, previous = self.head()
+        # A first import is the largest, and its keys can repeat only its own.
+        hashes = None if self.find(ACTUAL) else set[int]()
         with self.connection.begin_nested():
             for event_type, summary, payload in drafts:
                 position += 1
@@ -189,14 +191,18 @@ class Writer(Reader):
                 event = Event(*about, line, previous, "", payloads.encode(payload))
                 previous = event.digest()
                 rows = projector.rows(event)
-                self._require_new_keys(rows[schema.entries])
+                self._require_new_keys(rows[schema.entries], hashes)
                 insert(self.connection, schema.events, [event._replace(hash=previous)])
                 store_rows(self.connection, rows)
 
-    def _require_new_keys(self, rows: list[Row]) -> None:
+    def _require_new_keys(self, rows: list[Row], hashes: set[int] | None) -> None:
+        """`hashes`, if given, are those of every key in the book, and spare looking up the others."""
         column = schema.entries.columns.keys().index("key")
         keys = [row[column] for row in rows if row[column]]
-        seen = set(self._live_keys(keys)) if keys else set()
+        doubtful = keys if hashes is None else [key for key in keys if hash(key) in hashes]
+        seen = set(self._live_keys(doubtful)) if doubtful else set()
+        if hashes is not None:
+            hashes.update(map(hash, keys))
         for key in keys:
             if key in seen:
                 what = f"two entries have the key {key!r}"

@@ -142,3 +142,12 @@ def test_text_that_no_database_holds_is_marked_and_the_rest_is_kept(store):
         assert list(ledger.live(["k\0"])) == ["k\0"]
     assert actual_entries(store)[0].memo == "a\ufffdb\\u0000 %s \x03\r\n😀"
     assert failures(store) == []
+
+
+@pytest.mark.parametrize("keys", ["aa", "abcda"])
+def test_a_first_import_may_not_repeat_a_key_in_any_of_its_parts(store, keys, monkeypatch):
+    monkeypatch.setattr("ledger.store.writer.PART_ENTRIES", 2)
+    with store.write("plant", create=True) as ledger:
+        with pytest.raises(InputError, match="two entries have the key 'a'"):
+            ledger.import_entries(FILE, [sale(key=key) for key in keys])
+        assert len(ledger.import_entries(FILE, [sale(key=key) for key in "abcd"])) == 4
