@@ -107,7 +107,7 @@ class JournalReader:
             day = self._other_date(row, line)
         if day is None:
             return self._continued(line, row, cells)
-        if not row.number and _DATED_TOTAL.fullmatch(row.memo):
+        if not row.number and any(map(_DATED_TOTAL.fullmatch, cells)):
             self._reading.skip(line, _A_TOTAL)
             return None
         label, current = (day, row.id, row.type, row.number), self._current

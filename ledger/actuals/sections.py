@@ -24,8 +24,10 @@ def with_account_column(sheet: Sheet) -> Sheet:
 
 
 def _label(sheet: Sheet, cells: list[str]) -> str:
-    """The words of a row that has nothing else up to its date: a heading, a total or a balance."""
-    first, *others = [cell for cell in cells[: sheet.at["date"] + 1] if cell] or [""]
+    """The words of a heading, a total or a balance, which stand under the date or under no heading."""
+    pairs = enumerate(zip(cells, sheet.columns, strict=False))
+    found = [cell for at, (cell, column) in pairs if cell and (at == sheet.at["date"] or not column.names)]
+    first, *others = found or [""]
     return "" if others else first
 
 

@@ -95,3 +95,8 @@ def test_a_subtotal_with_a_date_and_an_account_is_skipped(desk):
 """
     assert desk.read(text, "CNY") == [("2025-01-15", ("银行存款", 500), ("收入", -500))]
     assert len(desk.skipped) == 4
+
+
+def test_the_order_of_columns_does_not_matter(desk):
+    turned = "\n".join(",".join(line.split(",")[::-1]) for line in QUICKBOOKS.splitlines())
+    assert desk.read(turned) == desk.read(QUICKBOOKS)
