@@ -67,8 +67,9 @@ def test_bad_input_raises_the_public_error():
         hydroledger.post_plan  # noqa: B018
 
 
-@pytest.mark.parametrize("name", ["ledger.py", "reports.py"])
-def test_a_script_that_hides_one_of_our_packages_is_told_to_change_its_name(name):
-    Path(name).write_text("import hydroledger\n")
-    done = subprocess.run([sys.executable, name], capture_output=True, text=True)
-    assert f"{name} hides the package" in done.stderr
+@pytest.mark.parametrize("name", ["ledger.py", "reports.py", "reports/__init__.py"])
+def test_a_file_that_hides_one_of_our_packages_is_named(name):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).touch()
+    done = subprocess.run([sys.executable, "-c", "import hydroledger"], capture_output=True, text=True)
+    assert f"{Path(name)} hides the package" in done.stderr
