@@ -67,17 +67,16 @@ def _side_of_receipts(sheet: Sheet) -> str:
 
 def _check_balances(movements: list[Movement], amounts: Amounts, sheet: Sheet, reading: Reading) -> None:
     """The running balance shows a lost line or a wrong sign. The newest line may be first or last."""
-    balances = {}
+    balances, in_hand = {}, ("", _side_of_receipts(sheet))
     for movement in movements:
         if any(map(str.isdigit, movement.balance)):
             balance, side = amounts.read(movement.balance, movement.line)
-            balances[movement.line] = balance if side in ("", _side_of_receipts(sheet)) else -abs(balance)
+            balances[movement.line] = balance if side in in_hand else -abs(balance)
     breaks = _fewest_breaks(movements, balances)
     if not breaks:
         return
-    if "debit" in sheet.at and not _fewest_breaks(
-        movements, {line: -each for line, each in balances.items()}
-    ):
+    turned_round = {line: -balance for line, balance in balances.items()}
+    if "debit" in sheet.at and not _fewest_breaks(movements, turned_round):
         _require_known_sides(sheet, reading, min(breaks))
         return
     where, what = sheet.table.where(min(breaks)), "the running balance does not follow from the amounts"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ledger.actuals import own_columns
 from ledger.actuals.cells import Sides, account_name, amounts_of, dates_of
-from ledger.actuals.layouts import OWN, Sheet, compact, is_word
+from ledger.actuals.layouts import OWN, Sheet, compact, is_word, package_data
 from ledger.actuals.source import Reading, Skipped, SourceEntry, SourcePosting, refusal
 from ledger.core.entries import Flow, Kind
 from ledger.core.errors import InputError, Problem
@@ -18,9 +18,6 @@ _NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
 _NOT_VOID = ("", "0", "no", "n", "false", "否")
 _LEADERS = ("", "to", "by", "dr", "cr")
 _A_TOTAL = "a total or balance, not a posting"
-_BILL = re.compile(r"(New|Agst) Ref\b")  # Tally's allocation of the amount above
-# Chinese ledgers give a subtotal its month's last day and its account, and name it only in the memo.
-_DATED_TOTAL = re.compile(r"[本当][日月期季年页]\s*[合累小]\s*计|过\s*次\s*页|承\s*前\s*页")
 _MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export both sides of each entry"
 
 
@@ -79,6 +76,8 @@ class JournalReader:
         self._energy = own_columns.energy_numbers(sheet, reading)
         self._is_own = sheet.layout.name == OWN
         self._may_have_leaders = "account" in sheet.at and sheet.layout.kind == "journal"
+        patterns = package_data("layouts.toml")["as_written"]
+        self._bill, self._dated_total = re.compile(patterns["bill"]), re.compile(patterns["dated_total"])
         self._current: Voucher | None = None
         self._waiting: dict[Label, Voucher] = {}
         self._has_two_sides = False
@@ -107,7 +106,7 @@ class JournalReader:
             day = self._other_date(row, line)
         if day is None:
             return self._continued(line, row, cells)
-        if not row.number and any(map(_DATED_TOTAL.fullmatch, cells)):
+        if not row.number and any(map(self._dated_total.fullmatch, cells)):
             self._reading.skip(line, _A_TOTAL)
             return None
         label, current = (day, row.id, row.type, row.number), self._current
@@ -134,7 +133,7 @@ class JournalReader:
         current, name = self._current, self._account(row, cells) or row.debit_account
         if not self._sides.has_digits(cells):
             self._reading.skip(line, "no debit or credit")
-        elif _BILL.match(name):
+        elif self._bill.match(name):
             self._reading.skip(line, "a bill reference, not a posting")
         elif not name or self._is_total(row, name, cells):
             self._reading.skip(line, _A_TOTAL)

@@ -14,7 +14,7 @@ _DEEPEST = 10
 
 def with_account_column(sheet: Sheet) -> Sheet:
     """The same table as a journal: each dated row has its account in a further, first column."""
-    totalled = {_total_of(sheet, cells) for _, cells in sheet.rows()}
+    totalled = {_total_of(_label(sheet, cells)) for _, cells in sheet.rows()}
     return replace(
         sheet,
         table=replace(sheet.table, rows=lambda: _rows(sheet, totalled)),
@@ -31,8 +31,8 @@ def _label(sheet: Sheet, cells: list[str]) -> str:
     return "" if others else first
 
 
-def _total_of(sheet: Sheet, cells: list[str]) -> str:
-    found = _TOTAL.fullmatch(_label(sheet, cells))
+def _total_of(label: str) -> str:
+    found = _TOTAL.fullmatch(label)
     return found[1] if found else ""
 
 
@@ -40,7 +40,7 @@ def _rows(sheet: Sheet, totalled: set[str]) -> Iterator[Row]:
     pick, path = sheet.picker("date", "type", "memo", "debit", "credit", "amount"), list[str]()
     for line, cells in sheet.rows():
         (day, voucher_type, memo, *amounts), label = pick(cells), _label(sheet, cells)
-        account, ended = "", _total_of(sheet, cells)
+        account, ended = "", _total_of(label)
         if ended in path:
             path = path[: path.index(ended)]
         elif label and not (voucher_type or memo or any(amounts) or is_word("totals", label)):
