@@ -5,16 +5,16 @@ from statistics import median
 from benchmarks._sam import sam_evaluation
 from benchmarks._timing import AHEC, seconds_each
 from ledger.assumptions.loading import load_project
-from ledger.rules.plan import post_plan
-from reports.case import Case
-from reports.reading import Reading
+from ledger.books.financials import Financials
+from ledger.solvers.plan import post_plan
+from reports.results import Results
 
 
 def main() -> None:
     project = load_project(AHEC, {"sales.grid.price": 2.82})
 
     def with_indicators() -> list[float | None]:
-        found = Reading(Case.of(post_plan(project))).indicators
+        found = Results(Financials.of(post_plan(project))).indicators
         assert found is not None
         return [found.value(key) for key in found.definitions]
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from hydroledger.appraisal import Appraisal, Entry, Posting, Table, appraise
     from hydroledger.books import Ledger
     from hydroledger.project import Project, load
+    from hydroledger.result import Result
     from ledger.core.errors import InputError
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "Ledger",
     "Posting",
     "Project",
+    "Result",
     "Table",
     "__version__",
     "appraise",
@@ -47,6 +49,7 @@ _HOMES = {
     "hydroledger.appraisal": ("Appraisal", "Entry", "Posting", "Table", "appraise"),
     "hydroledger.books": ("Ledger",),
     "hydroledger.project": ("Project", "load"),
+    "hydroledger.result": ("Result",),
     "ledger.core.errors": ("InputError",),
 }
 

@@ -8,11 +8,11 @@ from reports.analysis import compare as comparing
 from reports.analysis import risk as drawing
 from reports.analysis import sensitivity as moving
 from reports.analysis import solve as seeking
-from reports.analysis.compare_document import compare_document
-from reports.analysis.risk_document import risk_document
-from reports.analysis.sensitivity_document import sensitivity_document
-from reports.analysis.solve_document import solve_document
-from reports.analysis.typed import change_of
+from reports.analysis.changes import change_of
+from reports.documents.compare import compare_document
+from reports.documents.risk import risk_document
+from reports.documents.sensitivity import sensitivity_document
+from reports.documents.solve import solve_document
 
 
 def sensitivity(

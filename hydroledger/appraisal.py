@@ -7,13 +7,13 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from hydroledger.project import Project, Source, load
+from ledger.books.financials import Financials
 from ledger.core.accounts import Layer
-from ledger.rules.plan import post_plan
-from reports.case import Case
-from reports.reading import Reading
-from reports.render.appraisal import appraisal_data, statements
-from reports.render.document import table_data
-from reports.render.style import Style
+from ledger.solvers.plan import post_plan
+from reports.documents.appraisal import appraisal_data, statements
+from reports.documents.document import table_data
+from reports.labels.style import Style
+from reports.results import Results
 
 
 @dataclass(frozen=True)
@@ -51,29 +51,29 @@ class Entry:
 class Appraisal:
     """One book's statements and indicators. Make one with `appraise` or `Ledger.open`."""
 
-    def __init__(self, _case: Case) -> None:
-        self._reading = Reading(_case)
+    def __init__(self, _financials: Financials) -> None:
+        self._results = Results(_financials)
 
     @property
     def project(self) -> Project:
-        return Project(self._reading.case.project)
+        return Project(self._results.financials.project)
 
     @property
     def indicators(self) -> dict[str, float | None]:
-        found = self._reading.indicators
+        found = self._results.indicators
         return {key: found.value(key) for key in found.definitions} if found else {}
 
     @property
     def checks(self) -> dict[str, bool]:
-        return {check.name: check.ok for check in self._reading.checks}
+        return {check.name: check.ok for check in self._results.checks}
 
     @property
     def warnings(self) -> list[str]:
-        return list(appraisal_data(self._reading, [], Style.of(self._reading.case.project))["warnings"])
+        return list(appraisal_data(self._results, [], Style.of(self._results.financials.project))["warnings"])
 
     @property
     def table_keys(self) -> list[str]:
-        return self._reading.table_keys
+        return self._results.table_keys
 
     def table(
         self,
@@ -82,17 +82,17 @@ class Appraisal:
         by: Literal["year", "half", "quarter", "month"] = "year",
         lang: Literal["en", "zh"] = "en",
     ) -> Table:
-        case = self._reading.case
-        table = (self._reading if by == "year" else Reading(case, by)).table(key)
-        data = table_data(table, Style.of(case.project, lang))
+        financials = self._results.financials
+        table = (self._results if by == "year" else Results(financials, by)).table(key)
+        data = table_data(table, Style.of(financials.project, lang))
         rows, labels = ({row["key"]: row[part] for row in data["rows"]} for part in ("values", "label"))
         return Table(table.key, data["title"], data["columns"], rows, labels)
 
     def entries(self, *accounts: str) -> list[Entry]:
         """The journal, or only the entries that post to some accounts or below them."""
-        case, found = self._reading.case, []
-        for number, entry in case.entries(accounts):
-            digits = 3 if entry.layer is Layer.ENERGY else case.book.currency.exponent
+        financials, found = self._results.financials, []
+        for number, entry in financials.entries(accounts):
+            digits = 3 if entry.layer is Layer.ENERGY else financials.book.currency.exponent
             postings = tuple(
                 Posting(p.account, Decimal(p.amount).scaleb(-digits), p.flow.value) for p in entry.postings
             )
@@ -101,13 +101,13 @@ class Appraisal:
 
     def to_dict(self, *, lang: Literal["en", "zh"] = "en") -> dict[str, Any]:
         """What `hydroledger run --format json` prints."""
-        return statements(self._reading, lang).as_json()
+        return statements(self._results, lang).as_json()
 
     def explain(self, table: str, row: str | None = None, column: str | None = None) -> dict[str, Any]:
         """A cell, or an indicator given alone, with its formula, entries, assumptions and clause."""
-        from reports.audit.explain import explain
+        from reports.documents.explain import explain
 
-        return explain(self._reading, table, row, column, form="json").as_json()
+        return explain(self._results, table, row, column, form="json").as_json()
 
     def __repr__(self) -> str:
         return f"<Appraisal of {self.project.id}>"
@@ -115,4 +115,4 @@ class Appraisal:
 
 def appraise(source: Source, settings: Mapping[str, Any] | None = None) -> Appraisal:
     """Post a project's whole life, without recording it. The arguments are those of `load`."""
-    return Appraisal(Case.of(post_plan(load(source, settings)._assumptions)))
+    return Appraisal(Financials.of(post_plan(load(source, settings)._assumptions)))

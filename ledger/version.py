@@ -1,3 +1,3 @@
 """The release, which each recorded plan names as its engine version."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

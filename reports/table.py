@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ledger.core.amounts import Amount
-from reports.labels import Message, Words
+from ledger.core.messages import Message, Words
 
 # Money is in whole currency units and energy in kWh. A price is per kWh or per kW; a percentage a fraction.
 Unit = Literal["money", "energy", "price", "percent", "ratio", "years", "number", "text"]

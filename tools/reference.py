@@ -8,7 +8,7 @@ from typing import Any, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from ledger.assumptions.flow_record import FlowRecord
+from ledger.assumptions.flows.record import FlowRecord
 from ledger.assumptions.form import as_toml
 from ledger.assumptions.layering import Named, section_of, shape_of
 from ledger.assumptions.paths import dotted

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from hydroledger.cli import analyse, appraise, audit, bookkeeping, report, start, track
+from hydroledger.cli import analyse, appraise, audit, bookkeeping, importing, report, start, track
 from hydroledger.cli.output import complain, prepare_streams
 from ledger.core.errors import InputError
 from ledger.version import VERSION
@@ -17,7 +17,7 @@ _JOBS = {
     "Appraise": (*start.COMMANDS, *appraise.COMMANDS, *report.COMMANDS),
     "Analyse": analyse.COMMANDS,
     "Audit": audit.COMMANDS,
-    "Keep the actual books": bookkeeping.COMMANDS,
+    "Keep the actual books": (*importing.COMMANDS, *bookkeeping.COMMANDS),
     "Track the plant": track.COMMANDS,
 }
 

@@ -15,7 +15,7 @@ from hydroledger.cli.output import emit
 
 if TYPE_CHECKING:
     from ledger.assumptions.project import Project
-    from reports.render.document import Document
+    from reports.documents.document import Document
 
 _QUIET_SECONDS = 2.0
 
@@ -31,10 +31,10 @@ indicators = click.option(
 
 
 def _recorded(document: "Document", project: "Project", db: str, plan: str) -> "Document":
-    from ledger.rules.plan import post_plan
+    from ledger.bookkeeping.plans import record_plan
+    from ledger.solvers.plan import post_plan
     from ledger.store import Store
-    from reports.analysis.wording import with_record
-    from reports.stored import record_plan
+    from reports.documents.analysis_parts import with_record
 
     posted, store = post_plan(project), Store(db)
     return with_record(document, *record_plan(store, posted, plan), store.name)
@@ -74,8 +74,8 @@ def sensitivity(
     the dotted path of any number. Changes are relative: +10% takes a rate of 13% to 14.3%.
     """
     from reports.analysis import sensitivity as analysis
-    from reports.analysis.sensitivity_document import grid_document, sensitivity_document
-    from reports.analysis.typed import case_of, changes_of
+    from reports.analysis.changes import case_of, changes_of
+    from reports.documents.sensitivity import grid_document, sensitivity_document
 
     if plan and not case:
         raise click.UsageError("--plan names the case that --record-case records.")
@@ -115,9 +115,9 @@ def solve(
 
     Amounts, in the target and in the answer, are in the project's unit.
     """
+    from reports.analysis.changes import pair_of
     from reports.analysis.solve import solve as seek
-    from reports.analysis.solve_document import solve_document
-    from reports.analysis.typed import pair_of
+    from reports.documents.solve import solve_document
 
     key, value = pair_of(target, "--target", "equity_irr=14%")
     result = seek(options.load(file, settings), path, key, value, floating=floating)
@@ -143,7 +143,7 @@ def compare(
     from ledger.assumptions.loading import parse_settings
     from reports.analysis.compare import compare as rank
     from reports.analysis.compare import load_schemes
-    from reports.analysis.compare_document import compare_document
+    from reports.documents.compare import compare_document
 
     emit(compare_document(rank(load_schemes(files, parse_settings(settings)), rate, social_rate), lang), form)
 
@@ -203,8 +203,8 @@ def risk(
     """Draw the inputs of the file's [risk] many times, and give the spread of the results."""
     from reports.analysis.risk import draw_project
     from reports.analysis.risk import risk as simulate
-    from reports.analysis.risk_document import risk_document
     from reports.analysis.workers import keep_freed_memory
+    from reports.documents.risk import risk_document
 
     if plan and draw is None:
         raise click.UsageError("--plan names the draw that --record-draw records.")

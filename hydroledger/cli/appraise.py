@@ -38,30 +38,30 @@ def run(
     file: Path, settings: tuple[str, ...], plan: str, no_record: bool, db: str, form: str, lang: Language
 ) -> None:
     """Post a project file, record it and print the appraisal."""
-    from ledger.rules.plan import post_plan
-    from reports.case import Case
-    from reports.labels import Message
-    from reports.reading import Reading
-    from reports.render import appraisal
+    from ledger.books.financials import Financials
+    from ledger.core.messages import Message
+    from ledger.solvers.plan import post_plan
+    from reports.documents import appraisal
+    from reports.results import Results
 
     posted = post_plan(options.load(file, settings))
-    case, closing = Case.of(posted), [Message("words.not_recorded")]
+    financials, closing = Financials.of(posted), [Message("words.not_recorded")]
     if not no_record:
+        from ledger.bookkeeping.plans import record_plan
         from ledger.store import Store
-        from reports.stored import record_plan
 
         store = Store(db)
-        case, is_new = record_plan(store, posted, plan)
-        book = case.record and case.record.book
+        financials, is_new = record_plan(store, posted, plan)
+        book = financials.record and financials.record.book
         where = _same_book(store, db, posted.project.project.id, plan)
         commands = [f"hydroledger show profit_loss{where}", f"hydroledger report appraisal.html{where}"]
         closing = [
             Message("words.recorded" if is_new else "words.unchanged", book=book, database=store.name),
             Message("words.next", commands=commands),
         ]
-    reading = Reading(case)
+    results = Results(financials)
     emit(
-        appraisal.screen(reading, lang, closing) if form == "text" else appraisal.statements(reading, lang),
+        appraisal.screen(results, lang, closing) if form == "text" else appraisal.statements(results, lang),
         form,
     )
 
@@ -89,12 +89,12 @@ def show(
     waterfall, working_capital, depreciation, loans, loans.NAME, instalments (instalments.NAME with several
     loans), tax, cover, break_even, ahec_returns, owners, form_a1, form_b1 to form_b6, and checks.
     """
-    from reports.reading import Reading
-    from reports.render.appraisal import statements
-    from reports.stored import open_case
+    from ledger.books.recorded import open_book
+    from reports.documents.appraisal import statements
+    from reports.results import Results
 
     with options.reading(db, project, as_recorded) as ledger:
-        document = statements(Reading(open_case(ledger, book), by), lang, tables)
+        document = statements(Results(open_book(ledger, book), by), lang, tables)
     emit(document, form)
 
 
@@ -127,21 +127,21 @@ def journal(
     lang: Language,
 ) -> None:
     """List a book's entries, each with its formula."""
+    from ledger.books.recorded import open_book
     from ledger.core.accounts import Layer
     from ledger.store import Filter
-    from reports.render.journal import journal as document_of
+    from reports.documents.journal import journal as document_of
     from reports.statements.engine import Statements
-    from reports.stored import open_case
 
     wanted = Filter(since, until, accounts, Layer(layer) if layer else None, rule, None, number, text)
     with options.reading(db, project, as_recorded) as ledger:
-        case = open_case(ledger, book)
-        assert case.record is not None
-        entries = [(each.number, each.entry) for each in ledger.journal(case.record.book, wanted)]
+        financials = open_book(ledger, book)
+        assert financials.record is not None
+        entries = [(each.number, each.entry) for each in ledger.journal(financials.record.book, wanted)]
         if year:
-            periods = Statements(case).column(year).periods
-            entries = [each for each in entries if case.book.period_of(each[1]).index in periods]
-        document = document_of(case, entries, lang, form)
+            periods = Statements(financials).column(year).periods
+            entries = [each for each in entries if financials.book.period_of(each[1]).index in periods]
+        document = document_of(financials, entries, lang, form)
     emit(document, form)
 
 
@@ -150,7 +150,7 @@ def journal(
 @options.output
 def log(db: str, project: str | None, as_recorded: str | None, form: str, lang: Language) -> None:
     """List the ledger's events: who recorded what, and when."""
-    from reports.render.journal import log as document_of
+    from reports.documents.journal import log as document_of
 
     with options.reading(db, project, as_recorded) as ledger:
         document = document_of(ledger.project, ledger.log(), lang)

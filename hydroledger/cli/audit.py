@@ -41,12 +41,12 @@ def explain(
 
     `show TABLE --format csv` gives the keys of a table's rows.
     """
-    from reports.audit.explain import explain as document_of
-    from reports.reading import Reading
-    from reports.stored import open_case
+    from ledger.books.recorded import open_book
+    from reports.documents.explain import explain as document_of
+    from reports.results import Results
 
     with options.reading(db, project, as_recorded) as ledger:
-        reading = Reading(open_case(ledger, book), by)
+        reading = Results(open_book(ledger, book), by)
         document = document_of(reading, table, row, column, every_entry=every_entry, language=lang, form=form)
     emit(document, form)
 
@@ -63,7 +63,7 @@ def diff(
 
     It lists the assumptions that changed, who changed them and when, and the effect on each indicator.
     """
-    from reports.audit.diff import diff as document_of
+    from reports.documents.diff import diff as document_of
 
     with options.reading(db, project, as_recorded) as ledger:
         document = document_of(ledger, first, second, lang)
@@ -106,7 +106,7 @@ def verify(
 @options.output
 def seal(key: Path | None, out: Path | None, db: str, project: str | None, form: str, lang: Language) -> None:
     """Sign the ledger's head, in a file for the lender to keep."""
-    from reports.audit import keeping
+    from reports.documents import custody as keeping
 
     with options.reading(db, project) as ledger:
         document = keeping.seal(
@@ -130,7 +130,7 @@ def pack(
     lang: Language,
 ) -> None:
     """Write a zip from which a book can be audited without hydroledger."""
-    from reports.audit.pack import pack as document_of
+    from reports.formats.pack import pack as document_of
 
     with options.reading(db, project, as_recorded) as ledger:
         document = document_of(ledger, out, book, lang)
@@ -143,7 +143,7 @@ def pack(
 def rebuild(db: str, project: str | None, form: str, lang: Language) -> None:
     """Make the tables that reports read again from the events."""
     from ledger.store import Store
-    from reports.audit import keeping
+    from reports.documents import custody as keeping
 
     emit(keeping.rebuild(Store(db), project, lang), form)
 
@@ -155,7 +155,7 @@ def rebuild(db: str, project: str | None, form: str, lang: Language) -> None:
 def copy(target: str, db: str, project: str | None, form: str, lang: Language) -> None:
     """Copy a project to another database, with its hashes and seals intact."""
     from ledger.store import Store
-    from reports.audit import keeping
+    from reports.documents import custody as keeping
 
     emit(keeping.copy(Store(db), Store(target), project, lang), form)
 
@@ -179,7 +179,7 @@ def export(
     lang: Language,
 ) -> None:
     """Write a book's financial entries for beancount, hledger or a spreadsheet."""
-    from reports.audit.export import Export, export_to_file
+    from reports.formats.export import Export, export_to_file
 
     with options.reading(db, project, as_recorded) as ledger:
         journal = Export(ledger, book, until)

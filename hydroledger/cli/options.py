@@ -94,7 +94,7 @@ def load(file: Path, settings: tuple[str, ...]) -> "Project":
 @contextmanager
 def reading(db: str, project: str | None, as_recorded: str | None = None) -> Iterator["Reader"]:
     from ledger.store import Store
-    from reports.audit.doubt import doubting
+    from reports.audit.forgery import doubting
 
     with Store(db).read(project, as_recorded) as reader, doubting(reader):
         yield reader

@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from hydroledger.result import Result
 from ledger.core.errors import InputError
 
 if TYPE_CHECKING:
-    from reports.render.document import Document
+    from reports.documents.document import Document
 
 _LOOKALIKES = {"×": "x", "÷": "/", "−": "-", "–": "-", "≥": ">=", "≤": "<=", "→": "->", "±": "+/-"}
 
@@ -42,7 +43,7 @@ def _colour() -> bool | None:
 
 
 def complain(kind: str, text: str, colour: str = "red") -> None:
-    from reports.render.console import printable
+    from reports.formats.console import printable
 
     click.echo(
         f"{click.style(kind + ':', fg=colour, bold=True)} {printable(text)}", err=True, color=_colour()
@@ -64,11 +65,12 @@ def print_lines(lines: Iterable[str], as_file: bool = False) -> None:
             raise InputError("standard output", str(error.strerror), "Send it somewhere else") from None
 
 
-def emit(document: "Document", form: str) -> None:
+def emit(result: "Result | Document", form: str) -> None:
     """Print a document, then its warnings; exit with 1 if one of its checks failed."""
-    from reports.labels import Message
-    from reports.render import plain, terminal
+    from ledger.core.messages import Message
+    from reports.formats import plain, terminal
 
+    document = result._document if isinstance(result, Result) else result
     if form == "json":
         # Escapes keep JSON whole through any code page.
         print_lines([json.dumps(document.as_json(), allow_nan=False)])

@@ -28,11 +28,11 @@ def report(
     If the ledger has actual books, the report also gives plan against actual, the forecast and the covenant
     certificate. A file that is already there is replaced.
     """
-    from reports.dossier import Dossier
-    from reports.publishing import write_report
+    from reports.documents.report import Report
+    from reports.formats.publishing import write_report
 
     with options.reading(db, project, as_recorded) as ledger:
-        document = write_report(Dossier.of(ledger, book), out, lang)
+        document = write_report(Report.of(ledger, book), out, lang)
     emit(document, form)
 
 

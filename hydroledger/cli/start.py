@@ -25,7 +25,7 @@ def init(file: Path, example: str | None, preset: str | None, force: bool, form:
     Presets: ahec-2012, china, india-2026, nepal, unido-2019.
     """
     from ledger.assumptions.starting import start_project
-    from reports.render.start import started
+    from reports.documents.start import started
 
     emit(started(start_project(file, example, preset, force), example is not None, lang), form)
 

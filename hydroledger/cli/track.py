@@ -18,7 +18,7 @@ from hydroledger.cli.output import emit
 def approve(book: str | None, db: str, project: str | None, form: str, lang: Language) -> None:
     """Freeze a plan, posted by month, as the baseline."""
     from ledger.store import Store
-    from reports.tracking import receipts
+    from reports.documents import receipts
 
     with Store(db).write(project) as ledger:
         document = receipts.approve(ledger, book, lang)
@@ -48,7 +48,7 @@ def variance(
 
     The period ends with MONTH: by default the last closed month, or else the last with an entry.
     """
-    from reports.tracking import documents
+    from reports.documents import tracking as documents
     from reports.tracking.variance import variance as compared
 
     with options.reading(db, project, as_recorded) as ledger:
@@ -78,12 +78,14 @@ def forecast(
     recorded.
     """
     from ledger.assumptions.loading import parse_settings, revised
+    from ledger.bookkeeping.forecasts import record_forecast
+    from ledger.books.recorded import tracked_project
+    from ledger.core.messages import Message
+    from ledger.forecast.forecast import make_forecast
     from ledger.store import Store, Writer
-    from reports.audit.doubt import doubting
-    from reports.labels import Message
-    from reports.stored import tracked_project
-    from reports.tracking import documents
-    from reports.tracking.forecast import make_forecast, record_forecast
+    from reports.audit.forgery import doubting
+    from reports.documents import tracking as documents
+    from reports.tracking.outlook import Outlook
 
     store, closing = Store(db), Message("words.not_recorded")
     assumptions = options.load(file, settings) if file else None
@@ -95,11 +97,11 @@ def forecast(
         result = make_forecast(ledger, assumptions)
         if isinstance(ledger, Writer):
             result, is_new = record_forecast(ledger, result)
-            book = result.case.record and result.case.record.book
+            book = result.financials.record and result.financials.record.book
             closing = Message(
                 "words.recorded" if is_new else "words.unchanged", book=book, database=store.name
             )
-        document = documents.forecast(result, lang, [closing], whole=form != "text")
+        document = documents.forecast(Outlook.of(result), lang, [closing], whole=form != "text")
     emit(document, form)
 
 
@@ -114,7 +116,7 @@ def covenants(
 
     They are tested at the end of MONTH, by default the last closed month.
     """
-    from reports.tracking import documents
+    from reports.documents import tracking as documents
     from reports.tracking.covenants import covenants as certify
 
     with options.reading(db, project, as_recorded) as ledger:

@@ -13,7 +13,7 @@ from ledger.assumptions.names import table_at
 from ledger.assumptions.presets import Norm, Preset
 from ledger.assumptions.project import Project
 
-FORMS = Path(__file__).with_name("forms")
+FORMS = Path(__file__).with_name("data") / "forms"
 
 _INTRODUCTION = """\
 # {title}.

@@ -63,7 +63,7 @@ def _with_side_files(data: Table, folder: Path) -> Project:
     river = table_at(data, "energy", "river")
     if "file" not in river:
         return validated(data)
-    from ledger.assumptions.flow_file import embed_flow_record
+    from ledger.assumptions.flows.file import embed_flow_record
 
     try:
         data["energy"]["river"] = embed_flow_record(river, folder)

@@ -15,7 +15,7 @@ from ledger.assumptions.values import word
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
 
-PRESETS = Path(__file__).with_name("presets")
+PRESETS = Path(__file__).with_name("data") / "presets"
 
 _EACH_FIXED_ASSET = ("assets", "*")
 # The key that tells an item's kind, and its default. Two items of one kind could count one thing twice.

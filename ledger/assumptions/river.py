@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
-from ledger.assumptions.flow_record import CUBIC_METRES, FLOW_UNIT, FlowFile, FlowRecord, FlowUnit
+from ledger.assumptions.flows.record import CUBIC_METRES, FLOW_UNIT, FlowFile, FlowRecord, FlowUnit
 from ledger.assumptions.section import Fault, key
 from ledger.assumptions.values import Month, Positive, Share, Typed, choice, number, percent, rate
 

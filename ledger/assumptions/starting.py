@@ -12,7 +12,7 @@ from ledger.assumptions.values import word
 from ledger.core.errors import InputError
 from ledger.files.output import write_atomically
 
-EXAMPLES = Path(__file__).with_name("examples")
+EXAMPLES = Path(__file__).with_name("data") / "examples"
 
 _SHORT_NAMES = {"ahec": "ahec-2mw", "ahec-2-mw": "ahec-2mw"}
 

@@ -11,6 +11,7 @@ from ledger.core.amounts import Amount, compounded, total
 from ledger.core.entries import Flow
 from ledger.core.money import money, split
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 from ledger.rules.phasing import next_part, spread
 
@@ -70,6 +71,23 @@ def _price_rise(model: Model, index: int) -> Amount:
     return compounded(rate, period.start // 12) * (half_year if half_year.ndim else float(half_year)) - 1
 
 
+@posts(
+    "construction.spending",
+    "Spending on the works",
+    "工程建设支出",
+    [a.WORKS],
+    [a.CONSTRUCTION_FUNDS],
+    "AHEC 4.1, 4.2.1",
+)
+@posts(
+    "construction.contingency",
+    "Contingencies",
+    "基本预备费与价差预备费",
+    [a.PHYSICAL_CONTINGENCY, a.PRICE_CONTINGENCY],
+    [a.CONSTRUCTION_FUNDS],
+    "UNIDO 5.2b",
+)
+@posts("construction.vat", "VAT on the works", "建设投资进项税额", [a.INPUT_VAT], [a.CONSTRUCTION_FUNDS])
 def spend(model: Model, period: Period) -> None:
     for line in model.derived(budget):
         spent = line.spent.read(model.book, range(period.index + 1))
@@ -94,6 +112,14 @@ def finished_costs(model: Model) -> dict[str, Amount]:
     return {a.child(COST_ACCOUNTS[assets[name].kind], name): amount for name, amount in amounts.items()}
 
 
+@posts(
+    "construction.capitalisation",
+    "Works become finished assets",
+    "在建工程转为资产",
+    [a.LAND, a.FIXED_COST, a.INTANGIBLE_COST],
+    [a.IN_PROGRESS],
+    "AHEC 4.1",
+)
 def capitalise(model: Model, period: Period) -> None:
     """On the first day of operation, construction in progress becomes the assets."""
     credits = [(account, -balance) for account, balance in model.book.open_balances(a.IN_PROGRESS)]

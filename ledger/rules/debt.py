@@ -6,10 +6,19 @@ from ledger.core.basis import Basis
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 from ledger.rules.schedule import averaging, exchange_index, grant_month, prepayments, schedules
 
 
+@posts(
+    "grant.operation",
+    "Grant during operation",
+    "运营期投资补助",
+    [a.CASH],
+    [a.OPERATING_GRANTS],
+    "AHEC 4.3 (v)",
+)
 def receive_grants(model: Model, period: Period) -> None:
     for name, grant in model.project.grants.items():
         month = grant_month(model.timeline, grant, model.project.loans)
@@ -30,6 +39,19 @@ def service_loans(model: Model, period: Period) -> None:
             _serve(model, period, name, number, start, end)
 
 
+@posts(
+    "debt.interest",
+    "Loan interest accrued",
+    "计提借款利息",
+    [a.LOAN_INTEREST],
+    [a.INTEREST_PAYABLE],
+    "AHEC 7.4.2, UNIDO 5.3d",
+)
+@posts(
+    "debt.interest_paid", "Loan interest paid", "支付借款利息", [a.INTEREST_PAYABLE], [a.CASH], "UNIDO 8.2d"
+)
+@posts("debt.instalment", "Instalment", "分期偿还本金", [a.TERM_LOANS], [a.CASH], "AHEC 7.4.2.2, 7.4.2.3")
+@posts("debt.prepayment", "Prepayment from a grant", "以补助提前还款", [a.TERM_LOANS], [a.CASH])
 def _serve(model: Model, period: Period, name: str, number: int, start: int, end: int) -> None:
     """Months `start` to `end` of one instalment period: accrue its interest, and pay if it ends."""
     schedule = model.derived(schedules)[name]

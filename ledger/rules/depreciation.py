@@ -11,6 +11,7 @@ from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 from ledger.rules.trading import Line
 
@@ -91,6 +92,14 @@ def _charge(
     return lesser(yearly * years, left), extended(basis, " × {:n} of a year, at most {:m}", years, left)
 
 
+@posts(
+    "depreciation.book",
+    "Depreciation and amortisation",
+    "折旧与摊销",
+    [a.DEPRECIATION, a.AMORTISATION],
+    [a.FIXED_DEPRECIATION, a.INTANGIBLE_AMORTISATION],
+    "UNIDO 5.3b, 5.3c, 5.6",
+)
 def depreciate(model: Model, period: Period) -> None:
     book = model.book
     for holding in model.derived(holdings):
@@ -106,6 +115,7 @@ def depreciate(model: Model, period: Period) -> None:
         model.post("depreciation.book", holding.expense, holding.written_off, *charge)
 
 
+@posts("renovation.spending", "Renovation", "更新改造投资", [a.FIXED_COST], [a.CASH], "UNIDO Table B.1")
 def renovate(model: Model, period: Period) -> None:
     if period.end != model.timeline.year_start(period.year + 1):
         return
@@ -119,6 +129,10 @@ def renovate(model: Model, period: Period) -> None:
             model.post("renovation.spending", account, a.CASH, cost * index, basis, Flow.RENOVATED)
 
 
+@posts(
+    "depreciation.tax", "Depreciation for tax", "税法折旧", [a.TAX_DEPRECIATION], [a.TAX_BASIS], "UNIDO 5.6"
+)
+@posts("tax.basis", "Additions to the tax basis", "计税基础增加", [a.TAX_BASIS], [a.TAX_CONTRA])
 def depreciate_for_tax(model: Model, period: Period) -> None:
     """Once a fiscal year: bring in the year's additions, then write the basis down."""
     tax, book, timeline = model.project.tax, model.book, model.timeline

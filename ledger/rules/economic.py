@@ -8,6 +8,7 @@ from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, capital_recovery, lesser, ratio, total
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.energy import WH_PER_KWH, band_share
 from ledger.rules.model import Model
 from ledger.rules.trading import Line, sized, trading_year
@@ -19,6 +20,54 @@ _OPERATING_COST = m.debited(a.RUNNING_COSTS, a.WHEELING, a.BANKING)
 _OTHER_INCOME = m.credited(a.CARBON_INCOME, a.OTHER_INCOME)
 
 
+@posts(
+    "economic.investment",
+    "Economic investment",
+    "经济投资",
+    [a.ECONOMIC_INVESTMENT, a.ECONOMIC_RENOVATION],
+    [a.SOCIETY],
+    "UNIDO 5.2a, 7.3",
+)
+@posts(
+    "economic.working_capital",
+    "Economic working capital",
+    "经济评价流动资金",
+    [a.ECONOMIC_WORKING_CAPITAL, a.SOCIETY],
+    [a.SOCIETY, a.ECONOMIC_RECOVERY],
+    "UNIDO Table A.1",
+)
+@posts(
+    "economic.operating_cost",
+    "Economic operating cost",
+    "经济年运行费",
+    [a.ECONOMIC_OPERATING_COST],
+    [a.SOCIETY],
+    "UNIDO 5.4c, 5.5",
+)
+@posts(
+    "economic.residual",
+    "Economic residual value",
+    "经济评价资产余值",
+    [a.SOCIETY],
+    [a.ECONOMIC_RESIDUAL],
+    "UNIDO Table A.1",
+)
+@posts(
+    "economic.benefit",
+    "Direct economic benefit",
+    "直接经济效益",
+    [a.SOCIETY],
+    [a.DIRECT_BENEFIT],
+    "UNIDO 6.3, 7.4",
+)
+@posts(
+    "economic.indirect",
+    "Indirect benefit or cost",
+    "间接效益与费用",
+    [a.INDIRECT_COST, a.SOCIETY],
+    [a.SOCIETY, a.INDIRECT_BENEFIT],
+    "UNIDO 6.1b",
+)
 def post_economic(model: Model, period: Period) -> None:
     economic = model.project.economic
     if economic is None:

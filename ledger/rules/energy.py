@@ -7,8 +7,8 @@ from ledger.assumptions.trading import Band
 from ledger.core.amounts import Amount, ratio, total
 from ledger.core.basis import Basis
 from ledger.core.timeline import Period
+from ledger.river.energy_yield import river_yield
 from ledger.rules.model import Model
-from ledger.rules.river import river_yield
 from ledger.rules.terms import Terms
 
 WH_PER_KWH = 1000

@@ -5,6 +5,7 @@ from ledger.core import accounts as a
 from ledger.core.amounts import Amount
 from ledger.core.entries import Flow
 from ledger.core.timeline import Period, Timeline
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 
 
@@ -16,6 +17,13 @@ def exchange_rate(project: Project, timeline: Timeline, currency: str | None, pe
     return path.rate.in_year(year, period.fiscal_year) * path.index(year)
 
 
+@posts(
+    "debt.revaluation",
+    "Foreign loan revalued",
+    "外币借款重估",
+    [a.CONSTRUCTION_EXCHANGE, a.EXCHANGE_LOSS],
+    [a.TERM_LOANS, a.INTEREST_PAYABLE],
+)
 def revalue_loans(model: Model, period: Period) -> None:
     """Differences during construction are part of the project's cost; later ones are profit or loss."""
     project, timeline = model.project, model.timeline

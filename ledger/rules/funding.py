@@ -7,6 +7,7 @@ from ledger.core.amounts import Amount, greater, lesser, positive, total
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.construction import budget, phasing
 from ledger.rules.exchange import exchange_rate
 from ledger.rules.model import Model
@@ -49,6 +50,7 @@ def commitments(model: Model) -> dict[str, Amount]:
     return caps | {name: lesser(caps[name], most) for name, most in model.terms.debt_capacity.items()}
 
 
+@posts("debt.draw", "Loan drawn", "提取长期借款", [a.CONSTRUCTION_FUNDS], [a.TERM_LOANS], "AHEC 4.2, 4.4")
 def draw_loans(model: Model, period: Period) -> None:
     for name, loan in model.project.loans.items():
         account = a.child(a.TERM_LOANS, name)
@@ -64,6 +66,12 @@ def draw_loans(model: Model, period: Period) -> None:
         _charge_interest(model, period, name, balance=opening + draw / 2)
 
 
+@posts(
+    "debt.arrangement_fee", "Arrangement fee", "借款手续费", [a.LOAN_FEES], [a.CONSTRUCTION_FUNDS], "AHEC 4.1"
+)
+@posts(
+    "debt.commitment_fee", "Commitment fee", "借款承诺费", [a.LOAN_FEES], [a.CONSTRUCTION_FUNDS], "AHEC 4.1"
+)
 def _charge_fees(model: Model, period: Period, name: str, undrawn: Amount) -> None:
     loan, fees = model.project.loans[name], a.child(a.LOAN_FEES, name)
     if period.index == 0 and loan.arrangement_fee is not None:
@@ -90,6 +98,14 @@ def _construction_rate(model: Model, period: Period, loan: Loan) -> Amount:
     return loan.rate.at(period if is_covered else model.timeline.first_operating_period)
 
 
+@posts(
+    "debt.idc",
+    "Interest during construction",
+    "建设期利息",
+    [a.IDC],
+    [a.CONSTRUCTION_FUNDS, a.INTEREST_PAYABLE],
+    "AHEC 4.2.2",
+)
 def _charge_interest(model: Model, period: Period, name: str, balance: Amount) -> None:
     loan, payer = model.project.loans[name], model.project.construction.interest
     if payer == "none":
@@ -106,6 +122,13 @@ def _charge_interest(model: Model, period: Period, name: str, balance: Amount) -
         roll_up(model, name, Flow.ROLLED_UP)
 
 
+@posts(
+    "debt.roll_up",
+    "Unpaid interest added to the loan",
+    "未付利息转入本金",
+    [a.INTEREST_PAYABLE],
+    [a.TERM_LOANS],
+)
 def roll_up(model: Model, name: str, flow: Flow) -> None:
     payable = a.child(a.INTEREST_PAYABLE, name)
     unpaid = model.book.owed(payable)
@@ -113,6 +136,14 @@ def roll_up(model: Model, name: str, flow: Flow) -> None:
     model.post("debt.roll_up", payable, a.child(a.TERM_LOANS, name), unpaid, basis, flow)
 
 
+@posts(
+    "grant.construction",
+    "Grant during construction",
+    "建设期投资补助",
+    [a.CONSTRUCTION_FUNDS],
+    [a.CONSTRUCTION_GRANTS],
+    "AHEC 4.2 (iv), 4.3 (v)",
+)
 def receive_construction_grants(model: Model, period: Period) -> None:
     for name, grant in model.project.grants.items():
         if grant.year:
@@ -124,6 +155,14 @@ def receive_construction_grants(model: Model, period: Period) -> None:
         model.post("grant.construction", a.CONSTRUCTION_FUNDS, account, left * share, basis)
 
 
+@posts(
+    "equity.foreign",
+    "Equity in a foreign currency",
+    "外币资本金",
+    [a.CONSTRUCTION_FUNDS],
+    [a.FOREIGN_CAPITAL],
+    "AHEC 4.4 (iii)",
+)
 def pay_in_foreign_equity(model: Model, period: Period) -> None:
     """It is stated in the project's currency on the day it is paid, and never revalued (AHEC 4.4 iii)."""
     for name, owner in model.project.equity.items():
@@ -135,6 +174,15 @@ def pay_in_foreign_equity(model: Model, period: Period) -> None:
         )
 
 
+@posts("construction.unspent", "Unspent construction funds", "建设资金结余", [a.CASH], [a.CONSTRUCTION_FUNDS])
+@posts(
+    "equity.construction",
+    "Equity for construction",
+    "建设期资本金",
+    [a.CONSTRUCTION_FUNDS],
+    [a.SHARE_CAPITAL],
+    "AHEC 4.2, 4.4",
+)
 def pay_in_equity(model: Model, period: Period) -> None:
     """Owners pay what is lacking. When interest is funded they also keep pace with the phasing."""
     book = model.book

@@ -7,14 +7,23 @@ from ledger.core.amounts import Amount, lesser, positive, where, within
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 
 
+@posts(
+    "year.closing",
+    "Year closed to retained profit",
+    "年末结转损益",
+    [a.INCOME, a.EXPENSES],
+    [a.RETAINED_PROFIT],
+)
 def close_year(model: Model, period: Period) -> None:
     basis = ("income and expenses are carried to retained profit",)
     model.clear("year.closing", (a.INCOME, a.EXPENSES), a.RETAINED_PROFIT, basis, Flow.CLOSING)
 
 
+@posts("profit.dividend", "Dividend", "分配利润", [a.DIVIDENDS], [a.CASH], "UNIDO 8.2b")
 def appropriate(model: Model, period: Period) -> None:
     policy, book = model.project.dividends, model.book
     if policy is None:
@@ -34,6 +43,14 @@ def appropriate(model: Model, period: Period) -> None:
     model.post("profit.dividend", a.DIVIDENDS, a.CASH, dividend, basis)
 
 
+@posts(
+    "profit.reserve",
+    "Statutory reserve",
+    "提取法定盈余公积金",
+    [a.RETAINED_PROFIT],
+    [a.STATUTORY_RESERVE],
+    "UNIDO 8.2b",
+)
 def _reserve(model: Model, policy: Dividends, profit: Amount) -> Amount:
     amount = money(profit * policy.reserve)
     formula = "profit after past losses {:m} × {:%}"

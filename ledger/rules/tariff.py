@@ -11,6 +11,7 @@ from ledger.core.amounts import Amount, is_nil, lesser, positive, ratio, total, 
 from ledger.core.basis import Basis
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 from ledger.rules.schedule import Schedule, averaging, exchange_index, schedule_for, schedules
 
@@ -71,6 +72,46 @@ def _depreciated(model: Model, tariff: Tariff, month: int) -> Amount:
     return money(base * (early + (most - early) * later))
 
 
+@posts(
+    "tariff.operating_cost",
+    "O&M in the tariff",
+    "计入电价的运行维护费",
+    [a.TARIFF_OPERATING_COST],
+    [a.TARIFF_REQUIREMENT],
+    "AHEC 7.4.5",
+)
+@posts(
+    "tariff.depreciation",
+    "Depreciation in the tariff",
+    "计入电价的折旧",
+    [a.TARIFF_DEPRECIATION],
+    [a.TARIFF_REQUIREMENT],
+    "AHEC 7.4.4",
+)
+@posts(
+    "tariff.loan_interest",
+    "Loan interest in the tariff",
+    "计入电价的借款利息",
+    [a.TARIFF_LOAN_INTEREST],
+    [a.TARIFF_REQUIREMENT],
+    "AHEC 7.4.2",
+)
+@posts(
+    "tariff.return_on_equity",
+    "Return on equity in the tariff",
+    "计入电价的资本金回报",
+    [a.TARIFF_RETURN_ON_EQUITY],
+    [a.TARIFF_REQUIREMENT],
+    "AHEC 7.4.1",
+)
+@posts(
+    "tariff.carbon_share",
+    "Buyer's share of carbon income",
+    "冲减电价的碳收益",
+    [a.TARIFF_REQUIREMENT],
+    [a.TARIFF_CARBON_SHARE],
+    "AHEC 7.4.6",
+)
 def post_tariff(model: Model, period: Period) -> None:
     tariff, book = model.project.tariff, model.book
     if tariff is None:
@@ -113,6 +154,14 @@ def _allow(model: Model, rule: str, account: str, amount: Amount, basis: Basis) 
     model.post(rule, account, a.TARIFF_REQUIREMENT, amount, basis)
 
 
+@posts(
+    "tariff.normative_interest",
+    "Normative interest in the tariff",
+    "计入电价的核定利息",
+    [a.TARIFF_LOAN_INTEREST],
+    [a.TARIFF_REQUIREMENT],
+    "AHEC 4.4 (i), 7.4.2.1",
+)
 def _allow_normative_interest(
     model: Model, period: Period, tariff: Tariff, name: str, schedule: Schedule
 ) -> None:
@@ -147,6 +196,14 @@ def _allow_normative_interest(
             )
 
 
+@posts(
+    "tariff.working_capital_interest",
+    "Working capital interest in the tariff",
+    "计入电价的流动资金利息",
+    [a.TARIFF_WORKING_CAPITAL_INTEREST],
+    [a.TARIFF_REQUIREMENT],
+    "AHEC 7.4.3",
+)
 def _allow_working_capital_interest(model: Model, period: Period) -> None:
     """With no working capital loan, the whole requirement earns interest all the same (7.4.3)."""
     terms, rates = model.project.working_capital, model.project.working_capital_rate

@@ -14,6 +14,7 @@ from ledger.core.amounts import Amount, is_nil, lesser, positive, total, where
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 
 _TAX_DEPRECIATION = m.debited(a.TAX_DEPRECIATION)
@@ -43,6 +44,26 @@ def law(tax: Tax, period: Period, holiday_start: Amount) -> Law:
     return Law(tax.rate.for_tax(period), waived, minimum_rate, tax.credit_limit.for_tax(period))
 
 
+@posts(
+    "tax.normal", "Normal income tax", "按一般税率计算的所得税", [a.NORMAL_TAX], [a.TAX_CONTRA], "AHEC 7.4.7"
+)
+@posts("tax.minimum", "Minimum tax", "最低替代税", [a.MINIMUM_TAX], [a.TAX_CONTRA], "AHEC 7.4.7")
+@posts(
+    "tax.credit",
+    "Tax credit earned, used or lapsed",
+    "税收抵免的形成、使用与失效",
+    [a.TAX_CREDIT],
+    [a.TAX_CONTRA],
+)
+@posts("tax.payable", "Income tax payable", "应纳所得税", [a.TAX_DUE], [a.TAX_CONTRA], "AHEC 7.4.7")
+@posts(
+    "tax.adjusted",
+    "Income tax as if there were no debt",
+    "调整所得税",
+    [a.ADJUSTED_TAX],
+    [a.TAX_CONTRA],
+    "UNIDO Table B.1",
+)
 def assess_tax(model: Model, period: Period) -> None:
     tax = model.project.tax
     if tax is None:
@@ -80,6 +101,21 @@ def assess_tax(model: Model, period: Period) -> None:
     )
 
 
+@posts(
+    "tax.return",
+    "Taxable profit",
+    "应纳税所得额",
+    [a.TAXABLE_BEFORE_LOSSES, a.TAXABLE_PROFIT],
+    [a.TAX_CONTRA],
+    "AHEC Table 11",
+)
+@posts(
+    "tax.loss",
+    "Tax losses made, used or lapsed",
+    "亏损的形成、弥补与失效",
+    [a.TAX_LOSSES, a.UNABSORBED_DEPRECIATION],
+    [a.TAX_CONTRA],
+)
 def _taxable_profit(model: Model, period: Period, tax: Tax, profit: Amount) -> Amount:
     year = model.timeline.year_to_date(period)
     charged, allowed = _BOOK_DEPRECIATION.read(model.book, year), _TAX_DEPRECIATION.read(model.book, year)
@@ -136,6 +172,21 @@ def _use(model: Model, rule: str, parent: str, room: Amount) -> Amount:
     return total(parts)
 
 
+@posts(
+    "tax.payment",
+    "Income tax paid",
+    "缴纳所得税",
+    [a.CURRENT_TAX, a.TAX_PAYABLE],
+    [a.CASH],
+    "AHEC 7.4.7, UNIDO 5.5",
+)
+@posts(
+    "tax.credit_asset",
+    "Tax credit carried as an asset",
+    "税收抵免确认为资产",
+    [a.MAT_CREDIT],
+    [a.DEFERRED_TAX],
+)
 def pay_tax(model: Model, period: Period) -> None:
     """The year's tax, less whatever the actual books have already charged, and anything they still owe."""
     tax, book = model.project.tax, model.book

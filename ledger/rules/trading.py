@@ -13,6 +13,7 @@ from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.energy import WH_PER_KWH, Generation, band_share, generation
 from ledger.rules.model import Model
 
@@ -121,6 +122,14 @@ def sized(model: Model, period: Period, item: Sized, sales: Sales, borne: Amount
     return money(amount * factor), basis
 
 
+@posts(
+    "energy.generation",
+    "Generation and its losses",
+    "发电量与损耗",
+    [a.ENERGY_LOST, a.ENERGY_SALEABLE],
+    [a.ENERGY_GENERATED],
+    "AHEC 5.2.1, UNIDO 6.2, 6.4",
+)
 def generate(model: Model, period: Period) -> None:
     trading = model.derived(trading_year, period.year)[period.index]
     made, sold = trading.generation, trading.sales.sold_kwh
@@ -131,6 +140,17 @@ def generate(model: Model, period: Period) -> None:
     model.post_each("energy.generation", watt_hours, a.ENERGY_GENERATED, made.basis)
 
 
+@posts("sales.energy", "Sale of energy", "售电收入", [a.CASH], [a.ENERGY_SALES], "AHEC 5.2.2, UNIDO 6.2, 6.3")
+@posts("sales.capacity", "Capacity charge", "容量电费收入", [a.CASH], [a.CAPACITY_SALES])
+@posts(
+    "income.other",
+    "Other income",
+    "其他收入",
+    [a.CASH],
+    [a.CARBON_INCOME, a.CERTIFICATE_INCOME, a.SUBSIDY_INCOME, a.OTHER_INCOME],
+    "AHEC 4.3, UNIDO 6.1a",
+)
+@posts("vat.output", "Output VAT", "销项税额", [a.CASH], [a.OUTPUT_VAT], "UNIDO 5.5")
 def sell(model: Model, period: Period) -> None:
     sales = model.derived(trading_year, period.year)[period.index].sales
     for name, (amount, basis) in sales.energy.items():
@@ -146,6 +166,23 @@ def sell(model: Model, period: Period) -> None:
         model.post("vat.output", a.CASH, a.OUTPUT_VAT, revenue * rate, basis, Flow.ACCRUED)
 
 
+@posts(
+    "costs.yearly",
+    "Yearly cost",
+    "年运行费与税金",
+    [a.OPERATING_COSTS, a.SALES_TAX],
+    [a.CASH],
+    "AHEC 7.4.5, UNIDO 5.3a, 5.4a",
+)
+@posts(
+    "costs.passed_through",
+    "Cost billed to the buyer",
+    "转由购电方承担的费用",
+    [a.CASH],
+    [a.PASSED_THROUGH],
+    "AHEC 7.4.7",
+)
+@posts("vat.input", "Input VAT", "进项税额", [a.INPUT_VAT], [a.CASH], "UNIDO 5.5")
 def pay_costs(model: Model, period: Period) -> None:
     for name, (amount, basis) in model.derived(trading_year, period.year)[period.index].costs.items():
         cost = model.project.costs[name]

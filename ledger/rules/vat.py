@@ -4,9 +4,13 @@ from ledger.core import accounts as a
 from ledger.core.amounts import positive, within
 from ledger.core.entries import Flow
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 
 
+@posts("vat.offset", "Input VAT set against output VAT", "抵扣进项税额", [a.OUTPUT_VAT], [a.INPUT_VAT])
+@posts("vat.payment", "VAT paid", "缴纳增值税", [a.OUTPUT_VAT], [a.CASH])
+@posts("vat.surcharge", "Surcharge on VAT", "增值税附加", [a.VAT_SURCHARGE], [a.CASH], "UNIDO 5.5")
 def settle_vat(model: Model, period: Period) -> None:
     vat = model.project.vat
     if vat is None:

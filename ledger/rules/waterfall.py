@@ -5,6 +5,7 @@ from ledger.core import measures as m
 from ledger.core.amounts import Amount, lesser, positive, within
 from ledger.core.entries import Flow
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.debt import coming_service
 from ledger.rules.funding import roll_up
 from ledger.rules.model import Model
@@ -21,6 +22,13 @@ def _reserve_targets(model: Model, period: Period) -> dict[str, Amount]:
     }
 
 
+@posts(
+    "reserve.funding",
+    "Debt service reserve first filled",
+    "初始存入偿债准备金",
+    [a.DEBT_SERVICE_RESERVE],
+    [a.RESERVE_EQUITY],
+)
 def fund_reserves(model: Model, period: Period) -> None:
     """The owners fill each reserve account as construction ends."""
     for account, target in _reserve_targets(model, period).items():
@@ -30,6 +38,14 @@ def fund_reserves(model: Model, period: Period) -> None:
         )
 
 
+@posts(
+    "reserve.release", "Debt service reserve released", "释放偿债准备金", [a.CASH], [a.DEBT_SERVICE_RESERVE]
+)
+@posts("reserve.draw", "Debt service reserve drawn", "动用偿债准备金", [a.CASH], [a.DEBT_SERVICE_RESERVE])
+@posts(
+    "reserve.top_up", "Debt service reserve topped up", "补足偿债准备金", [a.DEBT_SERVICE_RESERVE], [a.CASH]
+)
+@posts("shortfall.repayment", "Shortfall loan repaid", "偿还短期借款", [a.SHORT_TERM_LOAN], [a.CASH])
 def balance_cash(model: Model, period: Period) -> None:
     """Repay last year's shortfall loan; then reserves give or take; then any shortfall is funded."""
     book = model.book
@@ -58,12 +74,28 @@ def balance_cash(model: Model, period: Period) -> None:
     fund_shortfall(model, by_loan=model.project.shortfall.source == "loan")
 
 
+@posts(
+    "shortfall.funding",
+    "Cash shortfall funded",
+    "弥补资金缺口",
+    [a.CASH],
+    [a.SHORT_TERM_LOAN, a.SHORTFALL_EQUITY],
+    "UNIDO 8.2c",
+)
 def fund_shortfall(model: Model, by_loan: bool) -> None:
     lacking = positive(-model.book.balance(a.CASH))
     source, flow = (a.SHORT_TERM_LOAN, Flow.DRAWN) if by_loan else (a.SHORTFALL_EQUITY, Flow.NONE)
     model.post("shortfall.funding", a.CASH, source, lacking, ("cash is short by {:m}", lacking), flow)
 
 
+@posts(
+    "debt.from_cash",
+    "Repayment from available cash",
+    "按最大能力还款",
+    [a.TERM_LOANS],
+    [a.CASH],
+    "UNIDO 8.2d",
+)
 def repay_from_cash(model: Model, period: Period) -> None:
     """Senior loans that take all cash, then subordinated lenders, each in the order of the project file."""
     for name, schedule in sorted(model.derived(schedules).items(), key=lambda pair: pair[1].loan.rank):
@@ -90,6 +122,7 @@ def _pay_subordinated_interest(model: Model, name: str) -> None:
     roll_up(model, name, Flow.DEFERRED)
 
 
+@posts("debt.sweep", "Cash sweep", "以盈余现金提前还款", [a.TERM_LOANS], [a.CASH])
 def sweep(model: Model, period: Period) -> None:
     """Each sweep takes its share of the cash that this year added, not of what earlier years left."""
     book = model.book

@@ -5,6 +5,7 @@ from ledger.core import measures as m
 from ledger.core.amounts import total
 from ledger.core.entries import Flow
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 from ledger.rules.waterfall import fund_shortfall
 
@@ -13,6 +14,23 @@ _CURRENT_ASSETS = (a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUN
 _LOANS = (a.TERM_LOANS, a.SHORT_TERM_LOAN)
 
 
+@posts("wind_up.sale", "Assets sold at wind-up", "回收资产余值", [a.CASH], [a.DISPOSAL], "UNIDO Table B.1")
+@posts(
+    "wind_up.write_off",
+    "Assets written off at wind-up",
+    "期末核销资产",
+    [a.DISPOSAL],
+    [a.LAND, "Assets:Fixed", "Assets:Intangible", a.INPUT_VAT, a.MAT_CREDIT],
+)
+@posts(
+    "wind_up.recovery",
+    "Current assets recovered",
+    "回收流动资产",
+    [a.CASH],
+    [a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, a.OTHER_ASSETS],
+    "UNIDO Table B.1",
+)
+@posts("wind_up.repayment", "Debts paid at wind-up", "期末清偿债务", [a.LIABILITIES], [a.CASH])
 def wind_up(model: Model, period: Period) -> None:
     proceeds, what = total(map(model.book.balance, _ASSETS)), "net book value"
     if model.project.wind_up.proceeds is not None:

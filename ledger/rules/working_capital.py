@@ -9,6 +9,7 @@ from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
 from ledger.rules.trading import Line, trading_year
 
@@ -36,6 +37,9 @@ def _needs(model: Model, period: Period, terms: WorkingCapital) -> dict[str, Lin
     }
 
 
+@posts(
+    "working_capital.need", "Working capital held", "流动资金占用", [a.WORKING_CAPITAL], [a.CASH], "AHEC 4.5"
+)
 def hold_working_capital(model: Model, period: Period) -> None:
     terms = model.project.working_capital
     if terms is None or period.start != model.timeline.year_start(period.year):
@@ -49,6 +53,14 @@ def hold_working_capital(model: Model, period: Period) -> None:
         _fund(model, terms, day)
 
 
+@posts(
+    "equity.working_capital",
+    "Equity for working capital",
+    "自有流动资金",
+    [a.CASH],
+    [a.WORKING_CAPITAL_EQUITY],
+)
+@posts("working_capital.loan", "Working capital loan", "流动资金借款", [a.CASH], [a.WORKING_CAPITAL_LOAN])
 def _fund(model: Model, terms: WorkingCapital, day: date) -> None:
     book, loan = model.book, a.WORKING_CAPITAL_LOAN
     need, lent, paid_in = (
@@ -65,6 +77,17 @@ def _fund(model: Model, terms: WorkingCapital, day: date) -> None:
     model.post("equity.working_capital", a.CASH, a.WORKING_CAPITAL_EQUITY, margin, basis, on=day)
 
 
+@posts(
+    "working_capital.interest",
+    "Interest on working capital",
+    "流动资金借款利息",
+    [a.WORKING_CAPITAL_INTEREST],
+    [a.CASH],
+    "AHEC 7.4.3, UNIDO 5.3d",
+)
+@posts(
+    "shortfall.interest", "Interest on the shortfall loan", "短期借款利息", [a.SHORT_TERM_INTEREST], [a.CASH]
+)
 def pay_short_interest(model: Model, period: Period) -> None:
     """Interest on the working capital loan and on any loan that covered a shortfall."""
     project = model.project

@@ -6,11 +6,11 @@ import numpy as np
 
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import nearest, word
+from ledger.books.financials import Financials
 from ledger.core.amounts import Amount
 from ledger.core.errors import InputError
-from ledger.rules.plan import post_plan
+from ledger.solvers.plan import post_plan
 from reports.analysis.factors import Array, Factor, Scale, checked, varied
-from reports.case import Case
 from reports.indicators.definitions import indicators_of
 from reports.indicators.evaluation import Indicators
 from reports.statements.engine import Statements
@@ -29,7 +29,7 @@ _FEW = 3  # so few scenarios are quicker one by one, as plain numbers
 
 
 def indicators_for(project: Project) -> Indicators:
-    return Indicators(Statements(Case.of(post_plan(project, record=False))))
+    return Indicators(Statements(Financials.of(post_plan(project, record=False))))
 
 
 def indicator_key(project: Project, text: str) -> str:
@@ -102,7 +102,7 @@ def _scenarios(project: Project, scales: Scales, batch: Array) -> Project:
 def _read(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
     with np.errstate(all="ignore"):  # what overflows is refused when it becomes money
         indicators = indicators_for(project)
-        book = indicators.statements.case.book
+        book = indicators.statements.financials.book
         funded = SHORTFALL_FUNDING.read(book, book.timeline.operation)
         return {SHORTFALL: funded / book.currency.minor_units} | {key: indicators[key] for key in keys}
 

@@ -10,13 +10,13 @@ from ledger.assumptions.loading import Settings, load_project, revised
 from ledger.assumptions.paths import replaced
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import percent
+from ledger.books.financials import Financials
 from ledger.core.amounts import capital_recovery, total
 from ledger.core.errors import InputError
-from ledger.rules.plan import post_plan
+from ledger.solvers.deal import solved_prices
+from ledger.solvers.plan import post_plan
 from reports.analysis.batches import Values, values_of
-from reports.analysis.deal import solved_prices
-from reports.analysis.typed import figure_of
-from reports.case import Case
+from reports.analysis.changes import figure_of
 from reports.indicators.evaluation import Indicators
 from reports.indicators.irr import irr
 from reports.indicators.verdict import Verdict, judge
@@ -106,9 +106,13 @@ def compare(
     own_social = (stated[0] if stated else Economic.model_construct()).discount_rate
     social = own_social if social_rate is None else _rate(social_rate, "social rate")
     cases = {name: _posted(project, social) for name, project in projects.items()}
-    own = {name: float(Indicators(Statements(case))["discount_rate"]) for name, case in cases.items()}
+    own = {
+        name: float(Indicators(Statements(financials))["discount_rate"]) for name, financials in cases.items()
+    }
     common = next(iter(own.values())) if rate is None else _rate(rate, "rate")
-    schemes = [_scheme(name, projects[name], case, own[name], common) for name, case in cases.items()]
+    schemes = [
+        _scheme(name, projects[name], financials, own[name], common) for name, financials in cases.items()
+    ]
     cautions = [caution for caution in _cautions(schemes, common, social) if caution.schemes]
     if any(caution.code == "currencies" for caution in cautions):
         return Comparison(
@@ -128,16 +132,18 @@ def _rate(value: float | str, where: str) -> float:
     return found
 
 
-def _posted(project: Project, social_rate: float) -> Case:
-    return Case.of(
+def _posted(project: Project, social_rate: float) -> Financials:
+    return Financials.of(
         post_plan(revised(project, {"economic.discount_rate": percent(social_rate)}), record=False)
     )
 
 
-def _scheme(name: str, project: Project, case: Case, own_rate: float, rate: float) -> Scheme:
+def _scheme(name: str, project: Project, financials: Financials, own_rate: float, rate: float) -> Scheme:
     """The book is read at the common rate, but was posted at its own, which sets a levellised price."""
-    statements = Statements(replace(case, project=replaced(case.project, "appraisal.discount_rate", rate)))
-    indicators, economic = Indicators(statements), case.project.economic
+    statements = Statements(
+        replace(financials, project=replaced(financials.project, "appraisal.discount_rate", rate))
+    )
+    indicators, economic = Indicators(statements), financials.project.economic
     assert economic is not None
     flows = [0.0] * bool(project.timeline.construction_months) + statements.figures("form_a1", "3")
     enpv = float(indicators["enpv"])

@@ -7,7 +7,7 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.assumptions.risk import Risk
 from ledger.core.errors import InputError
-from ledger.rules.river import river_yield
+from ledger.river.energy_yield import river_yield
 from reports.analysis.factors import Array
 
 # P. J. Acklam's rational approximation (2003). Its relative error is below 1.2e-9.

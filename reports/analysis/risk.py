@@ -8,6 +8,7 @@ import numpy as np
 
 from ledger.assumptions.project import Project
 from ledger.core.errors import InputError
+from ledger.solvers.deal import Deal, signed
 from reports.analysis.batches import (
     SHORTFALL,
     Figures,
@@ -19,11 +20,10 @@ from reports.analysis.batches import (
     main_indicators,
     scenario,
 )
-from reports.analysis.deal import Deal, signed
+from reports.analysis.changes import figure_of
 from reports.analysis.factors import Array, checked, refusal, varied
 from reports.analysis.sampling import Sample
 from reports.analysis.search import Goal
-from reports.analysis.typed import figure_of
 from reports.analysis.workers import results
 from reports.indicators.evaluation import Indicators
 

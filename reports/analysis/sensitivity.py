@@ -8,8 +8,8 @@ import numpy as np
 
 from ledger.assumptions.project import Project
 from ledger.core.errors import InputError
+from ledger.solvers.deal import signed
 from reports.analysis.batches import SHORTFALL, Figures, Values, figures_of, indicators_for, row_of, values_of
-from reports.analysis.deal import signed
 from reports.analysis.factors import Array, Factor, applicable, checked, factor_of, reach, refusal, varied
 from reports.analysis.search import Goal, Search, search, verdict_goal
 from reports.indicators.evaluation import Indicators

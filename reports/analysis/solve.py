@@ -8,11 +8,11 @@ import numpy as np
 from ledger.assumptions.paths import dotted, parts
 from ledger.assumptions.project import Project
 from ledger.core.money import UNITS
+from ledger.solvers.deal import holding, solved_prices
 from reports.analysis.batches import Values, indicator_key, indicators_for, values_of
-from reports.analysis.deal import holding, solved_prices
+from reports.analysis.changes import figure_of
 from reports.analysis.factors import Array, Factor, checked, outright, reach, refusal
 from reports.analysis.search import Found, Goal, Search, search
-from reports.analysis.typed import figure_of
 from reports.indicators.definitions import Indicator, indicators_of
 
 _NEAR = 2.0 ** np.arange(-7, 7.01, 0.25)  # of the base value

@@ -12,8 +12,8 @@ from ledger.assumptions.project import Project
 from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import ratio, total
 from ledger.rules.terms import Terms
+from ledger.solvers.deal import signed
 from reports.analysis.batches import Values, indicators_for
-from reports.analysis.deal import signed
 from reports.analysis.factors import FACTORS, Factor, Scale, checked, matching
 from reports.analysis.search import Found, Goal, Search, search, verdict_goal
 from reports.indicators.evaluation import Indicators
@@ -84,7 +84,7 @@ def _searches(base: Indicators) -> dict[str, Search]:
 
 
 def _grant(base: Indicators) -> _Granted:
-    project, cost = base.project, base.statements.case.terms.project_cost
+    project, cost = base.project, base.statements.financials.terms.project_cost
     given = total(
         each.sum_of(cost, project.minor_per_unit) for each in project.grants.values() if not each.year
     )

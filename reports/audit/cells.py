@@ -7,9 +7,9 @@ from ledger.core.accounts import Layer, layer_of
 from ledger.core.amounts import Amount
 from ledger.core.entries import Flow
 from ledger.core.measures import Measure, Term
+from ledger.core.messages import Message
 from reports.audit.steps import Cell, Step, Take, added, operand, written
-from reports.labels import Message
-from reports.render.style import Style
+from reports.labels.style import Style
 from reports.statements.declaration import Ahead, Expression, Ratio, Rows, Running, Statement
 from reports.statements.engine import Statements, is_shown
 from reports.table import Unit, defined
@@ -94,7 +94,7 @@ class Cells:
         terms = [self._term(term, spans, unit) for term in measure.terms]
         if len(terms) == 1:
             return replace(terms[0], formula=terms[0].label)
-        whole = sum(measure.read(self.statements.case.book, span) for span in spans)
+        whole = sum(measure.read(self.statements.financials.book, span) for span in spans)
         # Each term is shown on the side on which it is positive, and is then added or taken away.
         signed = [
             (-1, self._term(term._replace(sign=-term.sign), spans, unit))
@@ -110,7 +110,7 @@ class Cells:
             periods = [range(spans[0].start, spans[-1].stop)]
         else:
             periods = [range(span.start if when == "opening" else span.stop) for span in spans]
-        amount = sum(Measure((term,)).read(self.statements.case.book, span) for span in spans)
+        amount = sum(Measure((term,)).read(self.statements.financials.book, span) for span in spans)
         takes = tuple(Take(sign, selection, each) for each in periods)
         return Step(self.style.say(described(term)), self.figure(amount, unit), unit, takes=takes)
 

@@ -9,8 +9,8 @@ from reports.audit.cells import TOTAL, Cells
 from reports.audit.indicators import IndicatorSteps
 from reports.audit.listings import listed
 from reports.audit.steps import Step, written
-from reports.reading import Reading
-from reports.render.style import Style
+from reports.labels.style import Style
+from reports.results import Results
 from reports.statements.tables import is_flow, table_key
 
 _USAGE = "Write it like `explain profit_loss net_profit Y1`, or `explain firr`"
@@ -37,21 +37,21 @@ _CLAUSES = {
 }
 
 
-def find_figure(reading: Reading, style: Style, table: str, row: str | None, column: str | None) -> Step:
+def find_figure(results: Results, style: Style, table: str, row: str | None, column: str | None) -> Step:
     """With no row, `table` is an indicator. A table of one column needs none named."""
     if row is None:
-        if _plain(table) in reading.table_keys and not _is_indicator(reading, table):
+        if _plain(table) in results.table_keys and not _is_indicator(results, table):
             raise InputError(table, "this is a table, so a row and a column must follow", _USAGE)
-        return _indicator(reading, style, table)
-    key = table_key(table, ["indicators", "verdict", *reading.table_keys, *_IN_WORDS])
+        return _indicator(results, style, table)
+    key = table_key(table, ["indicators", "verdict", *results.table_keys, *_IN_WORDS])
     if key in _IN_WORDS:
         raise InputError(key, "this table holds words, not figures", _USAGE)
     if key in ("indicators", "verdict"):
         _choose(column or "value", ["value", *["threshold", "result"] * (key == "verdict")], "column")
-        return (_indicator if key == "indicators" else _test)(reading, style, row)
-    cells = Cells(reading.statements, style)
-    find = _in_statement if key in reading.statements.applicable() else _in_listing
-    return replace(find(reading, cells, key, row, column), clause=_CLAUSES.get(key.partition(".")[0], ""))
+        return (_indicator if key == "indicators" else _test)(results, style, row)
+    cells = Cells(results.statements, style)
+    find = _in_statement if key in results.statements.applicable() else _in_listing
+    return replace(find(results, cells, key, row, column), clause=_CLAUSES.get(key.partition(".")[0], ""))
 
 
 def _plain(text: str) -> str:
@@ -65,34 +65,34 @@ def _choose(text: str, keys: Sequence[str], what: str) -> str:
     raise InputError(text, f"there is no such {what}", nearest(text, list(keys)))
 
 
-def _is_indicator(reading: Reading, text: str) -> bool:
-    return reading.indicators is not None and _plain(text) in reading.indicators.definitions
+def _is_indicator(results: Results, text: str) -> bool:
+    return results.indicators is not None and _plain(text) in results.indicators.definitions
 
 
-def _indicator(reading: Reading, style: Style, text: str) -> Step:
-    if reading.indicators is None:
+def _indicator(results: Results, style: Style, text: str) -> Step:
+    if results.indicators is None:
         cure = "Give a table, a row and a column, or choose --book forecast"
         raise InputError(text, "the actual books have no lifetime indicators", cure)
-    key = _choose(text, list(reading.indicators.definitions), "indicator")
-    return IndicatorSteps(reading.indicators, Cells(reading.indicators.statements, style)).indicator(key)
+    key = _choose(text, list(results.indicators.definitions), "indicator")
+    return IndicatorSteps(results.indicators, Cells(results.indicators.statements, style)).indicator(key)
 
 
-def _test(reading: Reading, style: Style, text: str) -> Step:
-    step = _indicator(reading, style, text)
-    assert reading.verdict and reading.indicators
-    tests = {test.indicator: test for test in reading.verdict.tests}
+def _test(results: Results, style: Style, text: str) -> Step:
+    step = _indicator(results, style, text)
+    assert results.verdict and results.indicators
+    tests = {test.indicator: test for test in results.verdict.tests}
     test = tests[_choose(text, list(tests), "test of feasibility")]
-    steps = IndicatorSteps(reading.indicators, Cells(reading.indicators.statements, style))
+    steps = IndicatorSteps(results.indicators, Cells(results.indicators.statements, style))
     parts = (step, steps.indicator("discount_rate")) if test.indicator == "firr" else (step,)
     reads = {"roe": ("appraisal.reference_roe",), "eirr": ("economic.discount_rate",)}.get(test.indicator, ())
-    formula = Cells(reading.yearly, style).say(
+    formula = Cells(results.yearly, style).say(
         "at_least", threshold=written(test.threshold, step.unit, style)
     )
     return Step(step.label, step.value, step.unit, formula, parts, reads=reads, clause=f"UNIDO {test.clause}")
 
 
-def _in_statement(reading: Reading, cells: Cells, table: str, row: str, column: str | None) -> Step:
-    statements = reading.statements
+def _in_statement(results: Results, cells: Cells, table: str, row: str, column: str | None) -> Step:
+    statements = results.statements
     statement = statements.statement(table)
     key = _choose(row, [each.key for each in statement.rows if each.expression is not None], "row")
     if column is None:
@@ -104,8 +104,8 @@ def _in_statement(reading: Reading, cells: Cells, table: str, row: str, column: 
     return cells.row(table, key, range(len(statement.columns)))
 
 
-def _in_listing(reading: Reading, cells: Cells, key: str, row: str, column: str | None) -> Step:
-    table = reading.table(key)
+def _in_listing(results: Results, cells: Cells, key: str, row: str, column: str | None) -> Step:
+    table = results.table(key)
     found = table.row(_choose(row, [each.key for each in table.rows], "row"))
     name = _choose(table.columns[0] if column is None else column, table.columns, "column")
     return listed(cells, table, found, table.columns.index(name))

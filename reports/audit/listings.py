@@ -8,10 +8,10 @@ from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.book import Selection
 from ledger.core.entries import Flow
+from ledger.core.messages import Message
 from reports.audit.cells import Cells, described
 from reports.audit.steps import Cell, Step, Take, operand
-from reports.labels import Message
-from reports.render.document import heading_of
+from reports.documents.document import heading_of
 from reports.statements.listings import project_cost_rows
 from reports.table import Table, TableRow
 
@@ -42,8 +42,11 @@ def listed(cells: Cells, table: Table, row: TableRow, index: int) -> Step:
 
 
 def _project_cost(cells: Cells, step: Step, key: str, column: str) -> Step:
-    case = cells.statements.case
-    life, rows = [range(len(case.book.timeline.periods))], {row.key: row for row in project_cost_rows(case)}
+    financials = cells.statements.financials
+    life, rows = (
+        [range(len(financials.book.timeline.periods))],
+        {row.key: row for row in project_cost_rows(financials)},
+    )
 
     def amount(key: str) -> Step:
         measure = rows[key].expression
@@ -58,8 +61,8 @@ def _project_cost(cells: Cells, step: Step, key: str, column: str) -> Step:
 
 
 def _instalment(cells: Cells, step: Step, table: Table, row: TableRow, column: str) -> Step:
-    case = cells.statements.case
-    name = table.key.partition(".")[2] or next(iter(case.project.loans))
+    financials = cells.statements.financials
+    name = table.key.partition(".")[2] or next(iter(financials.project.loans))
     loan = (a.child(a.TERM_LOANS, name),)
     interest = (a.child(a.INTEREST_PAYABLE, name), a.child(a.LOAN_INTEREST, name))
     days = [date.fromisoformat(each.key) for each in table.rows]
@@ -79,5 +82,5 @@ def _instalment(cells: Cells, step: Step, table: Table, row: TableRow, column: s
     formula = cells.say(
         "through" if after == date.min else "between", text=text, after=after, through=through
     )
-    take = Take(sign, selection, range(len(case.book.timeline.periods)), after, through)
+    take = Take(sign, selection, range(len(financials.book.timeline.periods)), after, through)
     return replace(step, formula=formula, takes=(take,))

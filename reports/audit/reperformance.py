@@ -9,15 +9,15 @@ from typing import Any
 
 from ledger.assumptions.loading import validated
 from ledger.assumptions.project import Project
+from ledger.books.recorded import by_month, require_same_currency, terms_of
 from ledger.core.accounts import Layer, layer_of
 from ledger.core.entries import Entry
+from ledger.core.messages import Message
 from ledger.core.money import Currency
+from ledger.forecast.forecast import reperform_forecast
 from ledger.rules.energy import WH_PER_KWH
-from ledger.rules.plan import post_plan
+from ledger.solvers.plan import post_plan
 from ledger.store import BASELINE, FORECAST, BookVersion, Reader
-from reports.labels import Message
-from reports.stored import by_month, require_same_currency, terms_of
-from reports.tracking.forecast import reperform_forecast
 
 # A solved price may differ in its last bits between machines. Money may not differ at all.
 _CLOSE = 1e-9

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
+from ledger.books.financials import Financials
 from ledger.core.book import Selection
 from ledger.core.entries import Entry, Flow
-from reports.case import Case
-from reports.labels import Message
-from reports.render.style import Style
+from ledger.core.messages import Message
+from reports.labels.style import Style
 from reports.table import Unit
 
 
@@ -106,12 +106,12 @@ class Share(NamedTuple):
 class Postings:
     """Reads the journal once for all the sums of an explanation."""
 
-    def __init__(self, case: Case, sums: Iterable[Step]) -> None:
+    def __init__(self, financials: Financials, sums: Iterable[Step]) -> None:
         accounts = {name for step in sums for take in step.takes or () for name in take.selection.accounts}
         self._entries: dict[int, Entry] = {}
         self._postings: defaultdict[tuple[str, Flow], list[tuple[int, date, int, int]]] = defaultdict(list)
-        for number, entry in case.entries(tuple(sorted(accounts))) if accounts else ():
-            self._entries[number], period = entry, case.book.period_of(entry).index
+        for number, entry in financials.entries(tuple(sorted(accounts))) if accounts else ():
+            self._entries[number], period = entry, financials.book.period_of(entry).index
             for account, amount, flow, _ in entry.postings:
                 self._postings[account, flow].append((period, entry.date, number, amount))
 

@@ -6,18 +6,19 @@ from functools import partial
 from pathlib import Path
 
 from ledger import store
+from ledger.books.recorded import open_book
 from ledger.core.errors import InputError
+from ledger.core.messages import Message, Words
 from ledger.store import AsRecorded, BookVersion, Head, Reader, Store
 from ledger.store.chain import GENESIS
 from ledger.version import VERSION
 from reports.audit.reperformance import differences
-from reports.audit.shared import ledger_data, ledger_line, table_of
-from reports.labels import Language, Message, Words
-from reports.render.document import Block, Document, Paragraph
-from reports.render.style import Style
+from reports.documents.audit_parts import ledger_data, ledger_line, table_of
+from reports.documents.document import Block, Document, Paragraph
+from reports.labels import Language
+from reports.labels.style import Style
 from reports.statements.checks import reconcile
 from reports.statements.engine import Statements
-from reports.stored import open_case
 from reports.table import TableRow
 
 _MOST_SHOWN = 12
@@ -100,10 +101,10 @@ def _reperformed(version: BookVersion, find: Callable[[], Iterable[Words]]) -> O
 
 def _reconciled(ledger: Reader, version: BookVersion, language: Language) -> Outcome:
     def find() -> Iterator[Words]:
-        case = open_case(ledger, version.reference)
+        financials = open_book(ledger, version.reference)
         # In the case's own style, which knows its currency.
-        say = Style.of(case.project, language).say
-        for check in reconcile(Statements(case)):
+        say = Style.of(financials.project, language).say
+        for check in reconcile(Statements(financials)):
             yield from (
                 Message("words.labelled", label=check.label, text=say(fault)) for fault in check.faults
             )

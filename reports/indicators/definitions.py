@@ -7,7 +7,8 @@ from functools import reduce
 
 from ledger.assumptions.project import Project
 from ledger.core.amounts import Amount, lesser, positive, ratio, where
-from ledger.rules.pricing import levellised_years, wacc
+from ledger.core.messages import Message
+from ledger.solvers.pricing import levellised_years, wacc
 from reports.indicators.formulas import (
     Arithmetic,
     Formula,
@@ -22,7 +23,6 @@ from reports.indicators.formulas import (
     Recovery,
     Worked,
 )
-from reports.labels import Message
 from reports.table import Unit
 
 RATE = Other("discount_rate")

@@ -26,7 +26,7 @@ class Indicators:
 
     def __init__(self, statements: Statements) -> None:
         self.statements = statements
-        self.project = statements.case.project
+        self.project = statements.financials.project
         self.definitions = indicators_of(self.project)
         self._values: dict[str, Amount] = {}
 

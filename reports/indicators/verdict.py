@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ledger.core.messages import Message
 from reports.indicators.evaluation import Indicators
-from reports.labels import Message
 
 Side = Literal["financial", "economic"]
 Outcome = Literal[

@@ -6,23 +6,10 @@ The key `rows.revenue` is `revenue = ["English", "中文"]` in `rows.toml`. A te
 import tomllib
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 Language = Literal["en", "zh"]
 LANGUAGES: tuple[Language, ...] = ("en", "zh")
-
-
-class Message:
-    """A text of the catalogue and its values, put into words only when the language is known."""
-
-    __slots__ = ("key", "values")
-
-    def __init__(self, key: str, /, **values: Any) -> None:
-        self.key = key
-        self.values = values
-
-
-Words = Message | str  # a plain string is the user's own text, and is never translated
 
 
 @cache

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from reports.labels import Message
+from ledger.core.messages import Message
 
 Severity = Literal["warning", "note"]
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ledger.assumptions.plant import HOURS_A_YEAR
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import capital_recovery, ratio
-from ledger.rules.river import river_yield
-from reports.case import Case
+from ledger.river.energy_yield import river_yield
 from reports.review.finding import Finding, note, warning
 from reports.review.idle import idle_findings
 from reports.review.provenance import preset_findings
@@ -36,15 +36,15 @@ _STUB_STARTS = 8  # months into the fiscal year; a later start loses most of a y
 _MOST_MW = 30  # the scope of the UNIDO guidelines
 
 
-def input_findings(case: Case) -> Iterator[Finding]:
+def input_findings(financials: Financials) -> Iterator[Finding]:
     for review in (_slips, _oversights, _norms, _timeline, _river, _sharing):
-        yield from review(case)
-    yield from idle_findings(case.project)
-    yield from preset_findings(case.project)
+        yield from review(financials)
+    yield from idle_findings(financials.project)
+    yield from preset_findings(financials.project)
 
 
-def _slips(case: Case) -> Iterator[Finding]:
-    project, book = case.project, case.book
+def _slips(financials: Financials) -> Iterator[Finding]:
+    project, book = financials.project, financials.book
     code, minor, life = project.project.currency, book.currency.minor_units, range(len(book.timeline.periods))
     cost = float(m.PROJECT_COST.read(book, life)) / minor
     revenue = float(m.credited(a.ENERGY_SALES).read(book, life)) / minor
@@ -58,13 +58,13 @@ def _slips(case: Case) -> Iterator[Finding]:
     yearly = float(ratio(revenue / project.timeline.operating_years, cost, otherwise=0.1))
     if not per_dollar and not 0.005 <= yearly <= 3:
         yield warning("odd_revenue", share=yearly)
-    load_factor = float(case.terms.design_kwh / (project.energy.capacity_kw * HOURS_A_YEAR))
+    load_factor = float(financials.terms.design_kwh / (project.energy.capacity_kw * HOURS_A_YEAR))
     if load_factor < 0.05:
         yield warning("odd_energy", share=load_factor)
 
 
-def _oversights(case: Case) -> Iterator[Finding]:
-    project, energy = case.project, case.project.energy
+def _oversights(financials: Financials) -> Iterator[Finding]:
+    project, energy = financials.project, financials.project.energy
     for name, asset in project.assets.items():
         if name.casefold() == "land" and asset.kind == "fixed":
             yield warning("land_depreciated", name=name)
@@ -78,8 +78,8 @@ def _oversights(case: Case) -> Iterator[Finding]:
         yield warning("vat_without_section")
 
 
-def _norms(case: Case) -> Iterator[Finding]:
-    project, energy = case.project, case.project.energy
+def _norms(financials: Financials) -> Iterator[Finding]:
+    project, energy = financials.project, financials.project.energy
     if energy.station or energy.effective < 1:
         low, high = _EFFECTIVE[energy.station] if energy.station else (0.7, 1.0)
         if not low <= energy.effective <= high:
@@ -88,16 +88,21 @@ def _norms(case: Case) -> Iterator[Finding]:
         yield note("not_small", capacity=energy.capacity_mw)
     if not 20 <= project.timeline.operating_years <= 50:
         yield note("life_outside_norm", years=project.timeline.operating_years)
-    first_year = case.book.timeline.operating_year_periods[1]
+    first_year = financials.book.timeline.operating_year_periods[1]
     share = float(
-        ratio(m.debited(a.RUNNING_COSTS, a.INSURANCE).read(case.book, first_year), case.terms.project_cost)
+        ratio(
+            m.debited(a.RUNNING_COSTS, a.INSURANCE).read(financials.book, first_year),
+            financials.terms.project_cost,
+        )
     )
     if not 0.01495 <= share <= 0.05:
         yield note("upkeep_outside_norm", share=share)
-    if (gearing := float(ratio(sum(case.terms.debts.values()), case.terms.project_cost))) > 0.8005:
+    if (
+        gearing := float(ratio(sum(financials.terms.debts.values()), financials.terms.project_cost))
+    ) > 0.8005:
         yield note("gearing_above_norm", share=gearing)
-    granted = m.credited(a.CONSTRUCTION_GRANTS).read(case.book, case.book.timeline.construction)
-    if (aided := float(ratio(granted, case.terms.project_cost))) >= 0.5:
+    granted = m.credited(a.CONSTRUCTION_GRANTS).read(financials.book, financials.book.timeline.construction)
+    if (aided := float(ratio(granted, financials.terms.project_cost))) >= 0.5:
         yield warning("mostly_granted", share=aided)
     life, ends = project.timeline.operating_years, project.tariff and project.tariff.years
     for name, sale in project.sales.items():
@@ -105,14 +110,14 @@ def _norms(case: Case) -> Iterator[Finding]:
             yield warning("tariff_outlives_period", name=name, years=ends)
 
 
-def _timeline(case: Case) -> Iterator[Finding]:
-    timeline = case.book.timeline
+def _timeline(financials: Financials) -> Iterator[Finding]:
+    timeline = financials.book.timeline
     if months := timeline.months_into_fiscal_year(0):
         yield (warning if months > _STUB_STARTS else note)("short_first_year", months=12 - months)
 
 
-def _river(case: Case) -> Iterator[Finding]:
-    energy = case.project.energy
+def _river(financials: Financials) -> Iterator[Finding]:
+    energy = financials.project.energy
     if energy.river and energy.river.record:
         found = river_yield(energy.river, energy.capacity_mw)
         if found.missing:
@@ -122,9 +127,9 @@ def _river(case: Case) -> Iterator[Finding]:
             yield note("short_record", years=len(found.yearly_kwh))
 
 
-def _sharing(case: Case) -> Iterator[Finding]:
+def _sharing(financials: Financials) -> Iterator[Finding]:
     """UNIDO 5.10. Test b always holds, since a purpose bears its dedicated works and a share of the rest."""
-    project = case.project
+    project = financials.project
     if project.sharing is None:
         return
     unit = project.minor_per_unit / project.currency.minor_units

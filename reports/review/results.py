@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
+from ledger.core.messages import Message
 from ledger.rules.funding import loan_cap
 from ledger.rules.model import Model
 from reports.indicators.evaluation import Indicators
 from reports.indicators.formulas import Irr, OnlyIf
 from reports.indicators.irr import all_rates
-from reports.labels import Message
 from reports.review.finding import Finding, note, runs_of, warning
 from reports.statements import flows as f
 from reports.statements.engine import Statements
@@ -28,9 +28,9 @@ def result_findings(indicators: Indicators) -> Iterator[Finding]:
     yield from _waste(statements)
     yield from _other_rates(indicators)
     rate = float(indicators["discount_rate"])
-    first = statements.case.book.timeline.first_operating_period
+    first = statements.financials.book.timeline.first_operating_period
     for name, loan in indicators.project.loans.items():
-        if statements.case.terms.debts[name] and rate < (cost := float(loan.rate.at(first))):
+        if statements.financials.terms.debts[name] and rate < (cost := float(loan.rate.at(first))):
             yield warning("benchmark_below_loan_rate", benchmark=rate, rate=cost, name=name)
 
 
@@ -48,7 +48,7 @@ def _measured(statements: Statements, measure: m.Measure) -> list[float]:
 
 
 def _cover(statements: Statements) -> Iterator[Finding]:
-    project = statements.case.project
+    project = statements.financials.project
     limits = project.covenants
     is_by_design = project.repays_from_cash and not any(_measured(statements, f.SHORTFALL_FUNDING))
     for code, row, limit in (
@@ -78,7 +78,7 @@ def _shortfalls(statements: Statements) -> Iterator[Finding]:
         amounts = _measured(statements, measure)
         if max(amounts) > 0:
             yield warning(code, years=_years(statements, amounts, bool), amount=max(amounts))
-    book, project = statements.case.book, statements.case.project
+    book, project = statements.financials.book, statements.financials.project
     has_rate = project.shortfall.rate or project.working_capital_rate
     if not has_rate and any(_measured(statements, f.SHORT_TERM_DRAWN)):
         yield warning("shortfall_free")
@@ -89,29 +89,29 @@ def _shortfalls(statements: Statements) -> Iterator[Finding]:
     if cash and (lowest := min(map(float, cash))) < 0:
         day = book.timeline.day_before(within[cash.index(lowest)].end)
         yield warning("cash_dips", amount=-lowest / statements.scale("money"), day=day.isoformat())
-    if statements.case.kind == "plan" and (unspent := sum(_measured(statements, f.FUNDS_UNSPENT))) >= 1:
+    if statements.financials.kind == "plan" and (unspent := sum(_measured(statements, f.FUNDS_UNSPENT))) >= 1:
         yield warning("overfunded", amount=unspent)
 
 
 def _loans(statements: Statements) -> Iterator[Finding]:
-    case, scale = statements.case, statements.scale("money")
-    for name, capacity in case.terms.debt_capacity.items():
-        loan = case.project.loans[name]
-        cap = loan_cap(Model(case.project, case.terms), loan)
+    financials, scale = statements.financials, statements.scale("money")
+    for name, capacity in financials.terms.debt_capacity.items():
+        loan = financials.project.loans[name]
+        cap = loan_cap(Model(financials.project, financials.terms), loan)
         values = {"name": name, "capacity": capacity / scale, "cap": cap / scale, "target": loan.target_dscr}
         if capacity < scale:
             yield warning("nothing_to_lend_against", **values)
         else:
             yield note("limited_by_dscr" if capacity < cap else "limited_by_cap", **values)
-    for name, loan in case.project.loans.items():
+    for name, loan in financials.project.loans.items():
         if loan.rank == "subordinated":
             deferred = _measured(statements, m.credited(a.child(a.TERM_LOANS, name), flows=(Flow.DEFERRED,)))
             if any(deferred):
                 yield warning("interest_deferred", name=name, years=_years(statements, deferred, bool))
-            timeline = case.book.timeline
+            timeline = financials.book.timeline
             due = timeline.period_of(timeline.construction_months + loan.payments * loan.months_each - 1)
             year = timeline.tax_year_periods[due.tax_year]
-            if arrears := m.owed(a.child(a.TERM_LOANS, name)).read(case.book, year):
+            if arrears := m.owed(a.child(a.TERM_LOANS, name)).read(financials.book, year):
                 yield warning("in_arrears", name=name, amount=arrears / scale)
 
 

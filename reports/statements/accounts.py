@@ -1,15 +1,15 @@
 """The company's accounts: profit and loss, sources and uses of funds, and the balance sheet."""
 
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
 from ledger.core.measures import credited, debited, held, owed
-from reports.case import Case
 from reports.statements import flows as f
 from reports.statements.declaration import Row, Running, add, line, memo, optional, summed, total
 
 
-def profit_loss(case: Case) -> tuple[Row, ...]:
+def profit_loss(financials: Financials) -> tuple[Row, ...]:
     return (
         *summed("revenue", line("energy_revenue", m.ENERGY_REVENUE), line("other_income", m.OTHER_INCOME)),
         line("sales_tax", m.SALES_TAX),
@@ -29,7 +29,7 @@ def profit_loss(case: Case) -> tuple[Row, ...]:
         total("net_profit", add("profit_before_tax", less=("income_tax",))),
         memo("reserve", f.STATUTORY_RESERVE),
         memo("dividends", f.DIVIDENDS),
-        optional("adjustments", f.retained_adjustments(case), role="memo"),
+        optional("adjustments", f.retained_adjustments(financials), role="memo"),
         memo("profit_kept", add("net_profit", "adjustments", less=("reserve", "dividends"))),
         total("retained_profit", Running("profit_kept")),
         memo("total_cost", add("operating_cost", "depreciation", "amortisation", *_FINANCE)),
@@ -48,7 +48,7 @@ def closing_cash(surplus: str, closing: str = "closing_cash", label: str = "") -
     )
 
 
-def sources_uses(case: Case) -> tuple[Row, ...]:
+def sources_uses(financials: Financials) -> tuple[Row, ...]:
     sources = summed(
         "total_sources",
         line("profit_before_tax", m.PROFIT_BEFORE_TAX),
@@ -62,7 +62,7 @@ def sources_uses(case: Case) -> tuple[Row, ...]:
         optional("vat_recovered", f.VAT_RECOVERED),
         optional("assets_sold", f.WRITTEN_OFF),
         optional("working_capital_recovered", m.WORKING_CAPITAL_RECOVERED),
-        optional("other", f.other_movements(case)),
+        optional("other", f.other_movements(financials)),
     )
     uses = summed(
         "total_uses",
@@ -83,7 +83,7 @@ def sources_uses(case: Case) -> tuple[Row, ...]:
     return (*sources, *uses, surplus, *closing_cash("surplus"))
 
 
-def balance_sheet(case: Case) -> tuple[Row, ...]:
+def balance_sheet(financials: Financials) -> tuple[Row, ...]:
     assets = summed(
         "total_assets",
         line("cash", held(a.CASH)),
@@ -122,9 +122,9 @@ def balance_sheet(case: Case) -> tuple[Row, ...]:
     )
 
 
-def waterfall(case: Case) -> tuple[Row, ...]:
+def waterfall(financials: Financials) -> tuple[Row, ...]:
     """From revenue to dividends, in the order in which cash is paid."""
-    juniors = [name for name, loan in case.project.loans.items() if loan.rank == "subordinated"]
+    juniors = [name for name, loan in financials.project.loans.items() if loan.rank == "subordinated"]
     loans, payables = (
         [a.child(parent, name) for name in juniors] for parent in (a.TERM_LOANS, a.INTEREST_PAYABLE)
     )
@@ -134,7 +134,7 @@ def waterfall(case: Case) -> tuple[Row, ...]:
         optional("vat_recovered", f.VAT_RECOVERED),
         optional("grants", f.OPERATING_GRANTS),
         optional("wind_up", m.RESIDUAL_VALUE + m.WORKING_CAPITAL_RECOVERED),
-        optional("other", f.other_movements(case) + f.FUNDS_UNSPENT + m.CURRENT_TAX - f.TAX_PAID),
+        optional("other", f.other_movements(financials) + f.FUNDS_UNSPENT + m.CURRENT_TAX - f.TAX_PAID),
     )
     payments = (
         line("other_interest", m.OTHER_INTEREST),

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, is_nil, lesser
 from ledger.core.entries import Flow
+from ledger.core.messages import Message
 from ledger.core.timeline import Period
 from ledger.rules.depreciation import holdings, salvage
 from ledger.rules.model import Model
-from reports.case import Case
-from reports.labels import Message
 from reports.statements import flows as f
 from reports.statements.declaration import Row
 from reports.statements.engine import Statements
@@ -89,11 +89,11 @@ def reconcile(statements: Statements) -> list[Check]:
     """For a batch, a check passes only if it does in every scenario."""
     return [
         Check(name, tuple(fault for each in wanted for fault in _faults(statements, each)))
-        for name, wanted in conditions(statements.case).items()
+        for name, wanted in conditions(statements.financials).items()
     ]
 
 
-def conditions(case: Case) -> dict[str, list[Condition]]:
+def conditions(financials: Financials) -> dict[str, list[Condition]]:
     """What each check asks. The workbook turns the same conditions into formulas."""
     layers = (a.FINANCIAL, ("Tax",), ("Tariff",), ("Economic",), ("Energy",))
     found: dict[str, list[Condition]] = {
@@ -107,39 +107,41 @@ def conditions(case: Case) -> dict[str, list[Condition]]:
     owners = f.DIVIDENDS + m.debited(a.CASH) - f.EQUITY_PAID_IN
     found["equity_flow_agrees"] = [Yearly("form_b2 3", "form_b2", ("form_b2", "3"), owners)]
     # The rest hold the rules to their word. Real books may show a refund, an overdraft or a write-down.
-    if case.kind != "actual":
-        found["loans_end_at_zero"] = list(_loans_end(case))
+    if financials.kind != "actual":
+        found["loans_end_at_zero"] = list(_loans_end(financials))
         found["tax_not_negative"] = [
             Yearly(f"tax {key}", "tax", ("tax", key), at_least=True) for key in _TAXES
         ]
-    if case.kind == "plan":
+    if financials.kind == "plan":
         found["tax_not_negative"].append(Yearly(a.CURRENT_TAX, "tax", m.CURRENT_TAX, at_least=True))
-        found["salvage_respected"] = list(_salvage(case))
+        found["salvage_respected"] = list(_salvage(financials))
         found["cash_not_negative"] = [Yearly(a.CASH, "balance_sheet", m.held(a.CASH), at_least=True)]
     return found
 
 
-def _loans_end(case: Case) -> Iterator[Final]:
+def _loans_end(financials: Financials) -> Iterator[Final]:
     """Nothing is owed after the wind-up, and a plan's senior loans are repaid by their own maturity."""
-    timeline = case.book.timeline
-    ends = dict.fromkeys(case.book.accounts(a.LIABILITIES), timeline.periods[-1])
-    for name, loan in case.project.loans.items():
-        if loan.rank == "senior" and case.kind == "plan":
+    timeline = financials.book.timeline
+    ends = dict.fromkeys(financials.book.accounts(a.LIABILITIES), timeline.periods[-1])
+    for name, loan in financials.project.loans.items():
+        if loan.rank == "senior" and financials.kind == "plan":
             maturity = timeline.construction_months + loan.payments * loan.months_each
             ends[a.child(a.TERM_LOANS, name)] = timeline.period_of(maturity - 1)
     return (Final(account, m.owed(account), period) for account, period in ends.items())
 
 
-def _salvage(case: Case) -> Iterator[Final]:
+def _salvage(financials: Financials) -> Iterator[Final]:
     """Depreciation only grows, so the end of operation is where an asset is lowest."""
-    last = case.book.timeline.periods[-2]
-    for holding in holdings(Model(case.project, case.terms)):
-        cost = m.held(holding.cost).read(case.book, range(last.index + 1))
+    last = financials.book.timeline.periods[-2]
+    for holding in holdings(Model(financials.project, financials.terms)):
+        cost = m.held(holding.cost).read(financials.book, range(last.index + 1))
         values = [(holding.written_off, holding.book, m.held(holding.cost, holding.written_off))]
-        values += [(holding.tax_basis, holding.tax, m.held(holding.tax_basis))] if case.project.tax else []
+        values += (
+            [(holding.tax_basis, holding.tax, m.held(holding.tax_basis))] if financials.project.tax else []
+        )
         for account, method, value in values:
             yield Final(
-                account, value, last, salvage(method, cost, case.project.minor_per_unit * holding.borne)
+                account, value, last, salvage(method, cost, financials.project.minor_per_unit * holding.borne)
             )
 
 
@@ -154,8 +156,8 @@ def gaps(statements: Statements, condition: Yearly) -> list[Amount]:
     return [lesser(gap, 0) for gap in found] if condition.at_least else found
 
 
-def final_gap(case: Case, condition: Final) -> Amount:
-    balance = condition.balance.read(case.book, range(condition.period.index + 1))
+def final_gap(financials: Financials, condition: Final) -> Amount:
+    balance = condition.balance.read(financials.book, range(condition.period.index + 1))
     return balance if condition.floor is None else lesser(balance - condition.floor, 0)
 
 
@@ -167,7 +169,7 @@ def _faults(statements: Statements, condition: Condition) -> Iterator[Message]:
         case Covered():
             yield from _accounts_covered(statements)
         case Final(account, _, _, floor):
-            if not is_nil(gap := final_gap(statements.case, condition)):
+            if not is_nil(gap := final_gap(statements.financials, condition)):
                 key = "checks.left" if floor is None else "checks.past_salvage"
                 yield Message(key, account=account, amount=worst(gap))
         case Yearly(what, table):
@@ -192,7 +194,7 @@ def leaves(statements: Statements) -> Iterator[tuple[str, Row, tuple[str, ...]]]
 
 def _accounts_covered(statements: Statements) -> Iterator[Message]:
     lines = [accounts for _, _, accounts in leaves(statements)]
-    for account in statements.case.book.accounts():
+    for account in statements.financials.book.accounts():
         if a.layer_of(account) is a.Layer.FINANCIAL:
             count = sum(a.is_under(account, accounts) for accounts in lines)
             if count != 1:

@@ -5,8 +5,8 @@ from typing import Literal, TypeAlias
 
 from ledger.core.amounts import Amount
 from ledger.core.measures import Measure
+from ledger.core.messages import Message, Words
 from ledger.core.timeline import Column
-from reports.labels import Message, Words
 from reports.table import Role, Unit
 
 

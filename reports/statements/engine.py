@@ -7,13 +7,13 @@ from functools import partial
 from itertools import accumulate
 from operator import add, sub
 
+from ledger.books.financials import Financials
 from ledger.core.amounts import Amount, ratio, where
 from ledger.core.errors import InputError
 from ledger.core.measures import Measure
+from ledger.core.messages import Message
 from ledger.core.timeline import STEP_MONTHS, Column
 from ledger.rules.energy import WH_PER_KWH
-from reports.case import Case
-from reports.labels import Message
 from reports.statements import accounts, forms, returns, schedules
 from reports.statements.declaration import Ahead, Expression, Ratio, Row, Rows, Running, Statement
 from reports.table import Unit
@@ -30,11 +30,13 @@ class Statements:
     Money is in minor units and energy in watt-hours, so that sums are exact. NaN is undefined.
     """
 
-    def __init__(self, case: Case, by: str = "year", columns: tuple[Column, ...] | None = None) -> None:
-        self.case = case
+    def __init__(
+        self, financials: Financials, by: str = "year", columns: tuple[Column, ...] | None = None
+    ) -> None:
+        self.financials = financials
         self.by = by
-        self.columns = columns or _columns(case, by)
-        self._declarations: dict[str, Callable[[Case], tuple[Row, ...]]] = {
+        self.columns = columns or _columns(financials, by)
+        self._declarations: dict[str, Callable[[Financials], tuple[Row, ...]]] = {
             "construction": schedules.construction,
             "energy": schedules.energy,
             "costs": schedules.costs,
@@ -46,7 +48,7 @@ class Statements:
             "working_capital": schedules.working_capital,
             "depreciation": schedules.depreciation,
             "loans": schedules.loans,
-            **{LOAN_PREFIX + name: partial(schedules.loans, name=name) for name in case.project.loans},
+            **{LOAN_PREFIX + name: partial(schedules.loans, name=name) for name in financials.project.loans},
             "tax": schedules.tax,
             "cover": partial(returns.cover, columns=self.columns),
             "break_even": returns.break_even,
@@ -66,7 +68,7 @@ class Statements:
 
     def applicable(self) -> list[str]:
         """The statements that apply to this case, in the order in which they are read."""
-        project, is_whole = self.case.project, self.case.kind != "actual"
+        project, is_whole = self.financials.project, self.financials.kind != "actual"
         applies = {
             "tariff": is_whole and project.tariff,
             "form_a1": is_whole and project.economic,
@@ -80,7 +82,7 @@ class Statements:
 
     def statement(self, key: str) -> Statement:
         if key not in self._statements:
-            rows = self._declarations[key](self.case)
+            rows = self._declarations[key](self.financials)
             title = Message(f"tables.{key}")
             if key.startswith(LOAN_PREFIX):
                 title = Message("tables.loan", name=key.removeprefix(LOAN_PREFIX))
@@ -122,13 +124,15 @@ class Statements:
 
     def scale(self, unit: Unit) -> float:
         """What the book holds, over what a report shows."""
-        minor = self.case.book.currency.minor_units
+        minor = self.financials.book.currency.minor_units
         return {"money": minor, "energy": WH_PER_KWH, "price": minor / WH_PER_KWH}.get(unit, 1)
 
     def evaluate(self, statement: Statement, expression: Expression | None) -> list[Amount]:
         match expression:
             case Measure():
-                return expression.series(self.case.book, [column.periods for column in statement.columns])
+                return expression.series(
+                    self.financials.book, [column.periods for column in statement.columns]
+                )
             case Rows(plus, minus):
                 return self._net(statement, plus, minus)
             case Running(key):
@@ -167,16 +171,16 @@ def _ahead(flows: list[Amount], weights: tuple[float, ...], rates: tuple[Amount,
     return values[:0:-1]
 
 
-def _columns(case: Case, by: str) -> tuple[Column, ...]:
-    timeline, months = case.book.timeline, STEP_MONTHS[by]
+def _columns(financials: Financials, by: str) -> tuple[Column, ...]:
+    timeline, months = financials.book.timeline, STEP_MONTHS[by]
     if months % timeline.step_months:
-        step = case.project.timeline.step
+        step = financials.project.timeline.step
         cure = f"Run it again with --set timeline.step={by}, or approve it and show --book baseline"
         raise InputError(f"--by {by}", f"this plan was posted by {step}", cure)
     columns = timeline.columns(months)
-    if case.last_day is None:
+    if financials.last_day is None:
         return columns
-    last = timeline.period_of(timeline.month_of(case.last_day)).index
+    last = timeline.period_of(timeline.month_of(financials.last_day)).index
     shown = [column for column in columns if column.periods.start <= last]
     return (*shown[:-1], timeline.column(shown[-1].name, range(shown[-1].periods.start, last + 1)))
 

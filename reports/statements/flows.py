@@ -1,10 +1,10 @@
 """Measures that several statements show."""
 
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
 from ledger.core.measures import Measure, credited, debited, owed
-from reports.case import Case
 
 _DRAWN = (Flow.DRAWN,)
 _ADDED_TO_LOAN = (Flow.ROLLED_UP, Flow.DEFERRED)
@@ -66,18 +66,18 @@ _NON_CASH = (
 )
 
 
-def other_movements(case: Case) -> Measure:
+def other_movements(financials: Financials) -> Measure:
     """Cash that real books move through accounts which a plan never pays from.
 
     A plan gets no such row, so a rule that did so would fail the checks.
     """
-    if case.kind == "plan":
+    if financials.kind == "plan":
         return Measure()
     return credited(a.OTHER_ASSETS, a.PAYABLES) + _NON_CASH + _PROFIT_ADJUSTMENTS
 
 
-def retained_adjustments(case: Case) -> Measure:
-    if case.kind == "plan":
+def retained_adjustments(financials: Financials) -> Measure:
+    if financials.kind == "plan":
         return Measure()
     return credited(*RETAINED_ACCOUNTS, flows=_OPENING) + _PROFIT_ADJUSTMENTS
 

@@ -5,12 +5,12 @@ Rows numbered beyond the standard's are those that a form needs to reconcile. Th
 
 from dataclasses import replace
 
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
 from ledger.core.measures import credited, debited, held, owed
-from reports.case import Case
-from reports.labels import Message
+from ledger.core.messages import Message
 from reports.statements import flows as f
 from reports.statements.accounts import closing_cash
 from reports.statements.declaration import Ratio, Row, Running, add, heading, line, memo, optional, total
@@ -23,8 +23,8 @@ def _group(key: str, label: str, *rows: Row) -> tuple[Row, ...]:
     return (total(key, add(*parts), label), *rows)
 
 
-def form_a1(case: Case) -> tuple[Row, ...]:
-    sources = each_account(case, a.DIRECT_BENEFIT, "benefit", -1, role="memo")
+def form_a1(financials: Financials) -> tuple[Row, ...]:
+    sources = each_account(financials, a.DIRECT_BENEFIT, "benefit", -1, role="memo")
     details = [
         replace(row, key=f"1.1.{number}", label=Message(f"rows.{row.key.replace('.', '_')}"))
         for number, row in enumerate(sources, 1)
@@ -64,10 +64,10 @@ def _inflows(grants: m.Measure) -> tuple[Row, ...]:
     )
 
 
-def form_b1(case: Case) -> tuple[Row, ...]:
+def form_b1(financials: Financials) -> tuple[Row, ...]:
     """The actual books hold no tax as if there were no debt, so they show the tax that was charged."""
     tax = line("5", debited(a.ADJUSTED_TAX), "adjusted_tax")
-    if case.kind == "actual":
+    if financials.kind == "actual":
         tax = line("5", m.CURRENT_TAX, "income_tax")
     return (
         *_group("1", "cash_inflow", *_inflows(f.GRANTS)),
@@ -88,7 +88,7 @@ def form_b1(case: Case) -> tuple[Row, ...]:
     )
 
 
-def form_b2(case: Case) -> tuple[Row, ...]:
+def form_b2(financials: Financials) -> tuple[Row, ...]:
     """Equity that covers a shortfall is no row: it is what makes a year's net flow negative."""
     from_cash = m.WORKING_CAPITAL_GROWTH - f.WORKING_CAPITAL_DRAWN - f.WORKING_CAPITAL_EQUITY
     return (
@@ -98,7 +98,7 @@ def form_b2(case: Case) -> tuple[Row, ...]:
             *_inflows(f.OPERATING_GRANTS),
             optional("1.6", f.RESERVE_RELEASED, "reserve_released"),
             optional("1.7", f.SHORT_TERM_DRAWN, "short_term_loan"),
-            optional("1.8", f.FUNDS_UNSPENT + f.other_movements(case), "other"),
+            optional("1.8", f.FUNDS_UNSPENT + f.other_movements(financials), "other"),
         ),
         *_group(
             "2",
@@ -116,7 +116,7 @@ def form_b2(case: Case) -> tuple[Row, ...]:
     )
 
 
-def form_b3(case: Case) -> tuple[Row, ...]:
+def form_b3(financials: Financials) -> tuple[Row, ...]:
     return (
         line("1", m.REVENUE, "sales_revenue"),
         memo("1.1", m.ENERGY_REVENUE, "of_which_generation"),
@@ -134,7 +134,7 @@ def form_b3(case: Case) -> tuple[Row, ...]:
     )
 
 
-def form_b4(case: Case) -> tuple[Row, ...]:
+def form_b4(financials: Financials) -> tuple[Row, ...]:
     sources = _group(
         "1",
         "fund_source",
@@ -154,7 +154,7 @@ def form_b4(case: Case) -> tuple[Row, ...]:
         optional("1.8", f.SHORTFALL_FUNDING + f.RESERVE_EQUITY, "further_funds"),
         optional("1.9", f.VAT_RECOVERED, "vat_recovered"),
         optional("1.10", add("2.5"), "reserve_kept_in_cash"),
-        optional("1.11", m.EXCHANGE_LOSS + f.INTEREST_UNPAID + f.other_movements(case), "non_cash"),
+        optional("1.11", m.EXCHANGE_LOSS + f.INTEREST_UNPAID + f.other_movements(financials), "non_cash"),
     )
     uses = _group(
         "2",
@@ -173,7 +173,7 @@ def form_b4(case: Case) -> tuple[Row, ...]:
     return (*sources, *uses, surplus, *closing_cash("3", "4", "accumulated_surplus"))
 
 
-def form_b5(case: Case) -> tuple[Row, ...]:
+def form_b5(financials: Financials) -> tuple[Row, ...]:
     charged = m.IDC + m.LOAN_INTEREST
     both = (a.TERM_LOANS, a.INTEREST_PAYABLE)
     other = f.OPERATING_GRANTS + f.VAT_RECOVERED + f.RESERVE_RELEASED + f.SHORTFALL_FUNDING
@@ -207,7 +207,7 @@ def form_b5(case: Case) -> tuple[Row, ...]:
     )
 
 
-def form_b6(case: Case) -> tuple[Row, ...]:
+def form_b6(financials: Financials) -> tuple[Row, ...]:
     current = (
         a.WORKING_CAPITAL,
         a.CONSTRUCTION_FUNDS,

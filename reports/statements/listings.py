@@ -9,13 +9,13 @@ from ledger.assumptions.investment import POWER
 from ledger.assumptions.paths import dotted
 from ledger.assumptions.plant import HOURS_A_YEAR
 from ledger.assumptions.project import Project
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import ratio, total
 from ledger.core.entries import Flow
-from ledger.rules.river import river_yield
-from reports.case import Case
-from reports.labels import Message
+from ledger.core.messages import Message
+from ledger.river.energy_yield import river_yield
 from reports.statements import flows as f
 from reports.statements.declaration import Row, line
 from reports.statements.declaration import total as total_row
@@ -50,15 +50,15 @@ def as_typed(value: Any) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def assumptions(case: Case) -> Table:
+def assumptions(financials: Financials) -> Table:
     """AHEC's Table 1, without the keys that are at their defaults."""
-    stated = case.project.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
-    stated["appraisal"] = case.project.resolved()["appraisal"]
+    stated = financials.project.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
+    stated["appraisal"] = financials.project.resolved()["appraisal"]
     rows = [TableRow(path, path, [as_typed(value)], "text") for path, value in flattened(stated)]
     return listing("assumptions", ["value"], rows)
 
 
-def project_cost_rows(case: Case) -> list[Row]:
+def project_cost_rows(financials: Financials) -> list[Row]:
     """AHEC's Table 2. Each row is a measure, read over the project's whole life."""
 
     def spent(name: str) -> m.Measure:
@@ -67,7 +67,7 @@ def project_cost_rows(case: Case) -> list[Row]:
 
     funds = f.LOANS_DRAWN + f.ROLLED_UP + m.CONSTRUCTION_EXCHANGE + f.CONSTRUCTION_GRANTS + f.OWN_FUNDS
     return [
-        *(Row(f"assets.{name}", spent(name), name) for name in case.project.assets),
+        *(Row(f"assets.{name}", spent(name), name) for name in financials.project.assets),
         line("physical_contingency", m.PHYSICAL_CONTINGENCY),
         line("price_contingency", m.PRICE_CONTINGENCY),
         line("asset_vat", m.ASSET_VAT),
@@ -77,7 +77,7 @@ def project_cost_rows(case: Case) -> list[Row]:
         total_row("project_cost", m.PROJECT_COST),
         *(
             Row(f"loans.{name}", f.lent_for_construction(name), Message("rows.each_loan", name=name))
-            for name in case.project.loans
+            for name in financials.project.loans
         ),
         line("grants", f.CONSTRUCTION_GRANTS),
         line("equity_paid_in", f.OWN_FUNDS),
@@ -85,12 +85,12 @@ def project_cost_rows(case: Case) -> list[Row]:
     ]
 
 
-def project_cost(case: Case) -> Table:
-    book = case.book
+def project_cost(financials: Financials) -> Table:
+    book = financials.book
     life = range(len(book.timeline.periods))
     whole = m.PROJECT_COST.read(book, life)
     rows = []
-    for row in project_cost_rows(case):
+    for row in project_cost_rows(financials):
         assert isinstance(row.expression, m.Measure)
         amount = row.expression.read(book, life)
         values = [float(amount) / book.currency.minor_units, float(amount / whole) if whole else None]
@@ -102,12 +102,12 @@ def project_cost(case: Case) -> Table:
 _INSTALMENT_COLUMNS = ["opening", "interest", "principal", "prepaid", "other", "closing"]
 
 
-def instalments(case: Case, name: str) -> Table:
+def instalments(financials: Financials, name: str) -> Table:
     """AHEC's Table 10: a row for each date in operation on which the lender is paid."""
     loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
     expense = a.child(a.LOAN_INTEREST, name)
     days: dict[date, dict[str, int]] = defaultdict(lambda: dict.fromkeys(_INSTALMENT_COLUMNS, 0))
-    for _, entry in case.entries((loan, payable, expense)):
+    for _, entry in financials.entries((loan, payable, expense)):
         for account, amount, flow, _ in entry.postings:
             if account == loan:
                 column = {Flow.REPAID: "principal", Flow.PREPAID: "prepaid"}.get(flow, "other")
@@ -122,10 +122,10 @@ def instalments(case: Case, name: str) -> Table:
             balance, other = (balance, other) if rows else (other, 0)
             closing = balance + other - moved["principal"] - moved["prepaid"]
             moved |= {"opening": balance, "other": other, "closing": closing}
-            values = [amount / case.book.currency.minor_units for amount in moved.values()]
+            values = [amount / financials.book.currency.minor_units for amount in moved.values()]
             rows.append(TableRow(day.isoformat(), day.isoformat(), values))
             balance, other = closing, 0
-    key = "instalments" if len(case.project.loans) == 1 else f"instalments.{name}"
+    key = "instalments" if len(financials.project.loans) == 1 else f"instalments.{name}"
     return listing(key, _INSTALMENT_COLUMNS, rows, Message("tables.instalments", name=name))
 
 
@@ -144,9 +144,9 @@ def allocation(project: Project) -> dict[str, tuple[float, float, float]]:
     }
 
 
-def cost_sharing(case: Case) -> Table:
+def cost_sharing(financials: Financials) -> Table:
     """UNIDO 5.8 to 5.11."""
-    project = case.project
+    project = financials.project
     assert project.sharing is not None
     unit = project.minor_per_unit / project.currency.minor_units
     units: list[Unit] = ["percent", "money", "money", "money", "money", "money"]
@@ -161,8 +161,8 @@ def cost_sharing(case: Case) -> Table:
     )
 
 
-def river(case: Case) -> Table:
-    energy = case.project.energy
+def river(financials: Financials) -> Table:
+    energy = financials.project.energy
     assert energy.river is not None
     found = river_yield(energy.river, energy.capacity_mw)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount
@@ -10,21 +11,20 @@ from ledger.core.amounts import total as added
 from ledger.core.entries import Flow
 from ledger.core.measures import credited, debited, held, owed
 from ledger.core.timeline import Column
-from reports.case import Case
 from reports.statements import flows as f
 from reports.statements.declaration import Ahead, Ratio, Row, Running, add, line, memo, ratio, summed, total
 
 
-def cover(case: Case, columns: tuple[Column, ...]) -> tuple[Row, ...]:
+def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
     """AHEC's Table 12 and UNIDO's formulas 12 to 14."""
-    cash, service = m.DSCR[case.project.appraisal.dscr]
+    cash, service = m.DSCR[financials.project.appraisal.dscr]
     rows = [
         replace(line("cash_for_debt_service", cash), columns="operating"),
         replace(line("debt_service", service), columns="operating"),
         ratio("dscr", Ratio(add("cash_for_debt_service"), add("debt_service"), m.TERM_DEBT_SERVICE)),
     ]
-    seniors = [name for name, loan in case.project.loans.items() if loan.rank == "senior"]
-    if len(seniors) < len(case.project.loans):
+    seniors = [name for name, loan in financials.project.loans.items() if loan.rank == "senior"]
+    if len(seniors) < len(financials.project.loans):
         rows.append(ratio("senior_dscr", Ratio(m.CFADS, m.debt_service(seniors))))
     rows += [
         ratio(
@@ -34,18 +34,18 @@ def cover(case: Case, columns: tuple[Column, ...]) -> tuple[Row, ...]:
         replace(ratio("loar", Ratio(owed(a.LIABILITIES), held(a.ASSETS)), "percent"), columns="all"),
     ]
     # The actual books hold no future to discount.
-    return (*rows, *(_life_cover(case, columns) if case.kind != "actual" else ()))
+    return (*rows, *(_life_cover(financials, columns) if financials.kind != "actual" else ()))
 
 
-def _life_cover(case: Case, columns: tuple[Column, ...]) -> tuple[Row, ...]:
-    timeline, loans = case.book.timeline, case.project.loans
+def _life_cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
+    timeline, loans = financials.book.timeline, financials.project.loans
     life = max((loan.payments * loan.months_each for loan in loans.values()), default=0)
     maturity = timeline.construction_months + life
     in_loan, rates = [], []
     for column in columns:
         months, last = column.operating_months, timeline.periods[column.periods[-1]]
         in_loan.append(divided(min(months, max(0, maturity - (last.end - months))), months))
-        rates.append(_loans_rate(case, column) * (months / 12))
+        rates.append(_loans_rate(financials, column) * (months / 12))
     # In the year in which operation starts, what construction adds counts as there from the start.
     debt = owed(a.TERM_LOANS, when="opening") + credited(
         a.TERM_LOANS, flows=(Flow.DRAWN, Flow.ROLLED_UP, Flow.OPENING)
@@ -64,16 +64,16 @@ def _life_cover(case: Case, columns: tuple[Column, ...]) -> tuple[Row, ...]:
     )
 
 
-def _loans_rate(case: Case, column: Column) -> Amount:
+def _loans_rate(financials: Financials, column: Column) -> Amount:
     """The loans' rates, weighted by their size when operation starts."""
-    period, debts = case.book.timeline.periods[column.periods[-1]], case.terms.debts
-    weighted = added(debts[name] * loan.rate.at(period) for name, loan in case.project.loans.items())
+    period, debts = financials.book.timeline.periods[column.periods[-1]], financials.terms.debts
+    weighted = added(debts[name] * loan.rate.at(period) for name, loan in financials.project.loans.items())
     return divided(weighted, added(debts.values()))
 
 
-def break_even(case: Case) -> tuple[Row, ...]:
+def break_even(financials: Financials) -> tuple[Row, ...]:
     """UNIDO's formulas 15 to 17."""
-    costs = [(name, cost) for name, cost in case.project.costs.items() if cost.kind != "sales-tax"]
+    costs = [(name, cost) for name, cost in financials.project.costs.items() if cost.kind != "sales-tax"]
     variable = debited(*(a.child(a.COST_KINDS[cost.kind], name) for name, cost in costs if cost.is_variable))
     return (
         memo("energy", m.SALEABLE_ENERGY, unit="energy"),
@@ -88,7 +88,7 @@ def break_even(case: Case) -> tuple[Row, ...]:
     )
 
 
-def ahec_returns(case: Case) -> tuple[Row, ...]:
+def ahec_returns(financials: Financials) -> tuple[Row, ...]:
     """The flows under AHEC's Table 6. They leave out working capital and the wind-up."""
     return (
         *summed("benefits", line("revenue", m.REVENUE), line("grants", f.GRANTS)),
@@ -107,7 +107,7 @@ def ahec_returns(case: Case) -> tuple[Row, ...]:
     )
 
 
-def owners(case: Case) -> tuple[Row, ...]:
+def owners(financials: Financials) -> tuple[Row, ...]:
     return (
         line("equity_paid_in", f.EQUITY_PAID_IN),
         line("dividends", f.DIVIDENDS),

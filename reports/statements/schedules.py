@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
 from ledger.core.measures import credited, debited, held, owed
-from reports.case import Case
-from reports.labels import Message
+from ledger.core.messages import Message
 from reports.statements import flows as f
 from reports.statements.declaration import Ratio, Row, add, line, memo, optional, ratio, summed, total
 from reports.table import Role, Unit
 
 
-def _names_under(case: Case, parent: str) -> list[str]:
-    names = (account[len(parent) + 1 :].partition(":")[0] for account in case.book.accounts(parent))
+def _names_under(financials: Financials, parent: str) -> list[str]:
+    names = (account[len(parent) + 1 :].partition(":")[0] for account in financials.book.accounts(parent))
     return list(filter(None, dict.fromkeys(names)))
 
 
 def each_account(
-    case: Case, parent: str, label: str, sign: int = 1, unit: Unit = "money", role: Role = "line"
+    financials: Financials, parent: str, label: str, sign: int = 1, unit: Unit = "money", role: Role = "line"
 ) -> list[Row]:
     """A row for each name that the book has under a parent."""
     read = debited if sign > 0 else credited
@@ -32,11 +32,11 @@ def each_account(
             unit,
             role,
         )
-        for name in _names_under(case, parent)
+        for name in _names_under(financials, parent)
     ]
 
 
-def construction(case: Case) -> tuple[Row, ...]:
+def construction(financials: Financials) -> tuple[Row, ...]:
     cost = summed(
         "project_cost",
         line("spending", m.SPENDING),
@@ -57,39 +57,43 @@ def construction(case: Case) -> tuple[Row, ...]:
     waiting = optional("construction_funds", held(a.CONSTRUCTION_FUNDS), role="memo")
     loans = [
         Row(f"loan.{name}", f.lent_for_construction(name), Message("rows.each_loan", name=name), role="memo")
-        for name in case.project.loans
+        for name in financials.project.loans
     ]
     return (*cost, *funds, *loans, waiting, optional("reserve_equity", f.RESERVE_EQUITY, role="memo"))
 
 
-def energy(case: Case) -> tuple[Row, ...]:
+def energy(financials: Financials) -> tuple[Row, ...]:
     return (
         line("generated", credited(a.ENERGY_GENERATED), unit="energy"),
-        *each_account(case, a.ENERGY_LOST, "loss", unit="energy"),
+        *each_account(financials, a.ENERGY_LOST, "loss", unit="energy"),
         total("saleable", m.SALEABLE_ENERGY, "energy", "energy"),
-        *each_account(case, a.ENERGY_SOLD, "sold", unit="energy", role="memo"),
-        *each_account(case, a.ENERGY_SALES, "sale", -1),
-        *each_account(case, a.CAPACITY_SALES, "capacity", -1),
+        *each_account(financials, a.ENERGY_SOLD, "sold", unit="energy", role="memo"),
+        *each_account(financials, a.ENERGY_SALES, "sale", -1),
+        *each_account(financials, a.CAPACITY_SALES, "capacity", -1),
         total("energy_revenue", m.ENERGY_REVENUE),
         ratio("average_price", Ratio(add("energy_revenue"), add("saleable")), "price"),
-        *(row for kind, parent in a.INCOME_KINDS.items() for row in each_account(case, parent, kind, -1)),
-        *each_account(case, a.PASSED_THROUGH, "passed_through", -1),
+        *(
+            row
+            for kind, parent in a.INCOME_KINDS.items()
+            for row in each_account(financials, parent, kind, -1)
+        ),
+        *each_account(financials, a.PASSED_THROUGH, "passed_through", -1),
         total("revenue", m.REVENUE),
     )
 
 
-def costs(case: Case) -> tuple[Row, ...]:
+def costs(financials: Financials) -> tuple[Row, ...]:
     kinds = [(kind, parent) for kind, parent in a.COST_KINDS.items() if parent != a.SALES_TAX]
     return (
-        *(row for kind, parent in kinds for row in each_account(case, parent, kind)),
+        *(row for kind, parent in kinds for row in each_account(financials, parent, kind)),
         total("operating_cost", m.OPERATING_COST),
-        *each_account(case, a.SALES_TAX, "sales_tax"),
+        *each_account(financials, a.SALES_TAX, "sales_tax"),
         optional("vat_surcharge", debited(a.VAT_SURCHARGE)),
         replace(total("sales_tax", m.SALES_TAX), optional=True),
     )
 
 
-def loans(case: Case, name: str | None = None) -> tuple[Row, ...]:
+def loans(financials: Financials, name: str | None = None) -> tuple[Row, ...]:
     """All term loans together, or one. Interest includes that during construction."""
 
     def own(parent: str) -> str:
@@ -114,7 +118,7 @@ def loans(case: Case, name: str | None = None) -> tuple[Row, ...]:
     )
 
 
-def working_capital(case: Case) -> tuple[Row, ...]:
+def working_capital(financials: Financials) -> tuple[Row, ...]:
     return (
         *summed(
             "requirement",
@@ -131,26 +135,26 @@ def working_capital(case: Case) -> tuple[Row, ...]:
     )
 
 
-def depreciation(case: Case) -> tuple[Row, ...]:
+def depreciation(financials: Financials) -> tuple[Row, ...]:
     """AHEC's Tables 8 and 9. Tax depreciation is not in the actual books; a forecast derives it."""
     return (
-        *each_account(case, a.DEPRECIATION, "book"),
-        *each_account(case, a.AMORTISATION, "amortised"),
+        *each_account(financials, a.DEPRECIATION, "book"),
+        *each_account(financials, a.AMORTISATION, "amortised"),
         total("book", m.DEPRECIATION + m.AMORTISATION, "book_depreciation"),
         memo("book_value", held(*m.ASSET_COSTS, *m.WRITTEN_DOWN)),
-        *(_tax_depreciation(case) if case.kind != "actual" else ()),
+        *(_tax_depreciation(financials) if financials.kind != "actual" else ()),
     )
 
 
-def _tax_depreciation(case: Case) -> Iterator[Row]:
-    for name in _names_under(case, a.TAX_BASIS):
+def _tax_depreciation(financials: Financials) -> Iterator[Row]:
+    for name in _names_under(financials, a.TAX_BASIS):
         allowed = credited(a.child(a.TAX_BASIS, name), but=(Flow.CAPITALISED,))
         yield Row(f"tax.{name}", allowed, Message("rows.each_tax", name=name))
     yield total("tax", debited(a.TAX_DEPRECIATION), "tax_depreciation")
     yield memo("tax_written_down_value", held(a.TAX_BASIS))
 
 
-def tax(case: Case) -> tuple[Row, ...]:
+def tax(financials: Financials) -> tuple[Row, ...]:
     losses = (a.TAX_LOSSES, a.UNABSORBED_DEPRECIATION)
     return (
         memo("profit_before_tax", m.PROFIT_BEFORE_TAX),
@@ -174,7 +178,7 @@ def tax(case: Case) -> tuple[Row, ...]:
     )
 
 
-def tariff(case: Case) -> tuple[Row, ...]:
+def tariff(financials: Financials) -> tuple[Row, ...]:
     """AHEC's Table 4."""
     running = ("operating_cost", "depreciation", "loan_interest", "working_capital_interest")
     per_kwh = add("energy")

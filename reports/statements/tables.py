@@ -14,20 +14,20 @@ from reports.table import Table, TableRow, defined
 
 
 def catalogue(statements: Statements) -> dict[str, Callable[[], Table]]:
-    case = statements.case
-    project = case.project
-    makers: dict[str, Callable[[], Table]] = {"assumptions": partial(listings.assumptions, case)}
+    financials = statements.financials
+    project = financials.project
+    makers: dict[str, Callable[[], Table]] = {"assumptions": partial(listings.assumptions, financials)}
     if project.energy.river:
-        makers["river"] = partial(listings.river, case)
+        makers["river"] = partial(listings.river, financials)
     if project.sharing:
-        makers["cost_sharing"] = partial(listings.cost_sharing, case)
-    makers["project_cost"] = partial(listings.project_cost, case)
+        makers["cost_sharing"] = partial(listings.cost_sharing, financials)
+    makers["project_cost"] = partial(listings.project_cost, financials)
     for key in statements.applicable():
         makers[key] = partial(_table, statements, key)
         if key.startswith("loans."):
             name = key.removeprefix("loans.")
             instalments = "instalments" if len(project.loans) == 1 else f"instalments.{name}"
-            makers[instalments] = partial(listings.instalments, case, name)
+            makers[instalments] = partial(listings.instalments, financials, name)
     return makers
 
 

@@ -5,21 +5,22 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from ledger.books.financials import Financials, whole
+from ledger.books.months import first_month, span
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
+from ledger.core.messages import Message, Words
 from ledger.core.timeline import Column
+from ledger.forecast.forecast import current_forecast
 from ledger.rules.debt import coming_service
 from ledger.rules.model import Model
 from ledger.rules.schedule import schedules
 from ledger.store import Reader
-from reports.case import Case
-from reports.labels import Message, Words
 from reports.statements.engine import Statements
 from reports.table import Table, TableRow, Unit, Value, defined
-from reports.tracking.forecast import Forecast, current_forecast
-from reports.tracking.months import first_month, span
-from reports.tracking.tables import tracking_table, whole
+from reports.tracking.outlook import Outlook
+from reports.tracking.tables import tracking_table
 
 Status = Literal["met", "lock_up", "default", "not_tested"]
 Levels = tuple[float | None, float | None]  # of lock-up and of default
@@ -62,7 +63,7 @@ class Covenant:
 
 @dataclass(frozen=True)
 class Certificate:
-    forecast: Forecast  # its `last_day` is the date of the certificate
+    forecast: Outlook  # its `last_day` is the date of the certificate
     covenants: list[Covenant]
     notes: list[Message]  # which levels and assumptions apply
 
@@ -99,26 +100,28 @@ class Certificate:
 
 def covenants(ledger: Reader, month: date | None = None) -> Certificate:
     """At the end of a closed month, by default the last. The levels are always the baseline's."""
-    forecast = current_forecast(ledger, month)
-    case, levels = forecast.case, forecast.baseline.project.covenants
-    timeline = case.book.timeline
+    forecast = Outlook.of(current_forecast(ledger, month))
+    financials, levels = forecast.financials, forecast.baseline.project.covenants
+    timeline = financials.book.timeline
     now = timeline.month_of(forecast.last_day) + 1
     first = max(
         first_month(ledger, timeline, forecast.baseline.terms), timeline.construction_months, now - 12
     )
     dscr = levels.lock_up_dscr, levels.default_dscr or ASSUMED_DEFAULT
     found = [
-        _historic_dscr(case, first, now, dscr),
-        _projected_dscr(_years_ahead(case, now), dscr),
+        _historic_dscr(financials, first, now, dscr),
+        _projected_dscr(_years_ahead(financials, now), dscr),
         _llcr(
-            _years_ahead(case, _last_instalment(case, now)),
+            _years_ahead(financials, _last_instalment(financials, now)),
             (levels.lock_up_llcr, levels.default_llcr or ASSUMED_DEFAULT),
         ),
-        _gearing(case, now, (levels.lock_up_gearing, levels.default_gearing)),
-        *_reserve(case, now),
+        _gearing(financials, now, (levels.lock_up_gearing, levels.default_gearing)),
+        *_reserve(financials, now),
     ]
     notes = [
-        Message("tracking.dscr_definition", name=Message(f"tracking.dscr_{case.project.appraisal.dscr}")),
+        Message(
+            "tracking.dscr_definition", name=Message(f"tracking.dscr_{financials.project.appraisal.dscr}")
+        ),
         Message("tracking.on_revised" if forecast.is_revised else "tracking.on_baseline"),
     ]
     if assumed := [key for key in ("default_dscr", "default_llcr") if getattr(levels, key) is None]:
@@ -134,16 +137,20 @@ def _dates(column: Column) -> dict[str, date]:
     return {"first": column.first_day, "last": column.last_day}
 
 
-def _historic_dscr(case: Case, first: int, now: int, levels: Levels) -> Covenant:
+def _historic_dscr(financials: Financials, first: int, now: int, levels: Levels) -> Covenant:
     if first >= now:
         return Covenant("historic_dscr", None, *levels, Message("tracking.not_operating"))
-    column = span(case.book.timeline, first, now)
-    past = Statements(case, columns=(column,))
+    column = span(financials.book.timeline, first, now)
+    past = Statements(financials, columns=(column,))
     cash, paid = (past.values("cover", row)[0] for row in ("cash_for_debt_service", "debt_service"))
-    missed = _missed_instalments(case, first, now)
+    missed = _missed_instalments(financials, first, now)
     if _cover(past, "dscr") is None and not missed:
         return Covenant("historic_dscr", None, *levels, Message("tracking.no_service", **_dates(column)))
-    figures = {"cash": whole(case, cash), "service": whole(case, paid), "missed": whole(case, missed)}
+    figures = {
+        "cash": whole(financials, cash),
+        "service": whole(financials, paid),
+        "missed": whole(financials, missed),
+    }
     working = Message(
         "tracking.dscr_missed" if missed else "tracking.dscr_working", **figures, **_dates(column)
     )
@@ -153,34 +160,34 @@ def _historic_dscr(case: Case, first: int, now: int, levels: Levels) -> Covenant
     return Covenant("historic_dscr", float(cash / (paid + missed)), *levels, working, is_due=is_due)
 
 
-def _missed_instalments(case: Case, first: int, now: int) -> int:
+def _missed_instalments(financials: Financials, first: int, now: int) -> int:
     """Principal that fell due and was not paid. Left out, a missed instalment would improve the ratio."""
-    periods, missed = span(case.book.timeline, first, now).periods, 0
-    for name, schedule in schedules(Model(case.project, case.terms)).items():
+    periods, missed = span(financials.book.timeline, first, now).periods, 0
+    for name, schedule in schedules(Model(financials.project, financials.terms)).items():
         loan, account = schedule.loan, a.child(a.TERM_LOANS, name)
         if loan.rank == "senior" and loan.repayment != "from-cash" and loan.currency is None:
             since, until = (min(schedule.elapsed(month), loan.payments) for month in (first, now))
             due = sum(map(int, schedule.principal[since:until]))
-            paid = m.debited(account, flows=(Flow.REPAID, Flow.PREPAID)).read(case.book, periods)
-            behind = m.owed(account).read(case.book, periods) - schedule.balances[until]
+            paid = m.debited(account, flows=(Flow.REPAID, Flow.PREPAID)).read(financials.book, periods)
+            behind = m.owed(account).read(financials.book, periods) - schedule.balances[until]
             missed += max(0, min(due - int(paid), int(behind)))
     return missed
 
 
-def _last_instalment(case: Case, now: int) -> int:
+def _last_instalment(financials: Financials, now: int) -> int:
     """Between instalments, cash that is kept for the next would count neither as flow nor as reserve."""
     months_each = max(
-        (loan.months_each for loan in case.project.loans.values() if loan.rank == "senior"), default=1
+        (loan.months_each for loan in financials.project.loans.values() if loan.rank == "senior"), default=1
     )
-    return now - max(0, now - case.book.timeline.construction_months) % months_each
+    return now - max(0, now - financials.book.timeline.construction_months) % months_each
 
 
-def _years_ahead(case: Case, now: int) -> Statements | None:
+def _years_ahead(financials: Financials, now: int) -> Statements | None:
     """Twelve months a column, from now or from the start of operation."""
-    timeline = case.book.timeline
+    timeline = financials.book.timeline
     starts = range(max(now, timeline.construction_months), timeline.months, 12)
     columns = tuple(span(timeline, start, min(start + 12, timeline.months)) for start in starts)
-    return Statements(case, columns=columns) if columns else None
+    return Statements(financials, columns=columns) if columns else None
 
 
 def _projected_dscr(ahead: Statements | None, levels: Levels) -> Covenant:
@@ -204,39 +211,47 @@ def _llcr(ahead: Statements | None, levels: Levels) -> Covenant:
     )
 
 
-def _gearing(case: Case, now: int, levels: Levels) -> Covenant:
-    past = span(case.book.timeline, -1, now).periods
-    debt = whole(case, m.owed(*_BORROWINGS).read(case.book, past))
-    equity = whole(case, m.held(a.ASSETS, a.LIABILITIES).read(case.book, past))
+def _gearing(financials: Financials, now: int, levels: Levels) -> Covenant:
+    past = span(financials.book.timeline, -1, now).periods
+    debt = whole(financials, m.owed(*_BORROWINGS).read(financials.book, past))
+    equity = whole(financials, m.held(a.ASSETS, a.LIABILITIES).read(financials.book, past))
     # Once losses have taken all the equity, the lenders fund everything.
     gearing = debt / (debt + max(equity, 0)) if debt > 0 else 0.0 if equity > 0 else None
     working = Message("tracking.gearing_working", debt=debt, equity=max(equity, 0))
     return Covenant("gearing", gearing, *levels, working, "percent", is_ceiling=True)
 
 
-def _reserve(case: Case, now: int) -> Iterator[Covenant]:
+def _reserve(financials: Financials, now: int) -> Iterator[Covenant]:
     """A reserve is topped up at fiscal year ends, so a need that has grown since the last is not yet due."""
-    timeline = case.book.timeline
-    months = {name: loan.reserve_months for name, loan in case.project.loans.items() if loan.reserve_months}
+    timeline = financials.book.timeline
+    months = {
+        name: loan.reserve_months for name, loan in financials.project.loans.items() if loan.reserve_months
+    }
     if not months:
         return
-    held = whole(case, m.held(a.DEBT_SERVICE_RESERVE).read(case.book, span(timeline, -1, now).periods))
+    held = whole(
+        financials, m.held(a.DEBT_SERVICE_RESERVE).read(financials.book, span(timeline, -1, now).periods)
+    )
     if now < timeline.construction_months:
         yield Covenant("reserve", held, None, None, Message("tracking.not_operating"), "money")
         return
     topped_up = max(timeline.construction_months, now - timeline.months_into_fiscal_year(now))
-    needed, day = min((_reserve_needed(case, months, at), timeline.day_before(at)) for at in (topped_up, now))
+    needed, day = min(
+        (_reserve_needed(financials, months, at), timeline.day_before(at)) for at in (topped_up, now)
+    )
     working = Message(
         "tracking.reserve_working", held=held, needed=needed, months=max(months.values()), day=day
     )
     yield Covenant("reserve", held, needed, None, working, "money")
 
 
-def _reserve_needed(case: Case, months: dict[str, int], at: int) -> float:
-    model = Model(case.project, case.terms)
+def _reserve_needed(financials: Financials, months: dict[str, int], at: int) -> float:
+    model = Model(financials.project, financials.terms)
     period, needed = model.timeline.period_of(at - 1), 0.0
     for name, count in months.items():
         account = a.child(a.TERM_LOANS, name)
-        model.book.add(0, account, Flow.OPENING, m.held(account).read(case.book, range(period.index + 1)))
+        model.book.add(
+            0, account, Flow.OPENING, m.held(account).read(financials.book, range(period.index + 1))
+        )
         needed += float(coming_service(model, period, name, count))
-    return whole(case, needed)
+    return whole(financials, needed)

@@ -4,17 +4,17 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ledger.books.financials import Financials
+from ledger.books.months import span
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
+from ledger.core.messages import Message, Words
 from ledger.core.money import money
 from ledger.core.timeline import Column
 from ledger.rules.construction import COST_ACCOUNTS
-from reports.case import Case
-from reports.labels import Message, Words
 from reports.statements.engine import Statements
 from reports.table import Role, Unit
-from reports.tracking.months import span
 
 MORE, LESS = 1, -1  # which is the better
 SOLD = m.debited(a.ENERGY_SOLD)
@@ -57,12 +57,12 @@ class Line:
 
 @dataclass(frozen=True)
 class Books:
-    plan: Case
-    actual: Case
+    plan: Financials
+    actual: Financials
 
     def read(self, measure: m.Measure, column: Column) -> tuple[float, float]:
         planned, booked = (
-            float(measure.read(case.book, column.periods)) for case in (self.plan, self.actual)
+            float(measure.read(financials.book, column.periods)) for financials in (self.plan, self.actual)
         )
         return planned, booked
 
@@ -72,7 +72,7 @@ class Books:
 
 def _statement(books: Books, table: str, column: Column) -> list[Line]:
     """A declared statement's rows, of either book, in which less is better."""
-    sides = [Statements(case, columns=(column,)) for case in (books.plan, books.actual)]
+    sides = [Statements(financials, columns=(column,)) for financials in (books.plan, books.actual)]
     planned, booked = ({row.key: row for row in side.statement(table).rows} for side in sides)
     keys = list(planned)
     for before, key in zip([None, *booked], booked, strict=False):
@@ -129,8 +129,8 @@ def construction(books: Books, to_date: Column) -> list[Line]:
     return _with_rest(parts, whole)
 
 
-def budget_lines(case: Case) -> Iterator[tuple[str, Words, m.Measure]]:
-    for name, asset in case.project.assets.items():
+def budget_lines(financials: Financials) -> Iterator[tuple[str, Words, m.Measure]]:
+    for name, asset in financials.project.assets.items():
         works, finished = a.child(a.WORKS, name), a.child(COST_ACCOUNTS[asset.kind], name)
         spent = m.debited(works, but=(Flow.CAPITALISED, Flow.WRITTEN_OFF)) + m.debited(
             finished, flows=(Flow.INVESTED,)

@@ -2,17 +2,18 @@
 
 from dataclasses import asdict, dataclass, replace
 
+from ledger.books.months import month_name, span
+from ledger.books.recorded import open_book, tracked_plan
 from ledger.core import measures as m
 from ledger.core.errors import InputError
+from ledger.core.messages import Message, Words
 from ledger.store import ACTUAL, BASELINE, Reader, Store
-from reports.labels import Language, Message, Words
-from reports.reading import Reading
-from reports.render.document import Document
-from reports.render.style import Style
-from reports.stored import open_case, tracked_plan
+from reports.documents.document import Document
+from reports.labels import Language
+from reports.labels.style import Style
+from reports.results import Results
 from reports.table import TableRow, Unit, Value
 from reports.tracking.covenants import Status, covenants
-from reports.tracking.months import month_name, span
 from reports.tracking.tables import tracking_table
 
 
@@ -45,16 +46,16 @@ _COLUMNS: dict[str, Unit] = {
 }
 
 
-def _firr(reading: Reading) -> float | None:
-    return reading.indicators.value("firr") if reading.indicators else None
+def _firr(results: Results) -> float | None:
+    return results.indicators.value("firr") if results.indicators else None
 
 
 def planned(ledger: Reader) -> Standing:
     version, closed = tracked_plan(ledger), ledger.closed_through()
-    case = open_case(ledger, version.reference)
-    about, capacity = case.project.project, float(case.project.energy.capacity_mw)
+    financials = open_book(ledger, version.reference)
+    about, capacity = financials.project.project, float(financials.project.energy.capacity_mw)
     known = ledger.project, about.name, about.currency, capacity, version.reference, ledger.head()._asdict()
-    return Standing(*known, _firr(Reading(case)), month_name(closed) if closed else None)
+    return Standing(*known, _firr(Results(financials)), month_name(closed) if closed else None)
 
 
 def tracked(ledger: Reader, standing: Standing) -> Standing:
@@ -64,11 +65,11 @@ def tracked(ledger: Reader, standing: Standing) -> Standing:
     last = timeline.month_of(forecast.last_day)
     year = span(timeline, max(0, last - timeline.months_into_fiscal_year(last)), last + 1)
     plan = m.REVENUE.read(forecast.baseline.book, year.periods)
-    actual = m.REVENUE.read(ledger.book(ACTUAL, timeline, forecast.case.book.currency), year.periods)
+    actual = m.REVENUE.read(ledger.book(ACTUAL, timeline, forecast.financials.book.currency), year.periods)
     return replace(
         standing,
         revenue_to_plan=float(actual / plan) if plan else None,
-        forecast_firr=_firr(forecast.reading),
+        forecast_firr=_firr(forecast.results),
         dscr=certificate.covenants[0].value,
         covenants=certificate.status,
     )

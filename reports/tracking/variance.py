@@ -5,19 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from ledger.core import accounts as a
-from ledger.core import measures as m
-from ledger.core.errors import InputError
-from ledger.core.timeline import Timeline
-from ledger.store import ACTUAL, Reader
-from reports.case import Case
-from reports.labels import Message, Words
-from reports.statements.engine import Statements
-from reports.stored import open_case
-from reports.table import Table, TableRow, Unit, Value, defined
-from reports.tracking import lines
-from reports.tracking.lines import Books, Line
-from reports.tracking.months import (
+from ledger.books.financials import Financials
+from ledger.books.months import (
     first_month,
     metered_months,
     misplaced,
@@ -30,6 +19,17 @@ from reports.tracking.months import (
     require_within,
     span,
 )
+from ledger.books.recorded import open_book
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.errors import InputError
+from ledger.core.messages import Message, Words
+from ledger.core.timeline import Timeline
+from ledger.store import ACTUAL, Reader
+from reports.statements.engine import Statements
+from reports.table import Table, TableRow, Unit, Value, defined
+from reports.tracking import lines
+from reports.tracking.lines import Books, Line
 from reports.tracking.tables import tracking_table
 
 Extent = Literal["month", "quarter", "year", "life"]
@@ -49,8 +49,8 @@ BY_MONTH = {
 
 @dataclass(frozen=True)
 class Variance:
-    baseline: Case
-    actual: Case
+    baseline: Financials
+    actual: Financials
     extent: Extent
     first_day: date
     last_day: date
@@ -62,9 +62,9 @@ class Variance:
 
 def variance(ledger: Reader, month: date | None = None, extent: Extent = "year") -> Variance:
     """To the end of a month: by default the last closed one, or else the last with an entry."""
-    baseline = open_case(ledger, require_baseline(ledger).reference)
+    baseline = open_book(ledger, require_baseline(ledger).reference)
     require_actual(ledger)
-    books, timeline = Books(baseline, open_case(ledger, ACTUAL)), baseline.book.timeline
+    books, timeline = Books(baseline, open_book(ledger, ACTUAL)), baseline.book.timeline
     last = max((each.month for each in movements(ledger)), default=None)
     day = month or ledger.closed_through() or last or books.actual.last_day
     assert day is not None
@@ -157,8 +157,8 @@ def _by_month(books: Books, months: range, metered: set[int], scale: Scale) -> T
     for key, measure in BY_MONTH.items():
         unit: Unit = "energy" if key == "energy" else "money"
         name = Message("tracking.energy_sold" if key == "energy" else f"rows.{key}")
-        for side, case in (("plan", books.plan), ("actual", books.actual)):
-            series = measure.series(case.book, [column.periods for column in columns])
+        for side, financials in (("plan", books.plan), ("actual", books.actual)):
+            series = measure.series(financials.book, [column.periods for column in columns])
             values = [
                 None if (key, side) == ("energy", "actual") and month in unknown else defined(x / scale(unit))
                 for month, x in zip(months, series, strict=True)

@@ -9,7 +9,7 @@ from pytest import approx
 
 from ledger.assumptions.loading import build_project
 from ledger.core.errors import InputError
-from ledger.rules.river import river_yield
+from ledger.river.energy_yield import river_yield
 from reports.analysis import workers
 from reports.analysis.distributions import normal_quantile
 from reports.analysis.risk import draw_project, risk

@@ -4,11 +4,11 @@ from pytest import approx
 
 from ledger.assumptions.loading import build_project, revised
 from ledger.core.errors import InputError
+from ledger.solvers.deal import signed
 from reports.analysis.batches import SHORTFALL, figures_of
-from reports.analysis.deal import signed
+from reports.analysis.changes import changes_of
 from reports.analysis.factors import checked, factor_of
 from reports.analysis.sensitivity import case_project, grid, sensitivity
-from reports.analysis.typed import changes_of
 from tests.analysis.projects import ANNUITY, LEVELLISED, LOAN, SCULPTED, alone, project
 from tests.random_projects import random_project
 

@@ -5,9 +5,9 @@ from ledger.assumptions.loading import revised
 from reports.analysis.batches import indicators_for
 from reports.analysis.solve import solve
 from reports.analysis.support import support
-from reports.analysis.support_document import support_blocks, support_data
+from reports.documents.support import support_blocks, support_data
 from reports.indicators.verdict import judge
-from reports.render.style import Style
+from reports.labels.style import Style
 from tests.analysis.projects import ANNUITY, LEVELLISED, LOAN, alone, project
 
 FROM_CASH = LOAN | {"loans.term.repayment": "from-cash"}

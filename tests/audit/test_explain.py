@@ -3,15 +3,15 @@ import math
 import pytest
 
 from ledger.assumptions.loading import build_project, load_project
-from ledger.rules.plan import post_plan
+from ledger.books.financials import Financials
+from ledger.books.recorded import open_book
+from ledger.solvers.plan import post_plan
 from ledger.store import Store
-from reports.audit.explain import explain
 from reports.audit.figures import find_figure
 from reports.audit.steps import Postings
-from reports.case import Case
-from reports.reading import Reading
-from reports.render.style import Style
-from reports.stored import open_case
+from reports.documents.explain import explain
+from reports.labels.style import Style
+from reports.results import Results
 from tests.audit.support import PROJECT
 from tests.projects import AHEC, SMALL, command, command_json
 from tests.random_projects import random_project
@@ -33,11 +33,11 @@ SHARED = PROJECT | {
 
 
 def reading_of(data, by="year"):
-    return Reading(Case.of(post_plan(build_project(data))), by)
+    return Results(Financials.of(post_plan(build_project(data))), by)
 
 
-def assert_adds_up(reading, figure, *where):
-    found = explain(reading, *where, form="json").data
+def assert_adds_up(results, figure, *where):
+    found = explain(results, *where, form="json").data
     assert found["value"] == figure, where
     for each in found["sums"]:
         assert math.fsum(entry["amount"] for entry in each["entries"]) == pytest.approx(
@@ -58,21 +58,21 @@ def cells_of(table):
             yield row.key, "Total", row.total, row.unit
 
 
-def assert_tables_add_up(reading):
+def assert_tables_add_up(results):
     sums = []
-    for key in reading.table_keys:
-        for row, column, figure, unit in cells_of(reading.table(key)):
-            step = find_figure(reading, Style(), key, row, column)
+    for key in results.table_keys:
+        for row, column, figure, unit in cells_of(results.table(key)):
+            step = find_figure(results, Style(), key, row, column)
             assert step.value == figure, step.cell
             assert step.formula, step.cell
             sums += step.sums()
             is_booked = unit in ("money", "energy") and key not in ("river", "cost_sharing")
             if is_booked and not row.startswith("value_to"):
                 assert list(step.sums()) == [step], step.cell
-    postings = Postings(reading.case, sums)
+    postings = Postings(results.financials, sums)
     for step in sums:
         added = sum(share.amount for share in postings.shares(step))
-        assert added / reading.yearly.scale(step.unit) == step.value, (step.cell, step.label)
+        assert added / results.yearly.scale(step.unit) == step.value, (step.cell, step.label)
 
 
 @pytest.mark.parametrize("data", [SHARED, random_project(8)], ids=["shared", "random"])
@@ -82,17 +82,17 @@ def test_the_entries_add_up_to_every_cell(data):
 
 @pytest.mark.parametrize("data", [SHARED, SMALL], ids=["shared", "small"])
 def test_the_entries_add_up_behind_every_indicator(data):
-    reading = reading_of(data)
-    for key in reading.indicators.definitions:
-        assert assert_adds_up(reading, reading.indicators.value(key), key)["formula"]
-    for test in reading.verdict.tests:
-        assert_adds_up(reading, test.value, "verdict", test.indicator)
+    results = reading_of(data)
+    for key in results.indicators.definitions:
+        assert assert_adds_up(results, results.indicators.value(key), key)["formula"]
+    for test in results.verdict.tests:
+        assert_adds_up(results, test.value, "verdict", test.indicator)
 
 
 @pytest.mark.parametrize(("book", "by"), [("actual", "month"), ("forecast", "quarter")])
 def test_recorded_books_add_up_by_month_and_quarter(ledger, book, by):
     with Store(ledger).read() as reader:
-        assert_tables_add_up(Reading(open_case(reader, book), by))
+        assert_tables_add_up(Results(open_book(reader, book), by))
 
 
 def test_a_cell_leads_to_its_formula_assumptions_and_clause(ledger):
@@ -117,14 +117,14 @@ def test_only_the_assumptions_of_the_accounts_own_loan_are_given():
 
 
 def test_an_indicator_can_be_worked_again_from_its_steps():
-    reading = Reading(Case.of(post_plan(load_project(AHEC))))
-    found = explain(reading, "indicators", "ahec_npv").data
+    results = Results(Financials.of(post_plan(load_project(AHEC))))
+    found = explain(results, "indicators", "ahec_npv").data
     rate, *flows = [step["value"] for step in found["steps"] if step["depth"] == 1]
     assert sum(flow / (1 + rate) ** year for year, flow in enumerate(flows, 1)) == pytest.approx(
         found["value"]
     )
     assert found["clause"] == "AHEC 5.4"
-    assert found == explain(reading, "ahec_npv").data
+    assert found == explain(results, "ahec_npv").data
 
 
 @pytest.mark.parametrize("form", ["text", "csv", "markdown"])

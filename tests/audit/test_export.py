@@ -15,7 +15,7 @@ from beancount.core.data import Open, Transaction
 from ledger.core.accounts import CASH, FINANCIAL, RUNNING_COSTS, is_under
 from ledger.core.entries import Entry, Posting
 from ledger.store import Store
-from reports.audit.spellings import hledger_part, spellings
+from reports.formats.spellings import hledger_part, spellings
 from tests.audit.support import AWKWARD, PROJECT, write_project
 from tests.projects import AHEC, command, command_json
 from tests.store.ledgers import FILE

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from reports.audit import pack
+from reports.formats import pack
 from tests.audit.support import AWKWARD, PROJECT, write_project
 from tests.projects import command, command_json
 from tests.store.ledgers import rewrite

@@ -6,15 +6,15 @@ from typing import get_args
 import pytest
 from pydantic import BaseModel
 
+import ledger.forecast
 import ledger.rules
-import reports.tracking
 from ledger.assumptions.loading import build_project
 from ledger.assumptions.project import Project
 from ledger.core.accounts import is_under
-from ledger.rules.plan import post_plan
-from reports.audit.rules import ANY, NAME, catalogue, rules_markdown
-from reports.labels import chapter
+from ledger.solvers.plan import post_plan
+from reports.audit.rules import ANY, NAME, catalogue, rule_reads
 from tests.random_projects import random_project
+from tools.accounts_reference import rules_markdown
 
 ID = re.compile(r"[a-z_]+\.[a-z_]+")
 
@@ -31,7 +31,7 @@ def calls(tree, *names):
 
 def ids_in(file):
     tree = ast.parse(file.read_text("utf-8"))
-    if file.parent.name == "tracking":
+    if file.name in ("history.py", "warnings.py", "forecast.py", "revision.py"):
         return {text for call in calls(tree, "Entry") for text in texts(call) if ID.fullmatch(text)}
     paths = {text for call in calls(tree, "InputError") for text in texts(call)}
     found = {text for text in texts(tree) - paths if ID.fullmatch(text)}
@@ -47,9 +47,9 @@ def ids_in(file):
 
 def test_the_catalogue_and_the_source_name_the_same_rules():
     files = [
-        file for package in (ledger.rules, reports.tracking) for file in Path(*package.__path__).glob("*.py")
+        file for package in (ledger.rules, ledger.forecast) for file in Path(*package.__path__).glob("*.py")
     ]
-    assert set().union(*map(ids_in, files)) == set(catalogue()) == set(chapter("rules"))
+    assert set().union(*map(ids_in, files)) == set(catalogue())
 
 
 def test_entries_post_to_the_accounts_that_the_catalogue_gives():
@@ -67,7 +67,7 @@ def sections_in(annotation):
 
 
 def test_every_path_is_a_key_of_the_project_file():
-    for path in {path for rule in catalogue().values() for path in rule.reads}:
+    for path in {path for paths in rule_reads().values() for path in paths}:
         section = Project
         for key in path.split("."):
             if key not in (NAME, ANY):

@@ -11,7 +11,7 @@ import pytest
 from ledger.store import Store
 from ledger.store.schema import PROJECTIONS, events
 from ledger.version import VERSION
-from reports.audit.doubt import doubting
+from reports.audit.forgery import doubting
 from tests.audit.support import (
     BASE_1,
     BASE_2,
@@ -258,7 +258,7 @@ def test_the_key_is_kept_in_the_settings_folder(plans, tmp_path, monkeypatch):
 
 
 def test_a_plan_that_would_restate_the_actual_books_in_another_currency_is_caught(ledger, monkeypatch):
-    monkeypatch.setattr("reports.stored.require_same_currency", lambda *_: None)
+    monkeypatch.setattr("ledger.bookkeeping.plans.require_same_currency", lambda *_: None)
     command("run", write_project(), "--set", "project.currency=EUR")
     first, checks = failed()
     assert first == FORECAST + 1

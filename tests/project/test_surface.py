@@ -75,8 +75,12 @@ def python_names():
         yield name
         members = {name: public} if inspect.isfunction(public) or name == "Ledger" else {}
         if inspect.isclass(public):
+            ours = [each for each in public.__mro__ if each.__module__ != "builtins"]
             members |= {
-                f"{name}.{key}": each for key, each in vars(public).items() if not key.startswith("_")
+                f"{name}.{key}": member
+                for each in ours
+                for key, member in vars(each).items()
+                if not key.startswith("_")
             }
         if dataclasses.is_dataclass(public):
             yield from (f"{name}.{field.name}" for field in dataclasses.fields(public))

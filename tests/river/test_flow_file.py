@@ -5,7 +5,7 @@ from hashlib import sha256
 import openpyxl
 import pytest
 
-from ledger.assumptions.flow_file import embed_flow_record
+from ledger.assumptions.flows.file import embed_flow_record
 from ledger.assumptions.river import River
 from ledger.core.errors import InputError
 

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pytest import approx
 
 from ledger.assumptions.river import River
-from ledger.rules.river import river_yield
+from ledger.river.energy_yield import river_yield
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -10,13 +10,13 @@ import pytest
 from ledger.assumptions.loading import build_project
 from ledger.assumptions.paths import dotted, replaced, walk
 from ledger.assumptions.yearly import Yearly
+from ledger.books.financials import Financials
 from ledger.core.accounts import Layer, layer_of
 from ledger.core.book import Book
-from ledger.rules.plan import post_forecast, post_plan
 from ledger.rules.sequence import History
-from reports.case import Case
-from reports.reading import Reading
-from reports.render.appraisal import statements
+from ledger.solvers.plan import post_forecast, post_plan
+from reports.documents.appraisal import statements
+from reports.results import Results
 from reports.statements.checks import reconcile
 from reports.statements.engine import Statements
 from tests.random_projects import random_project
@@ -38,7 +38,7 @@ def cells(book, scenario=0):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_check_passes_and_the_entries_are_the_book(seed):
     plan = posted(seed)
-    data = statements(Reading(Case.of(plan)), "en").data
+    data = statements(Results(Financials.of(plan)), "en").data
     assert [check for check in data["checks"] if not check["ok"]] == []
     assert all(entry.is_balanced and entry.rule and entry.memo for entry in plan.entries)
     assert cells(Book.of(plan.entries, plan.book.timeline, plan.book.currency)) == cells(plan.book)
@@ -46,12 +46,12 @@ def test_every_check_passes_and_the_entries_are_the_book(seed):
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_yearly_statements_are_the_same_at_every_step(seed):
-    yearly = Statements(Case.of(posted(seed)))
+    yearly = Statements(Financials.of(posted(seed)))
     step = ("month", "quarter", "month", "half")[seed // 2 % 4]
-    finer = Statements(Case.of(posted(seed, step)))
+    finer = Statements(Financials.of(posted(seed, step)))
     assert all(check.ok for check in reconcile(finer))
     # Each posting rounds by half a minor unit at most, and balances carry that through the years.
-    rounding = 20 * yearly.case.book.timeline.months
+    rounding = 20 * yearly.financials.book.timeline.months
     for key in yearly.applicable():
         rows = [row.key for row in yearly.statement(key).rows if row.unit == "money" and row.expression]
         for row in set(rows) & {row.key for row in finer.statement(key).rows}:
@@ -89,12 +89,12 @@ def test_a_scenario_in_a_mixed_batch_equals_the_same_scenario_alone(seed):
     project, count = build_project(random_project(seed)), 3
     changes = _varied(project, seed, count)
     batch = post_plan(_scaled(project, changes, np.array), record=False)
-    together = Reading(Case.of(batch))
+    together = Results(Financials.of(batch))
     assert all(check.ok for check in together.checks)
     for scenario in range(count):
         alone = post_plan(_scaled(project, changes, lambda factors, at=scenario: factors[at]))
         assert cells(batch.book, scenario) == cells(alone.book)
-        indicators = Reading(Case.of(alone)).indicators
+        indicators = Results(Financials.of(alone)).indicators
         for key in indicators.definitions:
             in_batch = np.broadcast_to(together.indicators[key], count)[scenario]
             assert in_batch == indicators[key] or (math.isnan(in_batch) and math.isnan(indicators[key])), key

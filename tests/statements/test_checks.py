@@ -3,12 +3,12 @@
 import pytest
 
 from ledger.assumptions.loading import load_project
+from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core.entries import Flow
 from ledger.rules import sequence
-from ledger.rules.plan import post_plan
-from reports.case import Case
-from reports.reading import Reading
+from ledger.solvers.plan import post_plan
+from reports.results import Results
 from tests.projects import AHEC, command
 
 LOAN = "Liabilities:Loans:term"
@@ -45,11 +45,11 @@ def plan():
 
 
 def failed(posted):
-    return {check.name for check in Reading(Case.of(posted)).checks if not check.ok}
+    return {check.name for check in Results(Financials.of(posted)).checks if not check.ok}
 
 
 def test_every_check_passes_without_a_mistake_and_has_one_that_breaks_it():
-    checks = Reading(Case.of(plan())).checks
+    checks = Results(Financials.of(plan())).checks
     assert all(check.ok for check in checks)
     assert {check.name for check in checks} == {mistake[0] for mistake in MISTAKES}
 

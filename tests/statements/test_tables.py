@@ -7,7 +7,7 @@ from pytest import approx
 
 import hydroledger
 import reports.labels
-from reports.render.style import Style
+from reports.labels.style import Style
 from tests.projects import AHEC, case, command, small
 
 ROWS = {

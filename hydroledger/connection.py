@@ -1,0 +1,23 @@
+"""What every part of `Ledger` shares: its database and its project."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from os import PathLike, fspath
+
+from ledger.store import Reader, Store
+from reports.audit.forgery import doubting
+
+AsRecorded = int | datetime | str | None
+FilePath = str | PathLike[str]
+
+
+class Connection:
+    def __init__(self, db: FilePath = "hydroledger.db", project: str | None = None) -> None:
+        self._store = Store(fspath(db))
+        self._project = project
+
+    @contextmanager
+    def _reading(self, as_recorded: AsRecorded = None) -> Iterator[Reader]:
+        with self._store.read(self._project, as_recorded) as ledger, doubting(ledger):
+            yield ledger

@@ -1,0 +1,1 @@
+"""The flow record that a project file names."""

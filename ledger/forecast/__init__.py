@@ -1,0 +1,1 @@
+"""From the actual books onward."""

@@ -1,0 +1,104 @@
+"""Telling a trial balance's parent accounts from their children, so that nothing is counted twice."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from ledger.core.errors import InputError
+from ledger.importers.layouts import Sheet
+from ledger.importers.source import SourceJournal, SourcePosting
+
+
+class Balance(NamedTuple):
+    line: int
+    code: str
+    name: str
+    debit: int
+    credit: int
+
+    @property
+    def net(self) -> int:
+        return self.debit - self.credit
+
+
+class Tree(NamedTuple):
+    leaves: list[Balance]
+    roots: list[Balance]
+
+    def gives(self, total: Balance) -> bool:
+        """Programs add up either the top level or the lowest."""
+        return any(sum(row.debit for row in rows) == total.debit for rows in self)
+
+
+def leaves_of(
+    rows: list[Balance], total: Balance | None, sheet: Sheet, reading: SourceJournal
+) -> list[Balance]:
+    """Codes or paths show the parents. Failing those, a parent is a row that adds up the rows below it."""
+    named, added = _by_name(rows), _by_sums(rows)
+    trees = [named] if named.leaves == added.leaves else [named, added]
+    trees = [tree for tree in trees if not sum(row.net for row in tree.leaves)]
+    if not trees:
+        what = reading.imbalance([SourcePosting(row.name, row.net) for row in named.leaves])
+        where = sheet.table.where((total or rows[-1]).line)
+        raise InputError(
+            where, f"the trial balance {what}", "Export it with every ledger, and without groups"
+        )
+    if total:
+        trees = [tree for tree in trees if tree.gives(total)] or trees
+    if len(trees) > 1 and named.leaves == rows and not all(row.code for row in rows):
+        doubtful = min(set(rows) - set(added.leaves))
+        what = f"{doubtful.name!r} is ambiguous: it may be an account, or the sum of the rows below it"
+        raise InputError(sheet.table.where(doubtful.line), what, "Add a total row, or leave out the groups")
+    if total and not trees[0].gives(total):
+        reading.warnings.append(f"{sheet.table.where(total.line)}: this total is not that of the rows above")
+    for parent in sorted(set(rows) - set(trees[0].leaves)):
+        reading.skip(parent.line, "a parent account, whose children are posted")
+    return trees[0].leaves
+
+
+def _by_name(rows: list[Balance]) -> Tree:
+    """A parent's code starts its children's codes, and its figure is their sum."""
+    paths = {row: _path(row) for row in rows}
+    known = set(paths.values())
+    below: Counter[str] = Counter()
+    roots = []
+    for row, path in paths.items():
+        starts = (path[:length] for length in range(min(len(path), 200) - 1, 0, -1))
+        if parent := next((start for start in starts if start in known), None):
+            below[parent] += row.net
+        else:
+            roots.append(row)
+    leaves = [row for row, path in paths.items() if path not in below or below[path] != row.net]
+    return Tree(leaves, roots if leaves != rows else rows)
+
+
+def _path(row: Balance) -> str:
+    code = row.code or row.name.split()[0]
+    return code if row.code or code.replace(".", "").isdigit() else f"{row.name}:"
+
+
+def _by_sums(rows: list[Balance]) -> Tree:
+    """From the bottom up. `sums` holds the running total after each root, so a match is found at once."""
+    leaves: list[Balance] = []
+    roots: list[Balance] = []
+    sums, depth_of = [0], {0: 0}
+    for row in reversed(rows):
+        wanted = sums[-1] - row.net
+        depth = depth_of.get(wanted, len(sums))
+        if not row.net and roots:  # a parent that nets to nil shows in its debits alone
+            depth = _depth_of_debits(row, roots)
+        if depth < len(roots) and sums[depth] == wanted:
+            del roots[depth:], sums[depth + 1 :]
+        else:
+            leaves.append(row)
+        roots.append(row)
+        sums.append(sums[-1] + row.net)
+        depth_of[sums[-1]] = len(roots)
+    return Tree(leaves[::-1], roots)
+
+
+def _depth_of_debits(row: Balance, roots: list[Balance]) -> int:
+    debits, depth = 0, len(roots)
+    while depth and debits < row.debit:
+        depth -= 1
+        debits += roots[depth].debit
+    return depth if debits == row.debit else len(roots)

@@ -1,0 +1,255 @@
+"""Journals in a table: a row for each posting, gathered into entries."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from ledger.core.entries import Flow, Kind
+from ledger.core.errors import InputError, Problem
+from ledger.files.spelling import quoted
+from ledger.importers import own_columns
+from ledger.importers.cells import Sides, account_name, amounts_of, dates_of
+from ledger.importers.layouts import OWN, Sheet, compact, is_word, package_data
+from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourcePosting, refusal
+
+_NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
+_NOT_VOID = ("", "0", "no", "n", "false", "否")
+_LEADERS = ("", "to", "by", "dr", "cr")
+_A_TOTAL = "a total or balance, not a posting"
+_MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export both sides of each entry"
+
+
+class Line(NamedTuple):
+    date: str
+    other_date: str
+    year: str  # with the month, where `date` holds the day alone
+    month: str
+    id: str
+    type: str
+    number: str
+    code: str
+    account: str
+    debit_account: str
+    credit_account: str
+    memo: str
+    note: str
+    currency: str
+    status: str
+    void: str
+    flow: str
+    kind: str
+    energy: str
+
+
+Label = tuple[date, str, str, str]  # date, id, type and number
+
+
+@dataclass(slots=True)
+class Voucher:
+    label: Label
+    line: int
+    unposted: str
+    memo: str = ""
+    kind: Kind = Kind.NORMAL
+    postings: list[SourcePosting] = field(default_factory=list)
+    energy: list[SourcePosting] = field(default_factory=list)
+    difference: int = 0
+    has_continued: bool = False  # it has rows with no date
+
+    @property
+    def number(self) -> str:
+        """Empty if there is none. One program numbers every entry 0."""
+        _, _, voucher_type, number = self.label
+        return f"{voucher_type} {number}".strip() if number.strip("0") else ""
+
+
+class JournalReader:
+    """An entry is given out once it balances and the next begins. One that does not yet balance waits,
+    because a ledger sorted by account scatters its rows."""
+
+    def __init__(self, sheet: Sheet, reading: SourceJournal) -> None:
+        self._sheet, self._reading = sheet, reading
+        self._dates, self._amounts = dates_of(sheet, reading), amounts_of(sheet, reading)
+        self._sides = Sides(sheet, self._amounts, "debit")
+        self._energy = own_columns.energy_numbers(sheet, reading)
+        self._is_own = sheet.layout.name == OWN
+        self._may_have_leaders = "account" in sheet.at and sheet.layout.kind == "journal"
+        patterns = package_data("layouts.toml")["as_written"]
+        self._bill, self._dated_total = re.compile(patterns["bill"]), re.compile(patterns["dated_total"])
+        self._current: Voucher | None = None
+        self._waiting: dict[Label, Voucher] = {}
+        self._has_two_sides = False
+
+    def entries(self) -> Iterator[SourceEntry]:
+        pick = self._sheet.picker(*Line._fields)
+        for line, cells in self._sheet.rows():
+            row, before = Line._make(pick(cells)), self._current
+            if row.year and row.date:
+                row = row._replace(date=f"{row.year}-{row.month}-{row.date}")
+            voucher = self._voucher_of(line, row, cells)
+            if voucher is None:
+                continue
+            self._current = voucher
+            if before and voucher is not before:
+                yield from self._put_down(before)
+            self._add(voucher, line, row, cells)
+        if self._current:
+            yield from self._put_down(self._current)
+        if self._waiting:
+            raise self._unbalanced()
+
+    def _voucher_of(self, line: int, row: Line, cells: list[str]) -> Voucher | None:
+        day = self._dates.find(row.date, line) if row.date else None
+        if row.other_date and (day is None or day <= _NO_DATE):
+            day = self._other_date(row, line)
+        if day is None:
+            return self._continued(line, row, cells)
+        if not row.number and any(map(self._dated_total.fullmatch, cells)):
+            self._reading.skip(line, _A_TOTAL)
+            return None
+        label, current = (day, row.id, row.type, row.number), self._current
+        if current and current.difference:
+            if label == current.label or (day == current.label[0] and not any(label[1:])):
+                return current
+        elif (
+            current
+            and label == current.label
+            and not current.has_continued
+            and (row.id or row.number.strip("0"))
+        ):
+            return current
+        return self._waiting.pop(label, None) or Voucher(label, line, _unposted(row))
+
+    def _other_date(self, row: Line, line: int) -> date:
+        warning = "Where the effective date is blank or 1 January 1900, the document date is used"
+        if warning not in self._reading.warnings:
+            self._reading.warnings.append(warning)
+        return self._dates.read(row.other_date, line)
+
+    def _continued(self, line: int, row: Line, cells: list[str]) -> Voucher | None:
+        """A row with no date belongs to the entry above, unless it is a total, a title or a note."""
+        current, name = self._current, self._account(row, cells) or row.debit_account
+        if not self._sides.has_digits(cells):
+            self._reading.skip(line, "no debit or credit")
+        elif self._bill.match(name):
+            self._reading.skip(line, "a bill reference, not a posting")
+        elif not name or self._is_total(row, name, cells):
+            self._reading.skip(line, _A_TOTAL)
+        elif row.date:
+            what = f"{quoted(row.date)} is not a date"
+            raise InputError(self._sheet.table.where(line), what, "Write it as 2013-04-01")
+        elif current and row.number in ("", current.label[3]) and row.id in ("", current.label[1]):
+            current.has_continued = True
+            return current
+        else:
+            raise InputError(self._sheet.table.where(line), "the entry has no date", "Fill it in")
+        return None
+
+    def _is_total(self, row: Line, name: str, cells: list[str]) -> bool:
+        """In an entry that is under way, an account or a memo may be called Total or Opening Balance."""
+        current = self._current
+        is_settled = not (current and current.difference)
+        if is_word("totals", row.date) or (is_settled and is_word("totals", name)):
+            return True
+        is_outside = is_settled and not (current and current.has_continued)
+        own = (name,) if is_outside else (name, row.memo, row.note)
+        return any(is_word("balances", cell) for cell in cells if cell not in own)
+
+    def _account(self, row: Line, cells: list[str]) -> str:
+        name = row.account
+        if len(name) < 3 and name.lower() in _LEADERS and self._may_have_leaders:
+            # Tally puts To or By under Particulars, and the name in an unnamed column beside it.
+            beside = self._sheet.at["account"] + 1
+            if beside < min(len(cells), len(self._sheet.columns)) and not self._sheet.columns[beside].names:
+                name = cells[beside] or name
+        return account_name(row.code, name) if row.code else name
+
+    def _add(self, voucher: Voucher, line: int, row: Line, cells: list[str]) -> None:
+        if voucher.unposted:
+            self._reading.skip(line, voucher.unposted)
+            return
+        self._sheet.check_width(line, cells)
+        debit, credit = self._sides.read(line, cells)
+        voucher.memo = voucher.memo or row.memo or row.note
+        name = self._account(row, cells)
+        if row.kind:
+            voucher.kind = own_columns.kind_of(row.kind, self._sheet, line)
+        if row.energy:
+            voucher.energy += own_columns.energy_postings(name, row.energy, self._energy, line)
+        if not (debit or credit):
+            if not row.energy:
+                self._reading.skip(line, "no debit or credit")
+            return
+        if row.currency:
+            self._amounts.check_currency(row.currency, line)
+        if row.debit_account and row.credit_account:
+            amount = debit - credit
+            voucher.postings.append(SourcePosting(row.debit_account, amount, amount < 0))
+            voucher.postings.append(SourcePosting(row.credit_account, -amount, amount < 0))
+        elif name:
+            self._post(voucher, line, name, row.flow, debit, credit)
+        elif not voucher.difference and any(is_word("totals", cell) for cell in cells):
+            self._reading.skip(line, _A_TOTAL)
+        else:
+            raise InputError(self._sheet.table.where(line), "the amount has no account", "Fill it in")
+
+    def _post(self, voucher: Voucher, line: int, name: str, flow_name: str, debit: int, credit: int) -> None:
+        flow = own_columns.flow_of(flow_name, self._sheet, line) if flow_name else Flow.NONE
+        if debit:
+            voucher.postings.append(SourcePosting(name, debit, debit < 0, flow))
+        if credit:
+            voucher.postings.append(SourcePosting(name, -credit, credit < 0, flow))
+        voucher.difference += debit - credit
+
+    def _put_down(self, voucher: Voucher) -> Iterator[SourceEntry]:
+        if voucher.difference:
+            self._waiting[voucher.label] = voucher
+            return
+        day, true_id, voucher_type, _ = voucher.label
+        number, memo, kind = voucher.number, voucher.memo, voucher.kind
+        source = f"line {voucher.line}, voucher {number}" if number else f"line {voucher.line}"
+        if self._is_own and memo[:1] == "'":
+            memo = own_columns.unguarded(memo)
+        if voucher.unposted and true_id:
+            self._reading.cancelled[true_id] = Skipped(source, voucher.unposted)
+        if voucher_type and is_word("opening", voucher_type):
+            kind = Kind.OPENING
+        if voucher.postings:
+            self._has_two_sides = True
+            yield SourceEntry(day, voucher.postings, memo, source, number, true_id, kind)
+        if voucher.energy:
+            yield SourceEntry(day, voucher.energy, memo, source, number and f"{number} energy", "", kind)
+
+    def _unbalanced(self) -> InputError:
+        vouchers = sorted(self._waiting.values(), key=lambda voucher: voucher.line)
+        where, layout = self._sheet.table.where, self._sheet.layout
+        has_amounts_alone = not self._has_two_sides and (layout.one_sided or layout.name == "journal")
+        is_single = all(len(each.postings) == 1 or not each.number for each in vouchers)
+        if has_amounts_alone and (is_single or layout.kind == "ledger"):
+            what = (
+                f"no entry has both its sides, and the first {self._reading.imbalance(vouchers[0].postings)}"
+            )
+            return InputError(where(vouchers[0].line), what, layout.one_sided or _MAYBE_BANK)
+        return refusal(
+            [
+                Problem(
+                    where(each.line),
+                    re.sub(" +", " ", f"the entry {each.number} of {each.label[0]} ")
+                    + self._reading.imbalance(each.postings),
+                    "Correct it, or export all its lines",
+                )
+                for each in vouchers
+            ]
+        )
+
+
+def _unposted(row: Line) -> str:
+    """Why the entry is not in the company's books, if it is not."""
+    if row.void and compact(row.void) not in _NOT_VOID:
+        return "a cancelled entry"
+    for word in (row.status, row.type):
+        if word and is_word("unposted", word):
+            return f"not posted in the books: {word}"
+    return ""

@@ -1,0 +1,1 @@
+"""The plant on its river: what each flow yields."""

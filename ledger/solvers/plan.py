@@ -1,0 +1,168 @@
+"""From assumptions to a posted book. Whatever depends on its own result is solved here, outside the rules."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from operator import attrgetter
+
+import numpy as np
+
+from ledger.assumptions.project import Project
+from ledger.assumptions.yearly import Yearly
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, greater, present_value, size, where
+from ledger.core.book import Book
+from ledger.core.entries import Entry
+from ledger.core.errors import InputError
+from ledger.core.money import money
+from ledger.rules.energy import design_terms
+from ledger.rules.model import Model
+from ledger.rules.sequence import History, post_life
+from ledger.rules.terms import Terms
+from ledger.solvers.funding import measure_construction, size_funding
+from ledger.solvers.pricing import cost_plus, discount_rate, levellised
+from ledger.solvers.sculpting import sculpt
+
+_MOST_PASSES = 300
+_UNDAMPED_PASSES = 30
+
+
+@dataclass(frozen=True)
+class Plan:
+    project: Project
+    terms: Terms
+    book: Book
+    entries: list[Entry]  # in order of date; empty for a batch
+
+
+def post_plan(project: Project, record: bool = True) -> Plan:
+    """Solve and post a project. For a batch, in which some assumptions are arrays, `record` must be off."""
+    return _posted(Model(project, solve_terms(project), record))
+
+
+def post_forecast(project: Project, terms: Terms, history: History) -> Plan:
+    """Actual books, then the rules from those balances. Prices and loan agreements stay as in `terms`.
+
+    The book holds the history too; the entries are only those that the rules made.
+    """
+    measured = measure_construction(project, terms, history)
+    # Books that begin after construction say nothing of it.
+    if measured.project_cost:
+        terms = replace(measured, home_equity=terms.home_equity)
+    return _posted(Model(project, terms, record=True), history)
+
+
+def _posted(model: Model, history: History | None = None) -> Plan:
+    post_life(model, history)
+    return Plan(model.project, model.terms, model.book, sorted(model.entries, key=attrgetter("date")))
+
+
+def solve_terms(project: Project) -> Terms:
+    terms = design_terms(project.energy)
+    if project.tax and (choice := project.tax.best_holiday):
+        terms = replace(terms, holiday_start=_best_start(project, terms, choice.within - choice.years + 1))
+    return _settle(project, terms)
+
+
+def _best_start(project: Project, terms: Terms, last: int) -> Amount:
+    """The holiday's first year that makes the present value of tax least; the earliest, if several do."""
+    best: Amount = 1
+    least: Amount = np.inf
+    for start in range(1, last + 1):
+        model = post_life(Model(project, _settle(project, replace(terms, holiday_start=start))))
+        taxes = m.CURRENT_TAX.series(model.book, [year.periods for year in model.timeline.years])
+        value = present_value(taxes, discount_rate(project, model.terms.debts, model.terms.equity))
+        # Within a whole unit of currency is a tie, so that rounding cannot move the holiday.
+        is_better = value < least - model.minor_units
+        best, least = where(is_better, start, best), where(is_better, value, least)
+    return best
+
+
+def _settle(project: Project, terms: Terms) -> Terms:
+    """Post the plan again until the prices and sculpted loans that it implies are those that it used."""
+    kinds = {sale.price for sale in project.sales.values() if isinstance(sale.price, str)}
+    sculpted = [name for name, loan in project.loans.items() if loan.repayment == "sculpted"]
+    if "cost-plus" in kinds:
+        terms = replace(terms, cost_plus_prices=[0.0] * project.timeline.operating_years)
+    terms = size_funding(project, terms)
+    if not kinds and not sculpted:
+        return terms
+    rounding = 10 * len(project.calendar.periods)
+    last_gap: Amount = np.inf
+    for attempt in range(_MOST_PASSES):
+        model = post_life(Model(project, terms))
+        implied = _implied(model, "levellised" in kinds, sculpted)
+        gap: Amount = 0
+        for difference in _differences(model, implied):
+            gap = greater(gap, size(difference))
+        # Rounding may keep two passes a little apart. That shows as a small gap that no longer shrinks.
+        settled, last_gap = gap <= where(gap < last_gap, 1, rounding), gap
+        if np.all(settled):
+            return terms
+        terms = _towards(terms, implied, settled, 1.0 if attempt < _UNDAMPED_PASSES else 0.5)
+        terms = size_funding(project, terms) if sculpted else terms
+    path = f"loans.{sculpted[0]}.repayment" if sculpted else "sales"
+    raise InputError(
+        path, "the price and the plan that it pays for do not settle", "Give a fixed price or schedule"
+    )
+
+
+def _implied(model: Model, is_levellised: bool, sculpted: list[str]) -> Terms:
+    project, terms = model.project, model.terms
+    if is_levellised:
+        rate = discount_rate(project, terms.debts, terms.equity)
+        terms = replace(terms, levellised_price=levellised(project, model.book, rate))
+    if terms.cost_plus_prices:
+        terms = replace(terms, cost_plus_prices=cost_plus(model.book))
+    loans = {name: sculpt(model, name) for name in sculpted}
+    capacity = {name: most for name, (most, _) in loans.items()}
+    return replace(
+        terms, debt_capacity=capacity, sculpted_shares={name: each for name, (_, each) in loans.items()}
+    )
+
+
+def _differences(model: Model, implied: Terms) -> Iterator[Amount]:
+    """What each term's change would be worth, in minor units."""
+    terms = model.terms
+    per_price = terms.design_kwh * model.minor_units
+    yield (implied.levellised_price - terms.levellised_price) * per_price
+    for new, old in zip(implied.cost_plus_prices, terms.cost_plus_prices, strict=True):
+        yield (new - old) * per_price
+    for name, shares in implied.sculpted_shares.items():
+        if name not in terms.sculpted_shares:
+            yield np.inf
+            continue
+        yield implied.debt_capacity[name] - terms.debt_capacity[name]
+        for new, old in zip(shares, terms.sculpted_shares[name], strict=True):
+            yield (new - old) * terms.debts[name]
+
+
+def _towards(terms: Terms, implied: Terms, settled: Amount, pace: float) -> Terms:
+    """A scenario that has settled keeps its terms, so that it does not depend on its neighbours."""
+
+    def move(old: Amount, new: Amount) -> Amount:
+        return where(settled, old, old + (new - old) * pace)
+
+    capacity, shares = implied.debt_capacity, implied.sculpted_shares
+    return replace(
+        terms,
+        levellised_price=move(terms.levellised_price, implied.levellised_price),
+        cost_plus_prices=list(map(move, terms.cost_plus_prices, implied.cost_plus_prices)),
+        debt_capacity={
+            name: money(move(terms.debt_capacity.get(name, new), new)) for name, new in capacity.items()
+        },
+        sculpted_shares={
+            name: list(map(move, terms.sculpted_shares.get(name, new), new)) for name, new in shares.items()
+        },
+    )
+
+
+def with_signed_prices(project: Project, terms: Terms) -> Project:
+    """The project with levellised and cost-plus prices as numbers, as a signed contract would hold them."""
+    prices = {"levellised": [terms.levellised_price], "cost-plus": terms.cost_plus_prices}
+    sales = {
+        name: sale.model_copy(update={"price": Yearly.of(*prices[sale.price])})
+        if isinstance(sale.price, str)
+        else sale
+        for name, sale in project.sales.items()
+    }
+    return project.model_copy(update={"sales": sales})

@@ -1,0 +1,71 @@
+"""Words and headings that the documents of the analyses share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ledger.assumptions.paths import parts
+from ledger.assumptions.project import Project
+from ledger.books.financials import Financials
+from ledger.core.messages import Message, Words
+from reports.analysis.factors import FACTORS
+from reports.documents.appraisal import book_data, head_line
+from reports.documents.document import Block, Document, Paragraph
+from reports.indicators.definitions import indicators_of
+from reports.labels import chapter
+from reports.labels.style import Style
+from reports.table import Unit
+
+
+def say(key: str, /, **values: Any) -> Message:
+    return Message(f"analysis.{key}", **values)
+
+
+def factor_label(name: str) -> Words:
+    return say(name.replace("-", "_")) if name in FACTORS else name
+
+
+def short_label(key: str) -> Message:
+    """An indicator's name, narrow enough for a column."""
+    return say(f"short_{key}") if f"short_{key}" in chapter("analysis") else Message(f"indicators.{key}")
+
+
+def units_of(project: Project, keys: Sequence[str]) -> list[Unit]:
+    definitions = indicators_of(project)
+    return [definitions[key].unit for key in keys]
+
+
+def signed_percent(change: float) -> str:
+    return f"{round(change * 100, 2) + 0.0:+g}%"
+
+
+def project_data(project: Project) -> dict[str, str]:
+    identity = project.project
+    return {"id": identity.id, "name": identity.name, "currency": identity.currency, "unit": identity.unit}
+
+
+def opening(project: Project, held: Sequence[str]) -> list[Block]:
+    """The project's name, and what was held as a signed deal would hold it."""
+    terms = [
+        say(f"held_{section}", name=rest[0]) if section in ("sales", "loans") else say(f"held_{section}")
+        for section, *rest in map(parts, held)
+    ]
+    return [
+        Paragraph(project.project.name, "title"),
+        *([Paragraph(say("held", terms=terms))] if held else []),
+    ]
+
+
+def document(
+    data: dict[str, Any], blocks: Sequence[Block], style: Style, warnings: Sequence[Words]
+) -> Document:
+    return Document(data | {"warnings": list(map(style.say, warnings))}, blocks, style, warnings)
+
+
+def with_record(result: Document, financials: Financials, is_new: bool, database: str) -> Document:
+    """A result, and where one of its scenarios was recorded as a plan."""
+    place = book_data(financials)
+    line = Message("words.recorded" if is_new else "words.unchanged", book=place["book"], database=database)
+    data = result.data | {"book": place["book"], "head": place["head"]}
+    return Document(
+        data, [*result.blocks, *head_line(financials), Paragraph(line)], result.style, result.warnings
+    )

@@ -1,0 +1,152 @@
+"""What changed between two versions of a plan, who changed it and when, and what that did."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from ledger.assumptions.loading import validated
+from ledger.books.recorded import default_book, open_book
+from ledger.core.errors import InputError
+from ledger.core.messages import Message, Words
+from ledger.store import ACTUAL, BookVersion, Reader
+from reports.documents.appraisal import book_data
+from reports.documents.audit_parts import ledger_data, ledger_line, table_of
+from reports.documents.document import Block, Document, Paragraph
+from reports.indicators.evaluation import Indicators
+from reports.labels import Language
+from reports.labels.style import Style
+from reports.statements.engine import Statements
+from reports.statements.listings import as_typed, flattened
+from reports.table import Table, TableRow
+
+# The order of these decides who is paid first, or who takes a remainder.
+_ORDERED = ("assets", "loans")
+
+
+class Change(NamedTuple):
+    path: str
+    old: Any  # None where it is not given
+    new: Any
+
+
+def changes(old: BookVersion, new: BookVersion) -> list[Change]:
+    before, after = (validated(version.assumptions).resolved() for version in (old, new))
+    was, now = dict(flattened(before)), dict(flattened(after))
+    found = [Change(path, was.get(path), now.get(path)) for path in now | was]
+    for key in _ORDERED:
+        orders = (
+            [name for name in own[key] if name in other[key]]
+            for own, other in ((before, after), (after, before))
+        )
+        found.append(Change(key, *orders))
+    return [change for change in found if change.old != change.new]
+
+
+def _versions(ledger: Reader, references: tuple[str, str]) -> list[BookVersion]:
+    """A bare number is a version of the other's plan, or else of the default one."""
+    is_bare = [each.lstrip("@").isdecimal() and not ledger.find(each) for each in references]
+    named = [each.partition("@")[0] for each, bare in zip(references, is_bare, strict=True) if not bare]
+    name = named[0] if named else default_book(ledger).name
+    versions = []
+    for each, bare in zip(references, is_bare, strict=True):
+        version = ledger.find(f"{name}@{each.lstrip('@')}" if bare else each)
+        if version is None:
+            held = ", ".join(book.reference for book in ledger.books() if book.name != ACTUAL)
+            raise InputError(each, f"{ledger.project} has no such plan", f"It has: {held}")
+        if version.name == ACTUAL:
+            raise InputError(
+                each, "the actual book has no assumptions", "Compare it with `hydroledger variance`"
+            )
+        versions.append(version)
+    return versions
+
+
+def _history(ledger: Reader, pair: list[BookVersion]) -> Iterator[tuple[BookVersion, list[Change]]]:
+    """Each version after the earlier of the two, through the later, with what it changed."""
+    first, last = sorted(pair, key=lambda version: version.position)
+    between = [
+        book
+        for book in ledger.books()
+        if book.name == last.name == first.name and first.position < book.position < last.position
+    ]
+    for before, version in pairwise([first, *between, last] if first != last else []):
+        yield version, changes(before, version)
+
+
+def _effects(old: Indicators, new: Indicators) -> dict[str, dict[str, float | None]]:
+    is_same_money = old.project.currency == new.project.currency
+    effects = {}
+    for key, each in new.definitions.items():
+        was, now = old.value(key), new.value(key)
+        compares = is_same_money or each.unit not in ("money", "price")
+        change = now - was if compares and was is not None and now is not None else None
+        effects[key] = {"old": was, "new": now, "change": change}
+    return effects
+
+
+def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> Document:
+    old, new = pair = _versions(ledger, (first.strip(), second.strip()))
+    before, after = (Indicators(Statements(open_book(ledger, version.reference))) for version in pair)
+    changed, history, effects = changes(old, new), list(_history(ledger, pair)), _effects(before, after)
+    data = {
+        **ledger_data(ledger.project, ledger.head()),
+        "project": book_data(after.statements.financials)["project"],
+        "old": _version_data(old),
+        "new": _version_data(new),
+        "assumptions": [change._asdict() for change in changed],
+        "history": [
+            {**_version_data(v), "changes": [each._asdict() for each in made]} for v, made in history
+        ],
+        "indicators": effects,
+    }
+    names = [old.reference, new.reference]
+    blocks: list[Block] = [Paragraph(Message("audit.from_to", old=names[0], new=names[1]), "title")]
+    if old.engine != new.engine:
+        blocks.append(Paragraph(Message("audit.engines", old=old.engine, new=new.engine)))
+    if before.project.currency != after.project.currency:
+        blocks.append(
+            Paragraph(Message("audit.currencies", book=names[0], code=before.project.currency.code), "bad")
+        )
+    for table, otherwise in (
+        (_changes_table(changed, names), "same_assumptions"),
+        (_history_table(history), ""),
+        (_effects_table(effects, after, names), "same_indicators"),
+    ):
+        if table.rows or otherwise:
+            blocks.append(table if table.rows else Paragraph(Message(f"audit.{otherwise}")))
+    return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language))
+
+
+def _version_data(version: BookVersion) -> dict[str, Any]:
+    about = {key: getattr(version, key) for key in ("position", "actor", "time", "engine")}
+    return {"book": version.reference, **about}
+
+
+def _typed(value: Any) -> str:
+    return "–" if value is None else as_typed(value)
+
+
+def _changes_table(changed: list[Change], names: list[str]) -> Table:
+    rows = [TableRow(path, path, [_typed(old), _typed(new)], "text") for path, old, new in changed]
+    return Table("assumptions", Message("audit.changed"), ["old", "new"], rows, names)
+
+
+def _history_table(history: list[tuple[BookVersion, list[Change]]]) -> Table:
+    rows = [
+        TableRow(
+            v.reference, v.reference, [v.time, v.actor, f"{path}: {_typed(old)} → {_typed(new)}"], "text"
+        )
+        for v, made in history
+        for path, old, new in made
+    ]
+    return table_of("history", ["time", "actor", "change"], rows)
+
+
+def _effects_table(effects: dict[str, dict[str, float | None]], new: Indicators, names: list[str]) -> Table:
+    rows = [
+        TableRow(key, new.definitions[key].label, list(effect.values()), new.definitions[key].unit)
+        for key, effect in effects.items()
+        if effect["old"] != effect["new"]
+    ]
+    headings: list[Words] = [*names, Message("audit.change")]
+    return Table("indicators", Message("audit.effects"), ["old", "new", "change"], rows, headings)

@@ -1,0 +1,216 @@
+"""The document of `explain`: a figure's working, accounts, entries, rules and assumptions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ledger.core.entries import Entry
+from ledger.core.messages import Message, Words
+from ledger.rules.catalogue import PostingRule
+from reports.audit.figures import find_figure
+from reports.audit.rules import assumptions_at, catalogue, names_in, rule_reads
+from reports.audit.steps import Postings, Share, Step, written
+from reports.documents.appraisal import book_data, head_line
+from reports.documents.audit_parts import table_of
+from reports.documents.document import Block, Document, Paragraph
+from reports.labels import Language
+from reports.labels.style import Style
+from reports.results import Results
+from reports.statements.listings import as_typed
+from reports.table import Table, TableRow, Unit, Value
+
+# What a page shows unless all is asked for.
+_MOST_SUMS = 4
+_MOST_ENTRIES = 20
+
+
+class Sum(NamedTuple):
+    step: Step
+    shares: list[Share]
+    scale: float  # minor units or watt-hours in one unit of the figure
+
+    @property
+    def total(self) -> float:
+        return sum(share.amount for share in self.shares) / self.scale
+
+    @property
+    def agrees(self) -> bool:
+        return isinstance(self.step.value, float) and abs(self.total - self.step.value) * self.scale < 0.5
+
+    @property
+    def accounts(self) -> dict[str, float]:
+        amounts: Counter[str] = Counter()
+        for share in self.shares:
+            amounts[share.account] += share.amount
+        return {account: amount / self.scale for account, amount in sorted(amounts.items())}
+
+
+class Explanation:
+    def __init__(
+        self, results: Results, style: Style, table: str, row: str | None, column: str | None
+    ) -> None:
+        self.financials, self.style = results.financials, style
+        self.step = find_figure(results, style, table, row, column)
+        steps = list({(step.label, step.takes): step for step in self.step.sums()}.values())
+        postings = Postings(self.financials, steps)
+        self.sums = [Sum(step, postings.shares(step), results.yearly.scale(step.unit)) for step in steps]
+        entries = {share.number: share.entry for each in self.sums for share in each.shares}
+        names = _names_by_rule(entries)
+        self.rules: list[PostingRule] = [rule for rule in catalogue().values() if rule.id in names]
+        reads = [(pattern, set[str]()) for step in self.step.walk() for pattern in step.reads]
+        reads += [
+            (pattern, names[rule.id]) for rule in self.rules for pattern in rule_reads().get(rule.id, ())
+        ]
+        resolved = self.financials.project.resolved()
+        self.assumptions = {
+            path: value
+            for pattern, named in reads
+            for path, value in assumptions_at(resolved, pattern, named).items()
+        }
+
+    def data(self) -> dict[str, Any]:
+        rules = [
+            {
+                "id": rule.id,
+                "debit": rule.debit,
+                "credit": rule.credit,
+                "clause": rule.clause,
+                "reads": rule_reads().get(rule.id, []),
+                "title": self.style.say(rule.title),
+            }
+            for rule in self.rules
+        ]
+        return {
+            **book_data(self.financials),
+            **_step_data(self.step),
+            "steps": [{"depth": depth, **_step_data(step)} for depth, step in self.step.shown()],
+            "sums": list(map(_sum_data, self.sums)),
+            "rules": rules,
+            "assumptions": self.assumptions,
+        }
+
+
+def _names_by_rule(entries: dict[int, Entry]) -> dict[str, set[str]]:
+    names: defaultdict[str, set[str]] = defaultdict(set)
+    for entry in entries.values():
+        if entry.rule:
+            names[entry.rule] |= names_in(entry)
+    return names
+
+
+def _step_data(step: Step) -> dict[str, Any]:
+    cell = step.cell and step.cell._asdict()
+    return {key: getattr(step, key) for key in ("label", "value", "unit", "formula", "clause")} | {
+        "cell": cell
+    }
+
+
+def _sum_data(each: Sum) -> dict[str, Any]:
+    entries = [
+        {"number": number, "date": entry.date.isoformat(), "account": account, "amount": amount / each.scale}
+        | {"rule": entry.rule, "memo": entry.memo, "source": entry.source}
+        for number, account, amount, entry in each.shares
+    ]
+    return {**_step_data(each.step), "ok": each.agrees, "accounts": each.accounts, "entries": entries}
+
+
+class _Page:
+    """CSV takes plain numbers; the other formats take them written out to the minor unit."""
+
+    def __init__(self, found: Explanation, is_csv: bool, is_whole: bool) -> None:
+        self._found, self._style = found, found.style
+        self._is_csv, self._is_whole = is_csv, is_whole or is_csv
+
+    def _row(self, key: str, label: Words, value: float | str | None, unit: Unit, *words: Words) -> TableRow:
+        figure: Value = value if self._is_csv else written(value, unit, self._style)
+        units: list[Unit] = ["text"] * len(words)
+        return TableRow(key, label, [figure, *words], units=["number", *units])
+
+    def blocks(self) -> Iterator[Block]:
+        found = self._found
+        yield from self._headline(found.step)
+        if found.step.parts or self._is_csv:
+            yield self._working(found.step)
+        if len(found.sums) <= _MOST_SUMS or self._is_whole:
+            for each in found.sums:
+                yield from (self._accounts(each), self._entries(each)) if each.shares else ()
+        elif cell := next((each.step.cell for each in found.sums if each.step.cell and each.shares), None):
+            yield Paragraph(Message("audit.entries_hint", cell=" ".join(cell)))
+        if found.rules:
+            rows = (TableRow(rule.id, rule.id, [rule.title, rule.clause], "text") for rule in found.rules)
+            yield table_of("rules", ["title", "clause"], rows)
+        if found.assumptions:
+            rows = (
+                TableRow(path, path, [as_typed(value)], "text") for path, value in found.assumptions.items()
+            )
+            yield table_of("assumptions", ["value"], rows)
+        if any(
+            path.endswith(".price") and value == "levellised" for path, value in found.assumptions.items()
+        ):
+            yield Paragraph(Message("audit.levellised_hint"))
+        for each in found.sums:
+            if not each.agrees:
+                total = written(each.total, each.step.unit, self._style)
+                yield Paragraph(Message("audit.disagrees", label=each.step.label, total=total), "bad")
+        yield from head_line(found.financials)
+
+    def _headline(self, step: Step) -> Iterator[Paragraph]:
+        figure = written(step.value, step.unit, self._style)
+        if step.unit in ("money", "price") and step.value is not None:
+            figure += f" {self._style.currency}"
+        yield Paragraph(Message("words.labelled", label=step.label, text=figure), "title")
+        for key, text in (("formula", step.formula), ("clause", step.clause)):
+            if text:
+                yield Paragraph(Message("words.labelled", label=Message(f"audit.{key}"), text=text))
+
+    def _working(self, top: Step) -> Table:
+        rows = [
+            self._row(
+                " ".join(step.cell or ()), "· " * depth + step.label, step.value, step.unit, step.formula
+            )
+            for depth, step in top.shown(-1)
+            if step is not top or self._is_csv
+        ]
+        return table_of("working", ["value", "formula"], rows)
+
+    def _total(self, each: Sum, *blanks: str) -> TableRow:
+        return replace(
+            self._row("total", Message("columns.total"), each.total, each.step.unit, *blanks), role="total"
+        )
+
+    def _accounts(self, each: Sum) -> Table:
+        rows = [self._row(name, name, amount, each.step.unit) for name, amount in each.accounts.items()]
+        title = Message("audit.accounts_of", label=each.step.label)
+        return table_of("accounts", ["amount"], [*rows, self._total(each)], title)
+
+    def _entries(self, each: Sum) -> Table:
+        by_size = sorted(each.shares, key=lambda share: -abs(share.amount))
+        rest = [] if self._is_whole else by_size[_MOST_ENTRIES:]
+        unit, rows = each.step.unit, []
+        for number, account, amount, entry in sorted(by_size[: len(by_size) - len(rest)]):
+            about = " ".join(
+                filter(None, (account, f"[{entry.rule or entry.source}]".replace("[]", ""), entry.memo))
+            )
+            rows.append(self._row(str(number), f"#{number} {entry.date}", amount / each.scale, unit, about))
+        if rest:
+            amount_left, hint = sum(share.amount for share in rest) / each.scale, Message("audit.all_hint")
+            rows.append(self._row("rest", Message("audit.more", count=len(rest)), amount_left, unit, hint))
+        title = Message("audit.entries_of", label=each.step.label)
+        return table_of("entries", ["amount", "memo"], [*rows, self._total(each, "")], title)
+
+
+def explain(
+    results: Results,
+    table: str,
+    row: str | None = None,
+    column: str | None = None,
+    *,
+    every_entry: bool = False,
+    language: Language = "en",
+    form: str = "text",
+) -> Document:
+    """It fails if the entries do not add up to the figure, which only a damaged ledger can cause."""
+    found = Explanation(results, Style.of(results.financials.project, language), table, row, column)
+    blocks = [] if form == "json" else list(_Page(found, form == "csv", every_entry).blocks())
+    return Document(found.data(), blocks, found.style, ok=all(each.agrees for each in found.sums))

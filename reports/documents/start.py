@@ -1,0 +1,20 @@
+"""What to say once a first project file is written."""
+
+import re
+from pathlib import Path
+
+from ledger.core.messages import Message
+from reports.documents.document import Document, Paragraph
+from reports.labels import Language
+from reports.labels.style import Style
+
+
+def started(files: list[Path], is_example: bool, language: Language) -> Document:
+    names = list(map(str, files))
+    argument = f'"{names[0]}"' if re.search(r"[^\w./\\:-]", names[0]) else names[0]
+    lines = [
+        Message("start.written", files=names),
+        *([] if is_example else [Message("start.fill_in")]),
+        Message("words.next", commands=[f"hydroledger run {argument}"]),
+    ]
+    return Document({"files": names}, list(map(Paragraph, lines)), Style(language))

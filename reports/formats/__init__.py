@@ -1,0 +1,1 @@
+"""Documents and books as terminal text, CSV, Markdown, a page, a workbook or an export."""

@@ -1,0 +1,211 @@
+"""Declared statements as rows of live formulas."""
+
+from collections import Counter
+from dataclasses import replace
+
+from ledger.core.amounts import Amount, is_nil
+from ledger.core.measures import Measure, Term
+from ledger.core.messages import Message, Words
+from reports.audit.cells import described
+from reports.formats.workbook import sums
+from reports.formats.workbook import units as u
+from reports.formats.workbook.grid import AFTER, NUMBER, TOTAL, YEAR, Grid, Place, Timeline
+from reports.formats.workbook.keys import Keys
+from reports.formats.workbook.sheets import NA, Sheet, word
+from reports.formats.workbook.sums import Signed
+from reports.statements.declaration import Ahead, Expression, Ratio, Row, Rows, Running, Statement
+from reports.statements.engine import Statements
+from reports.statements.tables import is_flow
+from reports.table import Unit, defined
+
+# Other statements are mostly made of these ones' rows, and refer to them.
+_FIRST = ("profit_loss", "balance_sheet", "sources_uses", "waterfall", "form_b1")
+_MOST_SUMS = 2  # in one cell, unless they are all of one term
+
+
+class Model:
+    """Where each row of each statement is. What has no row of its own gets one on the sheet Workings."""
+
+    def __init__(self, statements: Statements, timeline: Timeline, keys: Keys, workings: Sheet) -> None:
+        self.statements = statements
+        self.timeline = timeline
+        self.keys = keys
+        self.workings = timeline.grid(workings)
+        self._places: dict[tuple[str, str], Place] = {}
+        self._known: list[tuple[bool, Counter[Term], Place]] = []
+
+    def write(self, sheets: dict[str, Sheet]) -> None:
+        grids = {}
+        for key, sheet in sheets.items():
+            statement = self.statements.statement(key)
+            grids[key] = self.timeline.grid(sheet, len(statement.columns))
+            self._places |= {(key, row.key): grids[key].reserve() for row in statement.rows}
+        for key in dict.fromkeys((*_FIRST, *sheets)):
+            self._write_statement(grids[key], self.statements.statement(key))
+
+    def place(self, table: str, key: str) -> Place:
+        if (table, key) not in self._places:
+            statement, row = self.statements.statement(table), self.statements.row(table, key)
+            place = self._places[table, key] = self.workings.reserve(len(statement.columns))
+            self._write_row(
+                self.workings, place, statement, replace(row, label=self.title(table, key), role="line")
+            )
+        return self._places[table, key]
+
+    def title(self, table: str, key: str) -> Message:
+        label, text = self.statements.statement(table).title, self.statements.row(table, key).label
+        return Message("words.labelled", label=label, text=text)
+
+    def figures(self, values: list[Amount], unit: Unit) -> list[float | None]:
+        return [defined(value / self.statements.scale(unit)) for value in values]
+
+    def _is_folded(self, statement: Statement) -> bool:
+        return len(statement.columns) < len(self.timeline.columns)
+
+    def _write_statement(self, grid: Grid, statement: Statement) -> None:
+        unused = []
+        for row in statement.rows:
+            self._write_row(grid, self._places[statement.key, row.key], statement, row)
+        for row in statement.rows:
+            place = self._places[statement.key, row.key]
+            if row.optional and all(map(is_nil, self.statements.values(statement.key, row.key))):
+                unused.append(place)
+            elif terms := self._terms(statement, row):
+                self._known.append((self._is_folded(statement), Counter(terms), place))
+        _fold_away(grid, unused)
+        grid.printed = self._columns_in_use(statement)
+        grid.end += 1
+        if any(isinstance(row.expression, Ratio) for row in statement.rows):
+            grid.note(word("na_note"))
+        if self._is_folded(statement):
+            grid.note(word("folded_note"))
+
+    def _columns_in_use(self, statement: Statement) -> int:
+        """To the last with a figure, so that a repaid loan prints no pages of dashes."""
+        rows = (self.statements.values(statement.key, row.key) for row in statement.rows if row.expression)
+        used = (count for values in rows for count, value in enumerate(values, 1) if defined(value))
+        return max(used, default=1)
+
+    def _write_row(self, grid: Grid, place: Place, statement: Statement, row: Row) -> None:
+        number = row.key if statement.is_form and row.key[0].isdigit() else ""
+        grid.label(place, row.label, "text" if row.expression is None else row.unit, row.role, number)
+        if row.expression is None:
+            return
+        values = self.statements.values(statement.key, row.key)
+        grid.fill(
+            place, self._formula(place, statement, row), self.figures(values, row.unit), row.unit, row.role
+        )
+        if is_flow(self.statements, statement.key, row):
+            whole = float(sum(values)) / self.statements.scale(row.unit)
+            grid.sheet.formula(place.row, TOTAL, f"SUM({place.span()})", whole, row.unit, row.role)
+
+    def _formula(self, place: Place, statement: Statement, row: Row) -> str:
+        elsewhere = {
+            "all": [],
+            "operating": [f"{self.timeline.months}=0"],
+            "last": [f"{YEAR}<{len(statement.columns)}"],
+        }[row.columns]
+        match row.expression:
+            case Ratio() as ratio:
+                return self._ratio(statement, row, ratio, elsewhere)
+            case Ahead(key, weights, rates):
+                weight = self.workings.add_values(word("weight", label=row.label), weights, "rate")
+                rate = self.workings.add_values(
+                    word("rate", label=row.label), list(map(float, rates)), "rate"
+                )
+                formula = f"({self.place(statement.key, key)}*{weight}+{place.cell(AFTER)})/(1+{rate})"
+            case _:
+                formula = sums.joined(self.parts(statement, row.expression))
+        return f"IF({elsewhere[0]},0,{formula})" if elsewhere else formula
+
+    def _ratio(self, statement: Statement, row: Row, ratio: Ratio, undefined: list[str]) -> str:
+        def operand(expression: Expression, role: str) -> tuple[str, Unit]:
+            label = word(role, label=self.title(statement.key, row.key))
+            if isinstance(expression, Rows):
+                unit = self.statements.row(statement.key, expression.plus[0]).unit
+                return sums.bracketed(self.parts(statement, expression)), unit
+            assert isinstance(expression, Measure), "a ratio is of rows or of measures"
+            return str(self.measured(statement, expression, label)), sums.unit_of(expression)
+
+        (top, above), (bottom, below) = operand(ratio.top, "top"), operand(ratio.bottom, "bottom")
+        needed = [(bottom, below), *([operand(ratio.only_if, "only_if")] if ratio.only_if else [])]
+        tests = [f"ABS({text})<{u.TINY}" if unit == "money" else f"{text}=0" for text, unit in needed]
+        tests = list(dict.fromkeys(undefined + tests))
+        test = f"OR({','.join(tests)})" if len(tests) > 1 else tests[0]
+        factor = u.conversion(u.dimension_of(above).times(u.dimension_of(below), -1), row.unit)
+        return f"IF({test},{self.workings.sheet.sheets.quoted(NA)},{top}/{bottom}{factor})"
+
+    def parts(self, statement: Statement, expression: Expression | None) -> list[Signed]:
+        match expression:
+            case Rows(plus, minus):
+                signed = [*((1, key) for key in plus), *((-1, key) for key in minus)]
+                return [(sign, str(self.place(statement.key, key))) for sign, key in signed]
+            case Running(key):
+                return [(1, self.place(statement.key, key).so_far)]
+        assert isinstance(expression, Measure)
+        return self._measure(statement, sums.terms_of(expression))
+
+    def _measure(self, statement: Statement, terms: list[Term]) -> list[Signed]:
+        """A short measure is read from the journal. A long one is made of rows that hold its parts."""
+        is_folded = self._is_folded(statement)
+        links: list[Signed] = []
+        if sums.count(self.keys, terms) > 1:
+            links, terms = self._links(is_folded, terms)
+        if len(terms) > 1 and sums.count(self.keys, terms) > _MOST_SUMS:
+            for term in terms:
+                usual = term._replace(sign=sums.usual_sign(term))
+                place = self.measured(statement, Measure((usual,)), described(usual))
+                links.append((term.sign * usual.sign, str(place)))
+            return links
+        return links + sums.summed(self.keys, ((term, sums.in_year(term, is_folded)) for term in terms))
+
+    def _links(self, is_folded: bool, terms: list[Term]) -> tuple[list[Signed], list[Term]]:
+        """Rows that make up some of the terms, the largest first, and the terms that are left."""
+        left, links = Counter(terms), []
+        for folded, known, place in sorted(self._known, key=lambda each: -each[1].total()):
+            for sign, part in ((1, known), (-1, Counter((-Measure(tuple(known.elements()))).terms))):
+                if folded == is_folded and part <= left:
+                    left -= part
+                    links.append((sign, str(place)))
+        return sorted(links, key=lambda link: -link[0]), list(left.elements())
+
+    def measured(self, statement: Statement, measure: Measure, label: Words) -> Place:
+        """The row that holds a measure."""
+        is_folded, terms = self._is_folded(statement), Counter(sums.terms_of(measure))
+        for folded, known, place in self._known:
+            if (folded, known) == (is_folded, terms):
+                return place
+        unit = sums.unit_of(measure)
+        values = self.figures(self.statements.evaluate(statement, measure), unit)
+        label = word("folded", label=label) if is_folded else label
+        place = self.workings.add(label, sums.joined(self.parts(statement, measure)), values, unit)
+        if terms:
+            self._known.append((is_folded, terms, place))
+        return place
+
+    def _terms(self, statement: Statement, row: Row) -> list[Term] | None:
+        """What a row comes to in every column, if that is a measure."""
+        if row.columns != "all":
+            return None
+        if isinstance(row.expression, Measure):
+            return sums.terms_of(row.expression)
+        if not isinstance(row.expression, Rows):
+            return None
+        found: list[Term] = []
+        for key in (*row.expression.plus, *row.expression.minus):
+            terms = self._terms(statement, self.statements.row(statement.key, key))
+            if terms is None:
+                return None
+            found += terms if key in row.expression.plus else (-Measure(tuple(terms))).terms
+        return found
+
+
+def _fold_away(grid: Grid, unused: list[Place]) -> None:
+    """Empty rows stay in the totals, since an added line may fill them. The sheet says if one does."""
+    if unused:
+        sheet, quoted = grid.sheet, grid.sheet.sheets.quoted
+        for place in unused:
+            sheet.cells.set_row(place.row, None, None, {"level": 1, "hidden": True})
+        is_empty = f"SQRT(SUMSQ({','.join(place.span() for place in unused)}))<{u.TINY}"
+        formula = f"IF({is_empty},{quoted(word('rows_empty'))},{quoted(word('rows_filled'))})"
+        sheet.formula(2, NUMBER, formula, word("rows_empty"), look="quiet")

@@ -1,1 +1,0 @@
-"""Tables and documents as text, JSON, CSV, a workbook or a page."""
