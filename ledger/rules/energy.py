@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ledger.assumptions.plant import HOURS_A_YEAR, Energy
+from ledger.assumptions.energy import HOURS_A_YEAR, Energy
 from ledger.assumptions.trading import Band
 from ledger.core.amounts import Amount, ratio, total
 from ledger.core.basis import Basis
