@@ -14,17 +14,23 @@ from ledger.core.errors import InputError
 Path = tuple[str, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
-_PART = r'"[^"]+"|[^."]+'
+# A name with a dot in it, or one that begins with a quote, stands between quotes as it does in TOML.
+_PART = r'\s*"(?:[^"\\]|\\.)+"\s*|\s*[^."\s][^.]*'
 
 
 def dotted(path: tuple[object, ...]) -> str:
-    return ".".join(f'"{part}"' if "." in str(part) else str(part) for part in path)
+    return ".".join(_quoted(part) if re.search(r'\.|^"', part) else part for part in map(str, path))
+
+
+def _quoted(name: str) -> str:
+    return '"' + re.sub(r'(["\\])', r"\\\1", name) + '"'
 
 
 def parts(text: str) -> Path:
     if not re.fullmatch(rf"(?:{_PART})(?:\.(?:{_PART}))*", text.strip()):
         raise InputError(text, "is not a path", "Write it like loans.term.rate")
-    return tuple(part.strip().strip('"') for part in re.findall(_PART, text.strip()))
+    found = (part.strip() for part in re.findall(_PART, text.strip()))
+    return tuple(re.sub(r'\\(["\\])', r"\1", part[1:-1]) if part[0] == '"' else part for part in found)
 
 
 def _children(node: Any) -> dict[str, Any]:
