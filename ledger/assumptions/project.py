@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Annotated, Any
 
 from ledger.assumptions.appraisal import Appraisal, Economic, Effects, Tariff
+from ledger.assumptions.cases import Case
 from ledger.assumptions.finance import (
     Covenants,
     Dividends,
@@ -62,6 +63,7 @@ class Project(Section):
     appraisal: Appraisal = key("How the project is judged.", Appraisal.model_construct())
     economic: Economic | None = key("The appraisal from society's side.", None)
     effects: Effects | None = key("What cannot be priced.", None)
+    cases: dict[Name, Case] = key("Downside cases, each run on the signed deal.", {}, max_length=50)
     risk: dict[Name, Risk] = key("Uncertain inputs.", {}, max_length=50)
 
     def resolved(self) -> dict[str, Any]:
