@@ -89,6 +89,8 @@ def _by_kind(data: Table, section: str) -> dict[str, list[str]]:
     for name, item in items_at(data, section).items():
         if section == "sales":
             kind = "capacity" if "capacity_charge" in item and "price" not in item else "energy"
+        elif "share_of_profit" in item:
+            kind = "profit"
         else:
             key, default = _KINDS[section]
             kind = word(str(item.get(key) or default))

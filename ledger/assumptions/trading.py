@@ -88,6 +88,11 @@ class Income(Sized):
 
 
 class Cost(Sized):
+    ONE_OF = (*Sized.ONE_OF, "share_of_profit")
+
+    share_of_profit: YearlyShare | None = key(
+        "Of each fiscal year's profit before tax and before such shares: a staff bonus.", None
+    )
     kind: Annotated[CostKind, choice(CostKind)] = key("O&M is `operating` and `insurance`.", "operating")
     vat: Share = key("The rate of input VAT on it.", 0.0)
     passed_through: Switch = key("It is billed on to the buyer, outside the tariff (AHEC 7.4.7).", False)
@@ -95,7 +100,13 @@ class Cost(Sized):
 
     @property
     def is_maintenance(self) -> bool:
-        return self.kind in ("operating", "insurance")
+        return self.kind in ("operating", "insurance") and self.share_of_profit is None
+
+    def check(self) -> None:
+        super().check()
+        for name in ("escalation", "vat", "passed_through", "shared"):
+            if self.share_of_profit is not None and getattr(self, name):
+                raise Fault(name, "does not apply to a share of profit", "Remove it")
 
 
 class Vat(Section):

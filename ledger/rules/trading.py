@@ -56,6 +56,7 @@ def _trading(model: Model, period: Period) -> Trading:
     costs = {
         name: sized(model, period, cost, sales, project.borne(cost.shared) if project.sharing else None)
         for name, cost in project.costs.items()
+        if cost.share_of_profit is None  # that is known only when the fiscal year ends
     }
     return Trading(made, sales, costs)
 
