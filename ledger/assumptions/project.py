@@ -3,8 +3,9 @@
 from functools import lru_cache
 from typing import Annotated, Any
 
-from ledger.assumptions.appraisal import Appraisal, Economic, Effects, Tariff
+from ledger.assumptions.appraisal import Appraisal, Tariff
 from ledger.assumptions.cases import Case
+from ledger.assumptions.economic import Economic, Effects
 from ledger.assumptions.finance import (
     Covenants,
     Dividends,

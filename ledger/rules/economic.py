@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ledger.assumptions.appraisal import Alternative, Economic, Expansion, Sequence
+from ledger.assumptions.economic import Alternative, Economic, Expansion, Sequence
 from ledger.assumptions.plant import HOURS_A_YEAR
 from ledger.core import accounts as a
 from ledger.core import measures as m
