@@ -17,12 +17,50 @@ _NOT_CHINESE = re.compile(
     r"[\x00-\x7f]|(?<=[a-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<=[A-Z]{2})[^\x00-\x7f](?=[A-Z])"
 )
 
+# The letters of each language beyond a to z, by the code page in which it is saved.
+_ALPHABETS = {
+    "cp1252": "àâæçéèêëîïôœùûüÿ äöüßé áéíñóúü áàâãçéêíóôõúü àèéìíîòóùú åäöé æøåé éèëïóöü àçéèíïòóúü",
+    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű ăâîşţ čćđšž",
+    "cp1254": "çğıİöşüâîû",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
+}
+_UNIT = re.compile(r"(?<![^\W\d])(?:[a-z]{0,2}m|ft|yd)[²³](?![^\W\d])|\bn[ºª]", re.I)
+_SYMBOL_IN_WORD = re.compile(r"(?<=[a-zA-Z]{2})[¿³¹¯¡ºª¾¼]|[³¹£¥¯ºª¾¼](?=[a-z]{2})")
 
-def code_page(data: bytes) -> str | None:
-    """Judged on the lines that are not plain ASCII."""
+
+def rival_of(data: bytes) -> tuple[str, str, str] | None:
+    """For text that passes as Western but spells no Western language: a code page in which it does spell
+    one, and a word as it reads in each."""
+    sample = _sample(data)
+    western = _UNIT.sub("", sample.decode("cp1252", "replace"))
+    if _spells(western, "cp1252") and not _SYMBOL_IN_WORD.search(western):
+        return None
+    for name in _ALPHABETS:
+        words = [(word.decode("cp1252", "replace"), word.decode(name, "replace")) for word in _words(sample)]
+        differing = [pair for pair in words if pair[0] != pair[1] and not _UNIT.fullmatch(pair[0])]
+        if differing and _spells(" ".join(word for _, word in differing), name):
+            return name, *differing[0]
+    return None
+
+
+def _words(sample: bytes) -> list[bytes]:
+    return re.findall(rb"[A-Za-z\x80-\xff]{2,}", sample)
+
+
+def _spells(text: str, name: str) -> bool:
+    letters = {each for each in text if each.isalpha() and not each.isascii()} - set("ºªµ")
+    return any(letters <= set(each + each.upper()) for each in _ALPHABETS[name].split())
+
+
+def _sample(data: bytes) -> bytes:
+    """The first lines that are not plain ASCII."""
     start = data.rfind(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))) + 1
     lines = data[start : start + limits.MB].splitlines()[:_LINES]
-    sample = b"\n".join(line for line in lines if not line.isascii())
+    return b"\n".join(line for line in lines if not line.isascii())
+
+
+def code_page(data: bytes) -> str | None:
+    sample = _sample(data)
     if _is_chinese(sample):
         return "gb18030"
     return "cp1252" if _is_western(sample) else None

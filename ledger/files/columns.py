@@ -13,13 +13,26 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ledger.core.errors import InputError
+from ledger.files.bikram import LAST_YEAR, bikram_month_end, from_bikram
 from ledger.files.currencies import is_currency
-from ledger.files.dates import ORDERS, from_serial, meanings
+from ledger.files.dates import (
+    ORDERS,
+    bikram_parts,
+    from_serial,
+    lacks_year,
+    meanings,
+    month_end,
+    names_bikram,
+)
 from ledger.files.numbers import with_mark
 from ledger.files.spelling import plain, quoted
 from ledger.files.tables import Table
 from ledger.files.workbooks import NumberCell
 
+GREGORIAN, BIKRAM_SAMBAT, AUTO = "gregorian", "bikram-sambat", "auto"
+
+_BIKRAM_FROM = 2070  # Nepal's calendar passed this year in 2013
+_RECENT_YEAR = re.compile(r"(?<!\d)(20[5-9]\d)(?=(?:[01]\d){0,1}(?!\d)|[01]\d[0-3]\d(?!\d))")
 _MARKS = {".": "point", ",": "comma"}
 _SIDE = re.compile(r"(?<![a-z])\(?(dr|cr|db)\b\.?\)?|^([借贷])|([借贷])$", re.I)
 _DIGITS = re.compile(r"(\D*?)((?:(?<![^\W\d])[.,])?\d(?:.*\d)?\.?)(\D*)")
@@ -114,11 +127,17 @@ def _figures(text: str) -> dict[str, Figure]:
 
 @dataclass
 class Dates:
-    """Reads the dates of one file. `cells` gives all of them afresh, as `partial(cells_of, ...)` does."""
+    """Reads the dates of one file. `cells` gives all of them afresh, as `partial(cells_of, ...)` does.
+
+    The calendar `auto` suits records of recent years: one from 2070 on is then of Bikram Sambat.
+    """
 
     where: Callable[[int], str]
     cells: Callable[[], Iterable[tuple[int, str]]]
     given_order: str | None = None
+    calendar: str = GREGORIAN
+    may_be_months: bool = True  # Mar 22 is March 2022, and not a day with no year
+    year: int | None = None  # of the dates that have none
     _seen: dict[str, date | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -136,12 +155,41 @@ class Dates:
             self._seen[text] = self._decide(text, line)
         return self._seen[text]
 
+    def month_end(self, text: str, line: int) -> date:
+        """The last day of the date's month, in its own calendar."""
+        day = self.read(text, line)
+        months = (parts[:2] for parts in bikram_parts(text).values() if from_bikram(*parts) == day)
+        month = next(months, None) if self.is_bikram(text) else None
+        return (month and bikram_month_end(*month)) or month_end(day)
+
+    def is_bikram(self, text: str) -> bool:
+        if self.calendar != AUTO:
+            return self.calendar == BIKRAM_SAMBAT
+        year = _recent_year(text)
+        return names_bikram(text) or year >= _BIKRAM_FROM or (year > 0 and self._has_bikram_years)
+
+    @cached_property
+    def _has_bikram_years(self) -> bool:
+        return any(_recent_year(text) >= _BIKRAM_FROM for text in {text for _, text in self.cells()})
+
+    def _meanings(self, text: str) -> dict[str, date]:
+        if self.year and lacks_year(text):
+            text = f"{text} {self.year}"
+        if not self.is_bikram(text):
+            return meanings(text)
+        return {order: day for order, parts in bikram_parts(text).items() if (day := from_bikram(*parts))}
+
     def _decide(self, text: str, line: int) -> date | None:
-        days = meanings(text)
+        if not (self.may_be_months or self.year) and lacks_year(text):
+            raise InputError(self.where(line), f"{quoted(text)} has no year", "Give it with --year")
+        days = self._meanings(text)
+        if not days and self.is_bikram(text) and meanings(text):
+            what = f"{quoted(text)} is no day of Bikram Sambat up to {LAST_YEAR}, its last settled year"
+            raise InputError(self.where(line), what, "Correct it, or export Gregorian dates")
         if not days:
             return from_serial(text)
         if len(days) == len(ORDERS) and len(set(days.values())) == 1:
-            return days["ymd"]
+            return self._recent(days["ymd"], text, line)
         choices = sorted({days[order] for order in self._orders if order in days})
         if not choices:
             what = f"{quoted(text)} does not fit the order of this file's dates ({self._orders[0]})"
@@ -150,7 +198,14 @@ class Dates:
             named = " or ".join(f"{day.day} {day:%B %Y}" for day in choices)
             what = f"{quoted(text)} is ambiguous: it may be {named}, and no other date settles it"
             raise InputError(self.where(line), what, "Give the order with --date-order dmy or mdy")
-        return choices[0]
+        return self._recent(choices[0], text, line)
+
+    def _recent(self, day: date, text: str, line: int) -> date:
+        if self.calendar == AUTO and 1970 <= day.year <= 1900 + LAST_YEAR % 100 and str(day.year) not in text:
+            what = f"{quoted(text)} may be in {day.year}, or in {day.year + 100} of Bikram Sambat"
+            cure = f'Under [columns] in the mapping file, write calendar = "{BIKRAM_SAMBAT}" or "{GREGORIAN}"'
+            raise InputError(self.where(line), what, cure)
+        return day
 
     @cached_property
     def _orders(self) -> list[str]:
@@ -158,7 +213,13 @@ class Dates:
             return [self.given_order]
         orders = list(ORDERS)
         for text in dict.fromkeys(text for _, text in self.cells()):
-            days = meanings(text)
+            days = self._meanings(text)
             orders = [order for order in orders if order in days] or orders
         # A two-digit year comes first only where nothing else fits: no known export writes it so.
         return [order for order in orders if order != "ymd"] or orders
+
+
+def _recent_year(text: str) -> int:
+    """A year that could be a recent one of Bikram Sambat, or else 0."""
+    found = _RECENT_YEAR.search(plain(text[:80]))
+    return int(found[1]) if found else 0

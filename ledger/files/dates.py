@@ -5,6 +5,7 @@ from calendar import monthrange
 from contextlib import suppress
 from datetime import date, timedelta
 
+from ledger.files.bikram import bikram_month, from_bikram
 from ledger.files.spelling import folded, plain, quoted
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -24,12 +25,13 @@ _MONTHS = (
     "december decembre",
 )
 _TIME = re.compile(
-    r"(?:T|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I
+    r"(?:^|T|,? )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(Z|UTC|[-+]\d\d:?\d\d)?$", re.I
 )
 _FILLER = re.compile(
     r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b"
     r"|[年月日号份]"
 )
+_ERA = re.compile(r"\b(?:b\.? ?s|वि\.? ?सं)\.?$|गते", re.I)
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 _Parts = tuple[str, str, str]  # year, month, day
@@ -57,9 +59,47 @@ def meanings(text: str) -> dict[str, date]:
     return {order: day for order, day in days.items() if 1800 <= day.year <= 2300}
 
 
+def bikram_parts(text: str) -> dict[str, tuple[int, int, int]]:
+    """The year, month and day in each order in which the text is a date of Bikram Sambat."""
+    parts = {}
+    for order, (year, month, day) in _arrangements(_with_bikram_month(text) or _ERA.sub("", text)).items():
+        numbers = (int(year) + (2000 if len(year) == 2 else 0), int(month), int(day))
+        if len(year) in (2, 4) and len(month) <= 2 and len(day) <= 2 and from_bikram(*numbers):
+            parts[order] = numbers
+    return parts
+
+
+def names_bikram(text: str) -> bool:
+    """Whether the date itself says that it is in Bikram Sambat, by its month's name or its era."""
+    return any(map(str.isdigit, text)) and bool(_ERA.search(text) or _with_bikram_month(text))
+
+
+def _with_bikram_month(text: str) -> str:
+    """A date with a Nepali month, spelled with the Gregorian month of the same number."""
+    text = _ERA.sub("", plain(text[:80]))
+    month = bikram_month(re.sub(r"\d", "", text))
+    return f"{' '.join(re.findall('[0-9]+', text))} {_MONTHS[month - 1].split()[0]}" if month else ""
+
+
+def lacks_year(text: str) -> bool:
+    """True for Mar 22 and 22/03, which may be a day of some year. The first may also be March 2022."""
+    words = _words(text)
+    is_short = len(words) == 2 and all(len(word) <= 2 for word in words if word.isdigit())
+    return is_short and bool(meanings(f"{text} 2000"))
+
+
+def time_of(text: str) -> tuple[timedelta, str] | None:
+    """The time of day at the end of the text, and its zone as it is written."""
+    found = _TIME.search(plain(text[:80]))
+    if not found:
+        return None
+    hours = int(found[1]) % 12 + 12 * (found[4].lower() == "pm") if found[4] else int(found[1])
+    return timedelta(hours=hours, minutes=int(found[2]), seconds=int(found[3] or 0)), found[5] or ""
+
+
 def has_day(text: str) -> bool:
     """False for a month alone, such as Jul-2023."""
-    words = _words(text)
+    words = _words(_with_bikram_month(text) or _ERA.sub("", text))
     return len(words) > 2 or (len(words) == 1 and len(words[0]) != 6) or bool(from_serial(text))
 
 

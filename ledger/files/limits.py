@@ -7,6 +7,7 @@ TEXT_BYTES = 16 * MB  # a file of river flows
 DATA_BYTES = 512 * MB  # a CSV or XML export
 WORKBOOK_BYTES = 256 * MB  # a workbook, unpacked
 WORKBOOK_CELLS = 20_000_000  # the rectangle around one sheet's cells
+EMPTY_CELLS = 2_000_000  # a larger rectangle must be a tenth full
 COLUMNS = 1_000
 XML_DEPTH = 64
 DIGITS = 40  # in one number

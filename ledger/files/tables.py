@@ -28,6 +28,7 @@ class Table:
     rows: Callable[[], Iterator[Row]]
     delimiter: str = ""  # empty in a workbook
     comments: tuple[str, ...] = ()  # the lines above the table that start with #
+    may_hold_errors: bool = True  # false spares a search of every cell for #REF! and its kind
 
     def where(self, line: int) -> str:
         return f"{self.name}, line {line}"
@@ -61,7 +62,8 @@ def _delimited(data: bytes, name: str) -> Table:
     rows = partial(_rows, data, name, delimiter, len(above))
     # Programs that write tabs or pipes often quote nothing, so a narration may leave a quote open.
     is_bare = delimiter in "\t|" and b'"' in data and not _is_readable(rows())
-    return Table(name, partial(rows, is_bare), delimiter, comments)
+    has_errors = bool(re.search(workbooks.ERROR_VALUE.pattern.encode(), data))
+    return Table(name, partial(rows, is_bare), delimiter, comments, has_errors)
 
 
 def _is_readable(rows: Iterator[Row]) -> bool:

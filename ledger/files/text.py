@@ -9,7 +9,7 @@ from typing import TextIO
 
 from ledger.core.errors import InputError
 from ledger.files import limits
-from ledger.files.code_pages import code_page
+from ledger.files.code_pages import code_page, rival_of
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -97,7 +97,12 @@ def _guess(data: bytes, where: str, cure: str) -> str:
         # UTF-8 with a stray byte would pass as a code page, with every other letter garbled.
         if len(re.findall(r"[^\x00-\x7f\ufffd]", around)) > 2 * around.count("\ufffd"):
             raise
+    name = code_page(data)
+    if name == "cp1252" and (rival := rival_of(data)):
+        other, western, foreign = rival
+        what = f"its encoding is doubtful: a word reads {western!r} in cp1252 and {foreign!r} in {other}"
+        raise InputError(where, what, cure)
     with suppress(UnicodeDecodeError):
-        if name := code_page(data):
+        if name:
             return data.decode(name)
     raise InputError(where, "the text is not UTF-8, UTF-16, Chinese (GB18030) or Western (cp1252)", cure)

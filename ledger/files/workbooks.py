@@ -1,18 +1,18 @@
-"""Sheets of xlsx, xls and ods workbooks as rows of text."""
+"""Sheets of xlsx, xls and ods workbooks as rows of text. An error cell is its text, such as #REF!."""
 
 import io
 import re
-import zipfile
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, time, timedelta
 from decimal import Decimal
+from typing import Any
 
 from ledger.core.errors import InputError
-from ledger.files import limits
+from ledger.files.sheet_xml import Prepared, require_size
 from ledger.files.spelling import folded
 
+ERROR_VALUE = re.compile(r"#(?:(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|UNCALCULATED)!|NAME\?|N/A\b)")
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_TRIM = "Export a shorter period, or save the sheet as CSV"
 
 Rows = list[tuple[int, list[str]]]
 
@@ -29,8 +29,7 @@ def is_workbook(data: bytes) -> bool:
 
 def read_sheets(data: bytes, name: str, sheet: str | None) -> dict[str, Rows]:
     try:
-        _check_size(data, name)
-        return _sheets(data, name, sheet)
+        return (_zipped_sheets if data.startswith(_ZIP) else _xls_sheets)(data, name, sheet)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     # A damaged file can make the Rust reader panic, and a panic is not an Exception.
@@ -39,21 +38,53 @@ def read_sheets(data: bytes, name: str, sheet: str | None) -> dict[str, Rows]:
         raise InputError(name, what, "Open it and save it again as xlsx or CSV") from None
 
 
-def _sheets(data: bytes, name: str, sheet: str | None) -> dict[str, Rows]:
+def _chosen(is_visible: dict[str, bool], name: str, sheet: str | None) -> list[str]:
+    if sheet is None:
+        return [title for title in is_visible if is_visible[title]]
+    if not (titles := [title for title in is_visible if folded(title) == folded(sheet)]):
+        raise InputError(name, f"no sheet is called {sheet!r}", f"Choose from {', '.join(is_visible)}")
+    return titles
+
+
+def _zipped_sheets(data: bytes, name: str, sheet: str | None) -> dict[str, Rows]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    prepared = Prepared(data, name)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(prepared.data))
     found = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-    if sheet is None:
-        titles = [each.name for each in found if each.visible == SheetVisibleEnum.Visible]
-    elif not (titles := [each.name for each in found if folded(each.name) == folded(sheet)]):
-        raise InputError(name, f"no sheet is called {sheet!r}", f"Choose from {', '.join(book.sheet_names)}")
-    return {title: _rows(book.get_sheet_by_name(title).to_python(skip_empty_area=False)) for title in titles}
+    titles = _chosen({each.name: each.visible == SheetVisibleEnum.Visible for each in found}, name, sheet)
+    return {
+        title: _rows(book.get_sheet_by_name(title).to_python(skip_empty_area=False), prepared.lines)
+        for title in titles
+    }
 
 
-def _rows(values: Iterable[Iterable[object]]) -> Rows:
-    rows = ((line, list(map(_text, row))) for line, row in enumerate(values, 1))
-    return [(line, cells) for line, cells in rows if any(cells)]
+def _xls_sheets(data: bytes, name: str, sheet: str | None) -> dict[str, Rows]:
+    """By another library, which tells an error from a blank and keeps only the cells that there are."""
+    import xlrd  # type: ignore[import-untyped]
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment if cell.value >= 1 else moment.time()
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    require_size(len(data), name)
+    book = xlrd.open_workbook(
+        file_contents=data, ragged_rows=True, logfile=io.StringIO(), ignore_workbook_corruption=True
+    )
+    titles = _chosen({each.name: not each.visibility for each in book.sheets()}, name, sheet)
+    return {
+        title: _rows((map(value, row) for row in book.sheet_by_name(title).get_rows()), [])
+        for title in titles
+    }
+
+
+def _rows(values: Iterable[Iterable[object]], lines: list[int]) -> Rows:
+    rows = ((index, list(map(_text, row))) for index, row in enumerate(values))
+    return [(lines[index] if lines else index + 1, cells) for index, cells in rows if any(cells)]
 
 
 def _text(value: object) -> str:
@@ -62,46 +93,7 @@ def _text(value: object) -> str:
     if type(value) in (int, float):
         # A spreadsheet shows 15 digits; those beyond are the noise of binary fractions.
         return NumberCell(f"{Decimal(f'{value:.15g}'):f}")
-    return str(value.date() if isinstance(value, datetime) else value)
-
-
-def _check_size(data: bytes, name: str) -> None:
-    archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
-    size = sum(part.file_size for part in archive.infolist()) if archive else len(data)
-    if size > limits.WORKBOOK_BYTES:
-        what = f"unpacked, the workbook is above the limit of {limits.WORKBOOK_BYTES // limits.MB} MB"
-        raise InputError(name, what, _TRIM)
-    for xml in map(archive.read, archive.infolist()) if archive else ():  # this proves the declared sizes
-        if max(_rectangle(xml), _ods_rectangle(xml)) > limits.WORKBOOK_CELLS:
-            what = f"a sheet spans more than the limit of {limits.WORKBOOK_CELLS:,} cells"
-            raise InputError(name, what, "Delete stray cells far from the table, or save the sheet as CSV")
-
-
-def _ods_rectangle(xml: bytes) -> int:
-    """As `_rectangle`, where rows and cells have no address but may be repeated."""
-    row = column = rows = columns = largest = 0
-    for tag in re.finditer(rb"<table:table(-row|-cell|)\b(?!-)([^>]*)", xml):
-        repeated = re.search(rb'-repeated="(\d+)', tag[2])
-        count = int(repeated[1]) if repeated else 1
-        if not tag[1]:
-            row = rows = columns = 0
-        elif tag[1] == b"-row":
-            row, column = row + count, 0
-        else:
-            column += count
-            if b"value-type" in tag[2]:
-                rows, columns = row, max(columns, column)
-                largest = max(largest, rows * columns)
-    return largest
-
-
-def _rectangle(xml: bytes) -> int:
-    """The reader keeps every cell up to the farthest, so one stray value could exhaust the memory."""
-    rows, letters = 0, {b"A"}
-    for cell in re.finditer(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>', xml):
-        letters.add(cell[1])
-        rows = max(rows, int(cell[2]))
-    columns = 0
-    for letter in max(letters, key=lambda column: (len(column), column)):
-        columns = columns * 26 + letter - ord("A") + 1
-    return rows * columns
+    if isinstance(value, datetime):
+        moment = (value + timedelta(seconds=0.5)).replace(microsecond=0)
+        return str(moment.date() if moment.time() == time() else moment)
+    return str(value)

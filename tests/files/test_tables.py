@@ -1,7 +1,7 @@
 import io
 import subprocess
 import zipfile
-from datetime import date
+from datetime import date, datetime
 
 import openpyxl
 import pytest
@@ -50,11 +50,16 @@ def test_usgs_comments_and_format_row_are_not_data():
 
 
 CELLS = {"B2": "day", "C2": "flow", "B3": date(2024, 1, 5), "C3": 0.1 + 0.2}
-SHEET = [(2, ["", "day", "flow"]), (3, ["", "2024-01-05", "0.3"])]
+CELLS |= {"B4": datetime(2024, 1, 5, 0, 15), "C4": "=1/0"}
+SHEET = [
+    (2, ["", "day", "flow"]),
+    (3, ["", "2024-01-05", "0.3"]),
+    (4, ["", "2024-01-05 00:15:00", "#DIV/0!"]),
+]
 
 
 def test_content_decides_and_not_the_suffix(tmp_path):
-    (tmp_path / "a.csv").write_bytes(xlsx(**CELLS))
+    (tmp_path / "a.csv").write_bytes(xlsx(**CELLS | {"C4": "#DIV/0!"}))
     (tmp_path / "a.xls").write_text("a\tb\n")
     assert list(read_table(tmp_path / "a.csv").rows()) == SHEET
     assert list(read_table(tmp_path / "a.xls").rows()) == [(1, ["a", "b"])]
@@ -78,7 +83,6 @@ def test_other_workbooks(tmp_path, suffix):
         ("%PDF-1.7", "PDF"),
         (xlsx(A1=1)[:-99], "may be damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "may be damaged"),
-        (xlsx(A1=1, XFD1048576=1), "limit of 20,000,000 cells"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 50 else "file",
 )
@@ -111,3 +115,14 @@ def test_repeated_cells_of_an_ods_sheet_count_towards_the_limit():
         )
     with pytest.raises(InputError, match="limit of 20,000,000 cells"):
         rows(data.getvalue())
+
+
+def test_a_formula_that_was_never_calculated_is_not_a_blank():
+    assert rows(xlsx(A1="=1+1")) == [(1, ["#UNCALCULATED!"])]
+
+
+@pytest.mark.parametrize("stray", ["XFD1048576", "S1000000"])
+def test_a_stray_cell_far_from_the_table_costs_one_row(stray):
+    (_, first), (line, last) = rows(xlsx(A1="a", C1=1, **{stray: "x"}))
+    assert (first[:3], last[-1]) == (["a", "", "1"], "x")
+    assert stray.endswith(str(line)) and len(last) < 30

@@ -104,3 +104,18 @@ def test_utf8_with_a_stray_byte_is_not_taken_for_a_code_page(tmp_path):
     (tmp_path / "a").write_bytes("Société créée\n".encode() + b"\xe9 ")
     with pytest.raises(InputError, match="line 2: the text is not valid utf-8"):
         read_text(tmp_path / "a")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("Sprzedaż energii", "cp1250"), ("Příjem, Účet", "cp1250"), ("Satış geliri", "cp1254")],
+)
+def test_text_that_only_passes_as_western_is_asked_about(text, encoding):
+    with pytest.raises(InputError, match=f"encoding is doubtful.* in {encoding}"):
+        as_utf8(text.encode(encoding), "a")
+    assert as_utf8(text.encode(encoding), "a", encoding).decode() == text
+
+
+@pytest.mark.parametrize("text", ["Débit (m³/s), pièce", "Muñoz, Thiès, Müller", "¿Qué año?", "£5, Mm³"])
+def test_western_symbols_and_names_of_several_languages_are_not_doubted(text):
+    assert as_utf8(text.encode("cp1252"), "a").decode() == text

@@ -100,3 +100,35 @@ def test_any_text_is_read_or_refused(text):
         assert column(Numbers, [text])[0].value.is_finite()
     with suppress(InputError):
         assert 1800 <= column(Dates, [text])[0].year <= 2300
+
+
+def dates(*texts, **settings):
+    reader = Dates(str, lambda: enumerate(texts), **settings)
+    return [str(reader.read(text, 1)) for text in texts]
+
+
+@pytest.mark.parametrize(
+    "text", ["2081-04-01", "2081/4/1", "20810401", "1 Shrawan 2081", "२०८१ साउन १ गते", "2081.04.01 B.S."]
+)
+def test_a_date_of_bikram_sambat(text):
+    assert dates(text, calendar="auto") == ["2024-07-16"]
+
+
+def test_a_nepali_month_may_have_32_days_and_the_column_has_one_calendar():
+    assert dates("32/04/2081", "01/01/2082", calendar="auto") == ["2024-08-16", "2025-04-14"]
+    assert dates("2069-01-01", "2070-01-01", calendar="auto") == ["2012-04-13", "2013-04-14"]
+    assert dates("2069-01-01", calendar="auto") == ["2069-01-01"]
+    assert dates("2081-04-01") == ["2081-04-01"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("2084-01-01", "last settled year"), ("15/04/81", "1981, or in 2081"), ("Mar 22", "has no year")],
+)
+def test_dates_that_are_asked_about(text, message):
+    with pytest.raises(InputError, match=message):
+        dates(text, calendar="auto", may_be_months=False)
+
+
+def test_a_year_that_is_given_completes_the_dates():
+    assert dates("Mar 22", "25/03", year=2025) == ["2025-03-22", "2025-03-25"]
