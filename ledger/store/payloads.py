@@ -21,9 +21,12 @@ POSTED = "entry.posted"
 REVERSED = "entry.reversed"
 CLOSED = "month.closed"
 REOPENED = "month.reopened"
+AMENDED = "loan.amended"
+COMMISSIONED = "plant.commissioned"
 
 # The version in which each type is written.
 VERSIONS = dict.fromkeys((PLAN_RECORDED, PART, IMPORTED, READINGS, POSTED, REVERSED, CLOSED, REOPENED), 1)
+VERSIONS |= dict.fromkeys((AMENDED, COMMISSIONED), 1)
 # By (type, version): turns that version's payload into the next one's. The stored bytes never change.
 UPGRADES: dict[tuple[str, int], Callable[[Json], Json]] = {}
 

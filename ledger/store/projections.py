@@ -41,6 +41,7 @@ class Projector:
             entries, postings = self._journal(event, payload, self._actual_entries, self._closed_through)
             self._actual_entries += len(entries)
             self._close_or_reopen(event, payload)
+            self._check_dated(event, payload)
             book = (ACTUAL, 1, self._actual_entries, self._closed_through, "", "{}", "{}", "{}")
         return {
             schema.books: [(event.project, event.position, *book)],
@@ -57,6 +58,15 @@ class Projector:
         elif event.type == payloads.REOPENED:
             before = payloads.month_of(payload["month"]) - timedelta(days=1)
             self._closed_through = min(self._closed_through, payloads.month_text(before))
+
+    def _check_dated(self, event: Event, payload: Json) -> None:
+        """An amendment changes what was owed, so a closed month takes none."""
+        if event.type not in (payloads.AMENDED, payloads.COMMISSIONED):
+            return
+        month, closed = _month_of(payload["date"]), self._closed_through
+        if event.type == payloads.AMENDED and month <= closed:
+            cure = f"Date it after {closed}, or reopen {month} with a reason"
+            raise InputError(f"amendment dated {payload['date']}", f"the month {month} is closed", cure)
 
     def _journal(self, event: Event, payload: Json, number: int, closed: str) -> tuple[list[Row], list[Row]]:
         project, position, movements = event.project, event.position, self._movements

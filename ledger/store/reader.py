@@ -147,6 +147,25 @@ class Reader:
         month = self._actual_state()[1]
         return payloads.month_of(month) if month else None
 
+    def closed_at(self, month: date) -> int:
+        """The position of the event that last closed a month which is now closed."""
+        was_open = books.c.name == ACTUAL, books.c.closed_through < payloads.month_text(month)
+        last_open = self.connection.scalar(
+            select(func.max(books.c.position)).where(*self.own(books), *was_open)
+        )
+        later = books.c.name == ACTUAL, books.c.position > (last_open or 0)
+        return self.connection.scalar(select(func.min(books.c.position)).where(*self.own(books), *later)) or 0
+
+    def amendments(self) -> list[tuple[int, Json]]:
+        """The position and payload of each change to a loan agreement, in the order recorded."""
+        found = chain.read_events(self.connection, self.project, self.until, payloads.AMENDED)
+        return [(event.position, payloads.decode(event)) for event in found]
+
+    def commissioned(self) -> date | None:
+        """The commercial operation date, if one was stated."""
+        found = list(chain.read_events(self.connection, self.project, self.until, payloads.COMMISSIONED))
+        return date.fromisoformat(payloads.decode(found[-1])["date"]) if found else None
+
     def balances(self, reference: str, last_month: date | None = None) -> list[Balance]:
         """Each account's movement by month and flow, in order of month."""
         query = select(*balances.c["month", "wind_up", "account", "flow", "amount"])

@@ -76,6 +76,7 @@ class Writer(Reader):
         terms: Json,
         engine: str,
         entries: Iterable[Entry],
+        revised: list[str] | None = None,
     ) -> Recorded:
         """A version of `forecast`, from the actuals through `cut_off` and a version of the baseline."""
         actual = self.find(ACTUAL)
@@ -83,6 +84,7 @@ class Writer(Reader):
             "cut_off": month_text(cut_off),
             "baseline": self.version(f"{BASELINE}@{baseline}").version,
             "actual_position": actual.position if actual else 0,
+            **({} if revised is None else {"revised": revised}),
         }
         remark = f", from actuals through {notes['cut_off']} and {BASELINE}@{baseline}"
         return self._record(FORECAST, assumptions, terms, engine, entries, notes, remark)
@@ -166,6 +168,17 @@ class Writer(Reader):
             raise InputError(text, "the month is not closed", "See `hydroledger log`")
         payload = {"month": text, "reason": reason}
         self._append_actual([(payloads.REOPENED, f"reopened from {text}: {reason}", payload)])
+
+    def amend(self, loan: str, day: date, terms: Json, reason: str) -> None:
+        """Record a change to a loan agreement. `terms` holds the keys that change, as they were typed."""
+        _require_reason(loan, reason)
+        changes = ", ".join(f"{key}={value}" for key, value in terms.items())
+        payload = {"loan": loan, "date": day.isoformat(), "terms": terms, "reason": reason}
+        self._append_actual([(payloads.AMENDED, f"{loan} amended from {day} ({changes}): {reason}", payload)])
+
+    def commission(self, day: date) -> None:
+        """State the commercial operation date. The latest statement holds."""
+        self._append_actual([(payloads.COMMISSIONED, f"operation began on {day}", {"date": day.isoformat()})])
 
     def _append_actual(self, drafts: Iterable[Draft]) -> range:
         count, closed = self._actual_state()
