@@ -21,8 +21,9 @@ if TYPE_CHECKING:
     from hydroledger.analysis import compare, risk, sensitivity, solve
     from hydroledger.appraisal import Appraisal, Entry, Posting, Table, appraise
     from hydroledger.books import Ledger
-    from hydroledger.project import Project, load
+    from hydroledger.project import Project, load, parse_settings
     from hydroledger.result import Result
+    from hydroledger.starting import init, schema
     from ledger.core.errors import InputError
 
 __all__ = [
@@ -37,8 +38,11 @@ __all__ = [
     "__version__",
     "appraise",
     "compare",
+    "init",
     "load",
+    "parse_settings",
     "risk",
+    "schema",
     "sensitivity",
     "solve",
 ]
@@ -48,7 +52,8 @@ _HOMES = {
     "hydroledger.analysis": ("compare", "risk", "sensitivity", "solve"),
     "hydroledger.appraisal": ("Appraisal", "Entry", "Posting", "Table", "appraise"),
     "hydroledger.books": ("Ledger",),
-    "hydroledger.project": ("Project", "load"),
+    "hydroledger.project": ("Project", "load", "parse_settings"),
+    "hydroledger.starting": ("init", "schema"),
     "hydroledger.result": ("Result",),
     "ledger.core.errors": ("InputError",),
 }

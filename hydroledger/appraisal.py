@@ -1,17 +1,21 @@
 """A posted project, and all that is read from it."""
 
 import datetime
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, Literal
 
 from hydroledger.project import Project, Source, load
+from hydroledger.result import Interval, Language, Result
 from ledger.books.financials import Financials
 from ledger.core.accounts import Layer
+from ledger.core.errors import InputError
+from ledger.core.messages import Message
 from ledger.solvers.plan import post_plan
-from reports.documents.appraisal import appraisal_data, statements
+from reports.documents.appraisal import appraisal_data, book_data, screen, statements
 from reports.documents.document import table_data
+from reports.documents.summaries import headline_keys
 from reports.labels.style import Style
 from reports.results import Results
 
@@ -51,12 +55,19 @@ class Entry:
 class Appraisal:
     """One book's statements and indicators. Make one with `appraise` or `Ledger.open`."""
 
-    def __init__(self, _financials: Financials) -> None:
+    def __init__(self, _financials: Financials, _receipt: Sequence[Message] = ()) -> None:
+        self._receipt = _receipt if _financials.record else [Message("words.not_recorded")]
         self._results = Results(_financials)
 
     @property
     def project(self) -> Project:
         return Project(self._results.financials.project)
+
+    @property
+    def book(self) -> str | None:
+        """Its name and version in the ledger, such as `base@2`; None if it was not recorded."""
+        record = self._results.financials.record
+        return record.book if record else None
 
     @property
     def indicators(self) -> dict[str, float | None]:
@@ -98,6 +109,20 @@ class Appraisal:
             )
             found.append(Entry(number, entry.date, entry.layer.value, entry.rule, entry.memo, postings))
         return found
+
+    def show(self, *tables: str, by: Interval = "year", lang: Language = "en") -> Result:
+        """Statements by their keys, or all that apply."""
+        results = self._results if by == "year" else Results(self._results.financials, by)
+        return Result(statements(results, lang, tables))
+
+    def summary(self, *, lang: Language = "en") -> Result:
+        """The one screen that `hydroledger run` prints, with the headline `indicators`."""
+        found = self._results.indicators
+        if found is None:
+            raise InputError("actual", "the actual books have no appraisal", "Use `show`, or open a forecast")
+        figures = {key: found.value(key) for key in headline_keys(found)}
+        data = {**book_data(self._results.financials), "indicators": figures}
+        return Result(replace(screen(self._results, lang, self._receipt), data=data))
 
     def to_dict(self, *, lang: Literal["en", "zh"] = "en") -> dict[str, Any]:
         """What `hydroledger run --format json` prints."""

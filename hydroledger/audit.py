@@ -1,21 +1,79 @@
-"""Due diligence on a ledger."""
+"""Due diligence on a ledger, and its safe keeping."""
 
-from os import PathLike
+from os import environ, fspath
 from pathlib import Path
 
-from hydroledger.connection import Connection
-from hydroledger.result import Result
+from hydroledger.connection import AsRecorded, Connection, FilePath
+from hydroledger.result import Language, Result
+from ledger.store import Store
 
 
 class Audit(Connection):
-    def diff(self, first: str, second: str) -> Result:
+    def diff(
+        self, first: str, second: str, *, as_recorded: AsRecorded = None, lang: Language = "en"
+    ) -> Result:
+        """What changed between two versions of a plan, who changed it, and the effect on each indicator."""
         from reports.documents.diff import diff
 
-        with self._reading() as ledger:
-            return Result(diff(ledger, first, second))
+        with self._reading(as_recorded) as ledger:
+            return Result(diff(ledger, first, second, lang))
 
-    def verify(self, *, seal: str | PathLike[str] | None = None, fingerprint: str | None = None) -> Result:
+    def verify(
+        self,
+        *,
+        seal: FilePath | None = None,
+        fingerprint: str | None = None,
+        as_recorded: AsRecorded = None,
+        lang: Language = "en",
+    ) -> Result:
         """A failed check raises nothing: look at `ok`."""
         from reports.audit.verification import verify
 
-        return Result(verify(self._store, self._project, None, Path(seal) if seal else None, fingerprint))
+        seal_file = Path(seal) if seal else None
+        return Result(verify(self._store, self._project, as_recorded, seal_file, fingerprint, lang))
+
+    def seal(
+        self, out: FilePath | None = None, *, key: FilePath | None = None, lang: Language = "en"
+    ) -> Result:
+        """Sign the ledger's head. The private key is made on first use."""
+        from ledger.store import seals
+        from reports.audit.verification import store_outcomes, verdict
+        from reports.documents import custody
+
+        with self._reading() as ledger:
+            outcomes = store_outcomes(ledger)
+            if not all(each.ok for each in outcomes):
+                return Result(verdict(ledger, outcomes, lang))
+            key_file = Path(key) if key else _default_key()
+            private_key, is_new = seals.key_at(key_file)
+            made = seals.sign(ledger, private_key)
+        path = Path(out or made.file_name)
+        seals.write_seal(made, path)
+        return Result(custody.sealed(made, path, key_file, is_new, lang))
+
+    def rebuild(self, *, lang: Language = "en") -> Result:
+        """Make the tables that reports read again from the events: of every project, unless one was named."""
+        from reports.documents import custody
+
+        heads = {}
+        for name in self._store.rebuild(self._project):
+            with self._store.read(name) as ledger:
+                heads[name] = ledger.head()
+        return Result(custody.rebuilt(heads, lang))
+
+    def copy(self, to: FilePath, *, lang: Language = "en") -> Result:
+        """Give another database, which may be new, the project's events that it lacks."""
+        from reports.documents import custody
+
+        target = Store(fspath(to))
+        with self._store.read(self._project) as source:
+            project = source.project
+        count = self._store.copy_to(target, project)
+        with target.read(project) as ledger:
+            return Result(custody.copied(project, ledger.head(), count, target.name, lang))
+
+
+def _default_key() -> Path:
+    from click import get_app_dir
+
+    return Path(environ.get("HYDROLEDGER_KEY") or Path(get_app_dir("hydroledger"), "seal-key.pem"))

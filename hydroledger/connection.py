@@ -8,13 +8,15 @@ from os import PathLike, fspath
 from ledger.store import Reader, Store
 from reports.audit.forgery import doubting
 
+DEFAULT_DB = "hydroledger.db"
 AsRecorded = int | datetime | str | None
 FilePath = str | PathLike[str]
 
 
 class Connection:
-    def __init__(self, db: FilePath = "hydroledger.db", project: str | None = None) -> None:
-        self._store = Store(fspath(db))
+    def __init__(self, db: FilePath = DEFAULT_DB, project: str | None = None) -> None:
+        self._location = fspath(db)
+        self._store = Store(self._location)
         self._project = project
 
     @contextmanager

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from datetime import datetime
+from os import environ
 from typing import Any
 
 from hydroledger.appraisal import Appraisal
-from hydroledger.connection import Connection
-from hydroledger.project import Source, load
+from hydroledger.connection import DEFAULT_DB, AsRecorded, Connection
+from hydroledger.project import Project, Source, load
+from ledger.assumptions.loading import validated
 from ledger.bookkeeping.plans import record_plan
-from ledger.books.recorded import open_book
+from ledger.books.recorded import DEFAULT_PLAN, open_book, plan_named
 from ledger.core.entries import Entry
-from ledger.solvers.plan import post_plan
+from ledger.solvers.plan import Plan, post_plan
+from reports.documents.start import recorded
 
 
 class Plans(Connection):
@@ -19,10 +21,27 @@ class Plans(Connection):
         self, source: Source, settings: Mapping[str, Any] | None = None, *, plan: str = "base"
     ) -> Appraisal:
         """Post a project and record it as a new version of a plan, unless nothing has changed."""
-        financials, _ = record_plan(self._store, post_plan(load(source, settings)._assumptions), plan)
-        return Appraisal(financials)
+        posted = post_plan(load(source, settings)._assumptions)
+        financials, is_new = record_plan(self._store, posted, plan)
+        assert financials.record is not None
+        receipt = recorded(financials.record.book, self._store.name, is_new, self._options(posted, plan))
+        return Appraisal(financials, receipt)
 
-    def open(self, book: str | None = None, *, as_recorded: int | datetime | str | None = None) -> Appraisal:
+    def _options(self, posted: Plan, plan: str) -> dict[str, str]:
+        """Those with which a command opens the plan that was just recorded."""
+        needed = {
+            "--db": self._location != environ.get("HYDROLEDGER_DB", DEFAULT_DB) and self._store.name,
+            "--project": len(self.projects()) > 1 and posted.project.project.id,
+            "--book": plan != DEFAULT_PLAN and plan,
+        }
+        return {flag: text for flag, text in needed.items() if text}
+
+    def assumptions(self, book: str | None = None, *, as_recorded: AsRecorded = None) -> Project:
+        """A recorded plan's assumptions, as a source for `run`, `appraise` or an analysis."""
+        with self._reading(as_recorded) as ledger:
+            return Project(validated(plan_named(ledger, book).assumptions))
+
+    def open(self, book: str | None = None, *, as_recorded: AsRecorded = None) -> Appraisal:
         """A recorded book, such as `base`, `base@2` or `actual`; now, or as the log once stood."""
         with self._reading(as_recorded) as ledger:
             financials, project, position = open_book(ledger, book), ledger.project, ledger.head().position
@@ -35,8 +54,3 @@ class Plans(Connection):
 
     def projects(self) -> list[str]:
         return self._store.projects()
-
-    def log(self) -> list[dict[str, Any]]:
-        """Each event's position, type, actor, time, summary and hash."""
-        with self._reading() as ledger:
-            return [line._asdict() for line in ledger.log()]

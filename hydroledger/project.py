@@ -1,10 +1,11 @@
 """A project's assumptions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ledger.assumptions import loading
 from ledger.assumptions import project as assumptions
 from ledger.assumptions.loading import as_file, build_project, load_project, revised
 
@@ -44,3 +45,8 @@ def load(source: Source, settings: Mapping[str, Any] | None = None) -> Project:
     if isinstance(source, Mapping):
         return Project(build_project(dict(source), settings))
     return Project(load_project(Path(source), settings))
+
+
+def parse_settings(texts: Iterable[str]) -> dict[str, Any]:
+    """`settings` from texts as `--set` takes them, such as `loans.term.rate=12%`."""
+    return loading.parse_settings([texts] if isinstance(texts, str) else texts)

@@ -1,25 +1,18 @@
 """The files that are handed in."""
 
-from datetime import datetime
-from os import PathLike
 from pathlib import Path
-from typing import Literal
 
-from hydroledger.connection import Connection
+from hydroledger.connection import AsRecorded, Connection, FilePath
+from hydroledger.result import Language, Result
 
 
 class Publishing(Connection):
     def report(
-        self,
-        out: str | PathLike[str],
-        book: str | None = None,
-        *,
-        lang: Literal["en", "zh"] = "en",
-        as_recorded: int | datetime | str | None = None,
-    ) -> None:
+        self, out: FilePath, book: str | None = None, *, lang: Language = "en", as_recorded: AsRecorded = None
+    ) -> Result:
         """Write a page (.html) or a workbook (.xlsx)."""
         from reports.documents.report import Report
         from reports.formats.publishing import write_report
 
         with self._reading(as_recorded) as ledger:
-            write_report(Report.of(ledger, book), Path(out), lang)
+            return Result(write_report(Report.of(ledger, book), Path(out), lang))

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from hydroledger.cli import analyse, appraise, audit, bookkeeping, importing, report, start, track
+from hydroledger.cli import analyse, appraise, approve, audit, bookkeeping, importing, report, start, track
 from hydroledger.cli.output import complain, prepare_streams
 from ledger.core.errors import InputError
 from ledger.version import VERSION
@@ -18,7 +18,7 @@ _JOBS = {
     "Analyse": analyse.COMMANDS,
     "Audit": audit.COMMANDS,
     "Keep the actual books": (*importing.COMMANDS, *bookkeeping.COMMANDS),
-    "Track the plant": track.COMMANDS,
+    "Track the plant": (*approve.COMMANDS, *(each for each in track.COMMANDS if each.name != "approve")),
 }
 
 

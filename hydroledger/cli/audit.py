@@ -2,9 +2,11 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import click
 
+import hydroledger
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit, print_lines
@@ -19,19 +21,7 @@ from hydroledger.cli.output import emit, print_lines
 @options.book
 @options.past_ledger
 @options.output
-def explain(
-    table: str,
-    row: str | None,
-    column: str | None,
-    by: str,
-    every_entry: bool,
-    book: str | None,
-    db: str,
-    project: str | None,
-    as_recorded: str | None,
-    form: str,
-    lang: Language,
-) -> None:
+def explain(db: str, project: str | None, form: str, **figure: Any) -> None:
     """Trace a figure to its formula, entries, assumptions and clause.
 
     \b
@@ -41,14 +31,7 @@ def explain(
 
     `show TABLE --format csv` gives the keys of a table's rows.
     """
-    from ledger.books.recorded import open_book
-    from reports.documents.explain import explain as document_of
-    from reports.results import Results
-
-    with options.reading(db, project, as_recorded) as ledger:
-        reading = Results(open_book(ledger, book), by)
-        document = document_of(reading, table, row, column, every_entry=every_entry, language=lang, form=form)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).explain(**figure), form)
 
 
 @click.command()
@@ -63,35 +46,20 @@ def diff(
 
     It lists the assumptions that changed, who changed them and when, and the effect on each indicator.
     """
-    from reports.documents.diff import diff as document_of
-
-    with options.reading(db, project, as_recorded) as ledger:
-        document = document_of(ledger, first, second, lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).diff(first, second, as_recorded=as_recorded, lang=lang), form)
 
 
 @click.command()
-@click.option("--seal", "seal_file", type=options.FILE, help="Prove that the ledger extends this seal.")
+@click.option("--seal", type=options.FILE, help="Prove that the ledger extends this seal.")
 @click.option("--fingerprint", metavar="HEX", help="Accept the seal only if this key signed it.")
 @options.past_ledger
 @options.output
-def verify(
-    seal_file: Path | None,
-    fingerprint: str | None,
-    db: str,
-    project: str | None,
-    as_recorded: str | None,
-    form: str,
-    lang: Language,
-) -> None:
+def verify(db: str, project: str | None, form: str, **given: Any) -> None:
     """Prove the log, and post every plan again from its assumptions.
 
     It names the first bad event and exits with 1 if any check fails.
     """
-    from ledger.store import Store
-    from reports.audit.verification import verify as document_of
-
-    emit(document_of(Store(db), project, as_recorded, seal_file, fingerprint, lang), form)
+    emit(hydroledger.Ledger(db, project).verify(**given), form)
 
 
 @click.command()
@@ -106,13 +74,7 @@ def verify(
 @options.output
 def seal(key: Path | None, out: Path | None, db: str, project: str | None, form: str, lang: Language) -> None:
     """Sign the ledger's head, in a file for the lender to keep."""
-    from reports.documents import custody as keeping
-
-    with options.reading(db, project) as ledger:
-        document = keeping.seal(
-            ledger, key or Path(click.get_app_dir("hydroledger"), "seal-key.pem"), out, lang
-        )
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).seal(out, key=key, lang=lang), form)
 
 
 @click.command()
@@ -130,11 +92,7 @@ def pack(
     lang: Language,
 ) -> None:
     """Write a zip from which a book can be audited without hydroledger."""
-    from reports.formats.pack import pack as document_of
-
-    with options.reading(db, project, as_recorded) as ledger:
-        document = document_of(ledger, out, book, lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).pack(out, book, as_recorded=as_recorded, lang=lang), form)
 
 
 @click.command()
@@ -142,10 +100,7 @@ def pack(
 @options.output
 def rebuild(db: str, project: str | None, form: str, lang: Language) -> None:
     """Make the tables that reports read again from the events."""
-    from ledger.store import Store
-    from reports.documents import custody as keeping
-
-    emit(keeping.rebuild(Store(db), project, lang), form)
+    emit(hydroledger.Ledger(db, project).rebuild(lang=lang), form)
 
 
 @click.command()
@@ -154,10 +109,7 @@ def rebuild(db: str, project: str | None, form: str, lang: Language) -> None:
 @options.output
 def copy(target: str, db: str, project: str | None, form: str, lang: Language) -> None:
     """Copy a project to another database, with its hashes and seals intact."""
-    from ledger.store import Store
-    from reports.documents import custody as keeping
-
-    emit(keeping.copy(Store(db), Store(target), project, lang), form)
+    emit(hydroledger.Ledger(db, project).copy(target, lang=lang), form)
 
 
 @click.command()
@@ -179,14 +131,11 @@ def export(
     lang: Language,
 ) -> None:
     """Write a book's financial entries for beancount, hledger or a spreadsheet."""
-    from reports.formats.export import Export, export_to_file
-
-    with options.reading(db, project, as_recorded) as ledger:
-        journal = Export(ledger, book, until)
-        if out:
-            emit(export_to_file(journal, to, out, lang), form)
-        else:
-            print_lines(journal.lines(to), as_file=True)
+    ledger = hydroledger.Ledger(db, project)
+    if out:
+        emit(ledger.export(out, book, to=to, until=until, as_recorded=as_recorded, lang=lang), form)
+    else:
+        print_lines(ledger.export_lines(book, to=to, until=until, as_recorded=as_recorded), as_file=True)
 
 
 COMMANDS = (explain, diff, verify, seal, pack, rebuild, copy, export)

@@ -50,12 +50,19 @@ def complain(kind: str, text: str, colour: str = "red") -> None:
     )
 
 
+def _shown(data: str) -> str:
+    from reports.formats.console import printable
+
+    return "\n".join(map(printable, data.split("\n")))
+
+
 def print_lines(lines: Iterable[str], as_file: bool = False) -> None:
     """With `as_file` the text is data, and so is UTF-8 whatever the console's code page."""
     remaining, as_bytes = iter(lines), as_file and not sys.stdout.isatty()
     try:
         while chunk := list(islice(remaining, 2000)):
-            text = "\n".join(chunk)
+            # Data is kept exact in a file or a pipe, but a terminal would obey a memo's escape codes.
+            text = "\n".join(map(_shown, chunk) if as_file and not as_bytes else chunk)
             click.echo(text.encode(errors="replace") if as_bytes else text, color=_colour())
     except OSError as error:
         # Nothing more can be written, not even when Python flushes on exit.
@@ -70,7 +77,7 @@ def emit(result: "Result | Document", form: str) -> None:
     from ledger.core.messages import Message
     from reports.formats import plain, terminal
 
-    document = result._document if isinstance(result, Result) else result
+    document = result._in(form) if isinstance(result, Result) else result
     if form == "json":
         # Escapes keep JSON whole through any code page.
         print_lines([json.dumps(document.as_json(), allow_nan=False)])

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+import hydroledger
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit
@@ -26,14 +27,9 @@ def report(
     """Write a page with charts (OUT.html) or a live Excel workbook (OUT.xlsx).
 
     If the ledger has actual books, the report also gives plan against actual, the forecast and the covenant
-    certificate. A file that is already there is replaced.
+    certificate. An earlier file of the same kind is replaced.
     """
-    from reports.documents.report import Report
-    from reports.formats.publishing import write_report
-
-    with options.reading(db, project, as_recorded) as ledger:
-        document = write_report(Report.of(ledger, book), out, lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).report(out, book, as_recorded=as_recorded, lang=lang), form)
 
 
 COMMANDS = (report,)

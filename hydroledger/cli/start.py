@@ -1,14 +1,14 @@
 """Commands that help to write a project file."""
 
+import json
 from pathlib import Path
 
 import click
 
+import hydroledger
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit, print_lines
-
-SCHEMA = Path(__file__).parent.with_name("project.schema.json")
 
 
 @click.command()
@@ -24,10 +24,7 @@ def init(file: Path, example: str | None, preset: str | None, force: bool, form:
     Examples: ahec-2mw, bankable, multi-purpose, operating-plant, simplified.
     Presets: ahec-2012, china, india-2026, nepal, unido-2019.
     """
-    from ledger.assumptions.starting import start_project
-    from reports.documents.start import started
-
-    emit(started(start_project(file, example, preset, force), example is not None, lang), form)
+    emit(hydroledger.init(file, example=example, preset=preset, force=force, lang=lang), form)
 
 
 @click.command()
@@ -38,7 +35,7 @@ def schema(form: str, lang: Language) -> None:
     Save it as project.schema.json, and make `#:schema ./project.schema.json` a project file's first line.
     It is the same JSON in every format and language.
     """
-    print_lines([SCHEMA.read_text(encoding="utf-8").rstrip()], as_file=True)
+    print_lines([json.dumps(hydroledger.schema(), indent=1)], as_file=True)
 
 
 COMMANDS = (init, schema)

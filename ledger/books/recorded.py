@@ -46,6 +46,15 @@ def default_book(ledger: Reader) -> BookVersion:
     return plans[-1] if plans else ledger.version(DEFAULT_PLAN)
 
 
+def plan_named(ledger: Reader, reference: str | None) -> BookVersion:
+    """A book that follows from its assumptions alone: a plan or a baseline."""
+    version = ledger.version(reference) if reference else default_book(ledger)
+    if version.name in _KINDS:
+        what = f"{version.name} holds actual entries, so it cannot be posted again from assumptions"
+        raise InputError("--book", what, "Name a plan, or baseline")
+    return version
+
+
 def terms_of(version: BookVersion) -> Terms:
     try:
         return Terms(**version.terms)

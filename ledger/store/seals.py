@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +32,12 @@ class Seal(NamedTuple):
     def fingerprint(self) -> str:
         """Names the signing key. Anyone can make a key, so compare it with the one you were given."""
         return hashlib.sha256(bytes.fromhex(self.public_key)).hexdigest()
+
+    @property
+    def file_name(self) -> str:
+        """The id comes from the ledger, and must not lead to another folder."""
+        name = re.sub(r"[^\w-]", "-", self.project)[:60]
+        return f"{name}-{self.position}.seal.json"
 
     @property
     def message(self) -> bytes:

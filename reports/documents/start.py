@@ -1,4 +1,4 @@
-"""What to say once a first project file is written."""
+"""What to say once a first project file is written, and once a plan is recorded."""
 
 import re
 from pathlib import Path
@@ -18,3 +18,15 @@ def started(files: list[Path], is_example: bool, language: Language) -> Document
         Message("words.next", commands=[f"hydroledger run {argument}"]),
     ]
     return Document({"files": names}, list(map(Paragraph, lines)), Style(language))
+
+
+def recorded(book: str, database: str, is_new: bool, options: dict[str, str]) -> list[Message]:
+    """`options` are those with which another command opens the same book."""
+    where = "".join(
+        f' {flag} "{text}"' if " " in text else f" {flag} {text}" for flag, text in options.items()
+    )
+    commands = [f"hydroledger show profit_loss{where}", f"hydroledger report appraisal.html{where}"]
+    return [
+        Message("words.recorded" if is_new else "words.unchanged", book=book, database=database),
+        Message("words.next", commands=commands),
+    ]

@@ -14,10 +14,10 @@ from ledger.core.accounts import Layer
 from ledger.core.entries import Entry, Kind
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
+from ledger.files.output import write_atomically
 from ledger.rules.energy import WH_PER_KWH
 from ledger.store import Filter, JournalEntry, Reader
 from reports.documents.appraisal import book_data, head_line
-from reports.documents.audit_parts import writing
 from reports.documents.document import Document, Paragraph
 from reports.formats.console import printable
 from reports.formats.plain import csv_line
@@ -150,7 +150,7 @@ def _tags(entry: Entry) -> Iterator[tuple[str, str]]:
 
 
 def export_to_file(export: Export, to: str, out: Path, language: Language = "en") -> Document:
-    with writing(out) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+    with write_atomically(out) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"{line}\n" for line in export.lines(to))
     blocks = [Paragraph(Message("start.written", files=str(out))), *head_line(export.financials)]
     return Document({**book_data(export.financials), "file": str(out)}, blocks, Style(language))

@@ -15,11 +15,11 @@ from ledger.books.recorded import open_book, tracked_plan
 from ledger.core.accounts import Layer, layer_of
 from ledger.core.entries import Flow, Kind
 from ledger.core.messages import Message
+from ledger.files.output import write_atomically
 from ledger.store import ACTUAL, Filter, Reader
 from ledger.version import VERSION
 from reports.audit.verification import store_outcomes, verdict
 from reports.documents.appraisal import book_data, check_lines, head_line, statements
-from reports.documents.audit_parts import writing
 from reports.documents.document import Document, Paragraph
 from reports.formats.plain import as_csv, as_markdown, csv_line
 from reports.labels import Language
@@ -156,7 +156,7 @@ def pack(ledger: Reader, out: Path, book: str | None = None, language: Language 
         "statements.md": as_markdown(report),
         "events.jsonl": (json.dumps(event._asdict(), ensure_ascii=False) for event in ledger.events()),
     }
-    with writing(out) as temporary, ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
+    with write_atomically(out) as temporary, ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
         digests = {name: _add(archive, name, lines) for name, lines in files.items()}
         data = {**book_data(financials), "control_totals": books.control_totals(), "files": digests}
         calendar = {

@@ -1,0 +1,52 @@
+"""A book in forms that other programs read."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryFile
+
+from hydroledger.connection import AsRecorded, Connection, FilePath
+from hydroledger.result import Language, Result
+from ledger.core.errors import InputError
+
+
+class Exporting(Connection):
+    def pack(
+        self, out: FilePath, book: str | None = None, *, as_recorded: AsRecorded = None, lang: Language = "en"
+    ) -> Result:
+        """Write a zip from which a book can be audited without hydroledger."""
+        from reports.formats.pack import pack
+
+        with self._reading(as_recorded) as ledger:
+            return Result(pack(ledger, Path(out), book, lang))
+
+    def export(
+        self,
+        out: FilePath,
+        book: str | None = None,
+        *,
+        to: str,
+        until: date | None = None,
+        as_recorded: AsRecorded = None,
+        lang: Language = "en",
+    ) -> Result:
+        """Write a book's financial entries to a file, for `beancount`, `hledger` or as `csv`."""
+        from reports.formats.export import Export, export_to_file
+
+        with self._reading(as_recorded) as ledger:
+            return Result(export_to_file(Export(ledger, book, until), to, Path(out), lang))
+
+    def export_lines(
+        self, book: str | None = None, *, to: str, until: date | None = None, as_recorded: AsRecorded = None
+    ) -> Iterator[str]:
+        """The lines that `export` would write. The ledger is free again before the first is given."""
+        from reports.formats.export import Export
+
+        try:
+            with TemporaryFile("w+", encoding="utf-8", errors="replace", newline="\n") as spool:
+                with self._reading(as_recorded) as ledger:
+                    spool.writelines(f"{line}\n" for line in Export(ledger, book, until).lines(to))
+                spool.seek(0)
+                yield from (line.removesuffix("\n") for line in spool)
+        except OSError as error:
+            raise InputError("the temporary folder", str(error.strerror), "Export with --out") from None
