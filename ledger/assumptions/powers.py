@@ -21,18 +21,20 @@ _EXP = [1 / factorial(order) for order in range(12, -1, -1)]
 
 def logarithm(value: Amount) -> Amount:
     """The natural logarithm of a number above zero."""
+    value = _number(value)
     _, twos = np.frexp(value * _ROOT_HALF)
     near_one = np.ldexp(value, -twos)
     tangent = (near_one - 1) / (near_one + 1)
-    return _plain(tangent * _series(_ATANH, tangent * tangent) + twos * _LN_2)
+    return _number(tangent * _series(_ATANH, tangent * tangent) + twos * _LN_2)
 
 
 def power(base: Amount, exponent: Amount) -> Amount:
     """Of a base that is not negative."""
+    base, exponent = _number(base), _number(exponent)
     growth = exponent * logarithm(np.maximum(base, _TINY))
     twos = np.rint(growth / _LN_2)
     found = np.ldexp(_series(_EXP, growth - twos * _LN_2), twos.astype(np.int32))
-    return _plain(found * ((base > 0) | (exponent == 0)))
+    return _number(found * ((base > 0) | (exponent == 0)))
 
 
 def _series(coefficients: list[float], value: Any) -> Any:
@@ -43,6 +45,5 @@ def _series(coefficients: list[float], value: Any) -> Any:
     return result + coefficients[-1]
 
 
-def _plain(value: Any) -> Amount:
-    result: Amount = value if value.ndim else float(value)
-    return result
+def _number(value: Any) -> Amount:
+    return value if isinstance(value, np.ndarray) and value.ndim else float(value)

@@ -68,7 +68,7 @@ def scale_of(scaling: Scaling | None, energy: Energy) -> Amount:
 
 def scalings(sections: Mapping[str, Any]) -> Iterator[tuple[str, Scaling]]:
     """Each `scales` among a project's sections, with the path of its item."""
-    for section in ("assets", "renovations", "costs"):
+    for section in ("assets", "renovations", "income", "costs"):
         for name, item in sections.get(section, {}).items():
             if item.scales:
                 yield f"{section}.{name}", item.scales

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ledger.assumptions.energy import HOURS_A_YEAR, Energy
+from ledger.assumptions.scaling import Scaling, scale_of, scalings
 from ledger.assumptions.trading import Band
 from ledger.core.amounts import Amount, ratio, total
 from ledger.core.basis import Basis
@@ -65,3 +66,16 @@ def band_share(model: Model, period: Period, band: Band) -> Amount:
     if band.months is None:
         return band.share_in(period)
     return band.share_in(period) * ratio(_weight(model, period, band.months), _weight(model, period))
+
+
+def capacity_kw(model: Model) -> Amount:
+    return model.project.energy.capacity_kw
+
+
+def scale(model: Model, scaling: Scaling | None) -> Amount:
+    """What an estimate is multiplied by, for the size of this plant."""
+    return 1.0 if scaling is None else model.derived(_scales)[id(scaling)]
+
+
+def _scales(model: Model) -> dict[int, Amount]:
+    return {id(each): scale_of(each, model.project.energy) for _, each in scalings(vars(model.project))}
