@@ -42,7 +42,7 @@ class Summary:
         sheet, financials = self.sheet, self.results.financials
         project, dates = financials.project, financials.project.timeline
         self._paragraph(project.project.name, "title", 1.5)
-        figures = {"capacity": project.energy.capacity_mw, "months": dates.construction_months}
+        figures = {"capacity": project.energy.installed_mw, "months": dates.construction_months}
         kind = word(f"kind_{financials.kind}", day=str(financials.last_day))
         self._paragraph(word("plant", kind=kind, years=dates.operating_years, **figures))
         self.row += bool(self.indicators)
