@@ -40,6 +40,11 @@ class Loan(Section):
     draws: list[Number] | None = key(
         "In the loan's currency, for equal slices of construction.", None, min_length=1, max_length=240
     )
+    agreed_budget: Positive | None = key(
+        "For `amount` or `draws`: the cost of the works, with contingencies and VAT, that the loan was agreed "
+        "for. If they cost less, it is drawn in proportion and the rest is cancelled.",
+        None,
+    )
     currency: CurrencyCode | None = key("One of `[currencies]`. By default, the project's.", None)
     rank: Annotated[Rank, choice(Rank)] = key(
         "A subordinated loan is paid at fiscal year ends, from what senior loans and reserves leave.",

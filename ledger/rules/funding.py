@@ -39,7 +39,11 @@ def draw_weights(model: Model, loan: Loan) -> list[Amount]:
 def loan_cap(model: Model, loan: Loan) -> Amount:
     """The most that the loan's share, amount or draws allow."""
     if loan.share is None:
-        return money(total(draw_weights(model, loan)) * model.minor_per_unit)
+        agreed = total(draw_weights(model, loan)) * model.minor_per_unit
+        if loan.agreed_budget is None:
+            return money(agreed)
+        works = total(line.amount for line in model.derived(budget))
+        return money(agreed * lesser(works / (loan.agreed_budget * model.minor_per_unit), 1.0))
     if model.project.construction.interest in ("funded", "none"):
         return money(loan.share * model.terms.funded_cost)
     return money(loan.share * total(line.amount for line in model.derived(budget)))
