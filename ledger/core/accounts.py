@@ -32,6 +32,12 @@ COST_COVER = "Assets:WorkingCapital:CostCover"
 OTHER_WORKING_CAPITAL = "Assets:WorkingCapital:Other"
 INPUT_VAT = "Assets:InputVat"
 MAT_CREDIT = "Assets:MatCredit"
+DEFERRED_TAX_ASSET = "Assets:DeferredTax"
+CLAIMS = "Assets:Claims"  # on insurers, contractors and buyers, such as a surcharge; actual books only
+ADVANCES = "Assets:Advances"  # paid to contractors and suppliers; actual books only
+DEPOSITS = "Assets:Deposits"  # fixed and security deposits; actual books only
+INTEREST_RECEIVABLE = "Assets:InterestReceivable"  # actual books only
+TAX_WITHHELD = "Assets:TaxWithheld"  # deducted at source from receipts; actual books only
 OTHER_ASSETS = "Assets:Other"  # actual books only
 IN_PROGRESS = "Assets:Construction"
 WORKS = "Assets:Construction:Works"  # by asset
@@ -52,7 +58,11 @@ WORKING_CAPITAL_LOAN = "Liabilities:WorkingCapitalLoan"
 SHORT_TERM_LOAN = "Liabilities:ShortTermLoan"
 OUTPUT_VAT = "Liabilities:OutputVat"
 TAX_PAYABLE = "Liabilities:IncomeTax"  # actual books only
+DEFERRED_TAX_LIABILITY = "Liabilities:DeferredTax"
 PAYABLES = "Liabilities:Payables"  # actual books only
+RETENTION = "Liabilities:Retention"  # kept back from contractors; actual books only
+WITHHOLDING_PAYABLE = "Liabilities:TaxWithheld"  # deducted at source from payments; actual books only
+SHAREHOLDER_LOANS = "Liabilities:ShareholderLoans"  # actual books only
 
 CAPITAL = "Equity:Capital"
 SHARE_CAPITAL = "Equity:Capital:Construction"
@@ -74,6 +84,7 @@ CARBON_INCOME = "Income:Carbon"  # by income
 CERTIFICATE_INCOME = "Income:Certificates"  # by income
 SUBSIDY_INCOME = "Income:Subsidy"  # by income
 OTHER_INCOME = "Income:Other"  # by income
+INTEREST_INCOME = "Income:Interest"  # on deposits and cash
 PASSED_THROUGH = "Income:PassedThrough"  # by cost
 DISPOSAL = "Income:Disposal"  # the gain or loss at wind-up
 
@@ -92,10 +103,16 @@ INTEREST = "Expenses:Interest"
 LOAN_INTEREST = "Expenses:Interest:Loans"  # by loan
 WORKING_CAPITAL_INTEREST = "Expenses:Interest:WorkingCapital"
 SHORT_TERM_INTEREST = "Expenses:Interest:ShortTerm"
+SHAREHOLDER_INTEREST = "Expenses:Interest:Shareholders"  # actual books only
 EXCHANGE_LOSS = "Expenses:Exchange"  # a gain is negative; by loan
 INCOME_TAX = "Expenses:IncomeTax"
 CURRENT_TAX = "Expenses:IncomeTax:Current"
 DEFERRED_TAX = "Expenses:IncomeTax:MatCredit"
+DEFERRED_TAX_CHARGE = "Expenses:IncomeTax:Deferred"  # on timing differences
+
+# What real books wait to receive or to pay, beside the working capital that a plan has.
+SUNDRY_ASSETS = (CLAIMS, ADVANCES, DEPOSITS, INTEREST_RECEIVABLE, TAX_WITHHELD, OTHER_ASSETS)
+SUNDRY_LIABILITIES = (PAYABLES, RETENTION, WITHHOLDING_PAYABLE)
 
 INCOME_KINDS = {
     "carbon": CARBON_INCOME,

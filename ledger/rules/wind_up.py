@@ -10,7 +10,8 @@ from ledger.rules.model import Model
 from ledger.rules.waterfall import fund_shortfall
 
 _ASSETS = (*m.ASSET_COSTS, *m.WRITTEN_DOWN)
-_CURRENT_ASSETS = (a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, a.OTHER_ASSETS)
+_CURRENT_ASSETS = (a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, *a.SUNDRY_ASSETS)
+_DEFERRED_TAX = (a.DEFERRED_TAX_ASSET, a.DEFERRED_TAX_LIABILITY)
 _LOANS = (a.TERM_LOANS, a.SHORT_TERM_LOAN)
 
 
@@ -27,8 +28,15 @@ _LOANS = (a.TERM_LOANS, a.SHORT_TERM_LOAN)
     "Current assets recovered",
     "回收流动资产",
     [a.CASH],
-    [a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, a.OTHER_ASSETS],
+    [a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, *a.SUNDRY_ASSETS],
     "UNIDO Table B.1",
+)
+@posts(
+    "wind_up.deferred_tax",
+    "Deferred tax released",
+    "转回递延所得税",
+    [a.DEFERRED_TAX_LIABILITY, a.DEFERRED_TAX_CHARGE],
+    [a.DEFERRED_TAX_ASSET, a.DEFERRED_TAX_CHARGE],
 )
 @posts("wind_up.repayment", "Debts paid at wind-up", "期末清偿债务", [a.LIABILITIES], [a.CASH])
 def wind_up(model: Model, period: Period) -> None:
@@ -43,6 +51,8 @@ def wind_up(model: Model, period: Period) -> None:
     model.clear(
         "wind_up.recovery", _CURRENT_ASSETS, a.CASH, ("current assets are turned into cash",), Flow.RECOVERED
     )
+    released = ("no timing difference is left",)
+    model.clear("wind_up.deferred_tax", _DEFERRED_TAX, a.DEFERRED_TAX_CHARGE, released, Flow.NONE)
     # It goes with the working capital that it funded, so that neither counts in CFADS.
     repaid = ("the working capital loan is repaid from what is recovered",)
     model.clear("wind_up.repayment", (a.WORKING_CAPITAL_LOAN,), a.CASH, repaid, Flow.RECOVERED)

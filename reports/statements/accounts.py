@@ -22,6 +22,7 @@ def profit_loss(financials: Financials) -> tuple[Row, ...]:
         line("loan_interest", m.LOAN_INTEREST),
         line("working_capital_interest", debited(a.WORKING_CAPITAL_INTEREST)),
         optional("short_term_interest", debited(a.SHORT_TERM_INTEREST)),
+        optional("shareholder_interest", debited(a.SHAREHOLDER_INTEREST)),
         optional("exchange_loss", m.EXCHANGE_LOSS),
         optional("disposal_gain", credited(a.DISPOSAL)),
         total("profit_before_tax", add("ebit", "disposal_gain", less=_FINANCE)),
@@ -36,7 +37,13 @@ def profit_loss(financials: Financials) -> tuple[Row, ...]:
     )
 
 
-_FINANCE = ("loan_interest", "working_capital_interest", "short_term_interest", "exchange_loss")
+_FINANCE = (
+    "loan_interest",
+    "working_capital_interest",
+    "short_term_interest",
+    "shareholder_interest",
+    "exchange_loss",
+)
 
 
 def closing_cash(surplus: str, closing: str = "closing_cash", label: str = "") -> tuple[Row, ...]:
@@ -92,6 +99,11 @@ def balance_sheet(financials: Financials) -> tuple[Row, ...]:
         line("working_capital", held(a.WORKING_CAPITAL)),
         optional("input_vat", held(a.INPUT_VAT)),
         optional("mat_credit", held(a.MAT_CREDIT)),
+        optional("deferred_tax_asset", held(a.DEFERRED_TAX_ASSET)),
+        optional("claims", held(a.CLAIMS)),
+        optional("advances", held(a.ADVANCES)),
+        optional("deposits", held(a.DEPOSITS, a.INTEREST_RECEIVABLE)),
+        optional("tax_withheld", held(a.TAX_WITHHELD)),
         optional("other_assets", held(a.OTHER_ASSETS)),
         line("construction_in_progress", held(a.IN_PROGRESS)),
         optional("land", held(a.LAND)),
@@ -104,8 +116,11 @@ def balance_sheet(financials: Financials) -> tuple[Row, ...]:
         optional("interest_payable", owed(a.INTEREST_PAYABLE)),
         line("working_capital_loan", owed(a.WORKING_CAPITAL_LOAN), "working_capital_loan_owed"),
         line("short_term_loan", owed(a.SHORT_TERM_LOAN), "short_term_loan_owed"),
-        optional("taxes_payable", owed(a.OUTPUT_VAT, a.TAX_PAYABLE)),
+        optional("taxes_payable", owed(a.OUTPUT_VAT, a.TAX_PAYABLE, a.WITHHOLDING_PAYABLE)),
+        optional("deferred_tax_liability", owed(a.DEFERRED_TAX_LIABILITY)),
         optional("payables", owed(a.PAYABLES)),
+        optional("retention", owed(a.RETENTION)),
+        optional("shareholder_loans", owed(a.SHAREHOLDER_LOANS)),
     )
     equity = summed(
         "total_equity",

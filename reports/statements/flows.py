@@ -59,6 +59,7 @@ FUNDS_UNSPENT = (
 _PROFIT_ADJUSTMENTS = credited(a.RETAINED_PROFIT, a.STATUTORY_RESERVE)
 _NON_CASH = (
     credited(a.DEPRECIATION, a.AMORTISATION, a.EXCHANGE_LOSS, a.DEFERRED_TAX, a.MAT_CREDIT, *m.WRITTEN_DOWN)
+    + credited(a.DEFERRED_TAX_CHARGE, a.DEFERRED_TAX_ASSET, a.DEFERRED_TAX_LIABILITY)
     + credited(a.TERM_LOANS, a.INTEREST_PAYABLE, flows=(Flow.REVALUED,))
     - m.CONSTRUCTION_EXCHANGE
     + credited(a.IN_PROGRESS, *m.ASSET_COSTS, flows=(Flow.CAPITALISED, Flow.WRITTEN_OFF))
@@ -73,7 +74,8 @@ def other_movements(financials: Financials) -> Measure:
     """
     if financials.kind == "plan":
         return Measure()
-    return credited(a.OTHER_ASSETS, a.PAYABLES) + _NON_CASH + _PROFIT_ADJUSTMENTS
+    sundry = credited(*a.SUNDRY_ASSETS, *a.SUNDRY_LIABILITIES, a.SHAREHOLDER_LOANS)
+    return sundry + _NON_CASH + _PROFIT_ADJUSTMENTS
 
 
 def retained_adjustments(financials: Financials) -> Measure:

@@ -214,9 +214,10 @@ def form_b6(financials: Financials) -> tuple[Row, ...]:
         a.DEBT_SERVICE_RESERVE,
         a.INPUT_VAT,
         a.MAT_CREDIT,
-        a.OTHER_ASSETS,
+        a.DEFERRED_TAX_ASSET,
+        *a.SUNDRY_ASSETS,
     )
-    short = (a.SHORT_TERM_LOAN, a.INTEREST_PAYABLE, a.OUTPUT_VAT, a.TAX_PAYABLE, a.PAYABLES)
+    short = (a.SHORT_TERM_LOAN, a.INTEREST_PAYABLE, a.OUTPUT_VAT, a.TAX_PAYABLE, *a.SUNDRY_LIABILITIES)
     return (
         *_group(
             "1",
@@ -235,7 +236,8 @@ def form_b6(financials: Financials) -> tuple[Row, ...]:
         line("2.1", owed(*short), "current_liabilities"),
         line("2.2", owed(a.TERM_LOANS), "construction_loan"),
         line("2.3", owed(a.WORKING_CAPITAL_LOAN), "working_capital_loan_owed"),
-        total("2.4", add("2.1", "2.2", "2.3"), "subtotal_liabilities"),
+        optional("2.3a", owed(a.DEFERRED_TAX_LIABILITY, a.SHAREHOLDER_LOANS), "other_liabilities"),
+        total("2.4", add("2.1", "2.2", "2.3", "2.3a"), "subtotal_liabilities"),
         *_group(
             "2.5",
             "owners_equity",
