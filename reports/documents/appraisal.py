@@ -116,7 +116,7 @@ def _title(financials: Financials, style: Style) -> list[Paragraph]:
     project, dates = financials.project, financials.project.timeline
     plant = Message(
         "words.plant",
-        capacity=project.energy.capacity_mw,
+        capacity=project.energy.installed_mw,
         months=dates.construction_months,
         years=dates.operating_years,
         unit=style.money_unit,

@@ -58,7 +58,7 @@ def content_of(report: Report, style: Style) -> Page:
     project, record = financials.project, financials.record
     about = Message(
         "words.plant",
-        capacity=project.energy.capacity_mw,
+        capacity=project.energy.installed_mw,
         months=project.timeline.construction_months,
         years=project.timeline.operating_years,
         unit=style.money_unit,
