@@ -28,6 +28,7 @@ class Terms:
     debt_capacity: dict[str, Amount] = field(default_factory=dict)  # the most that a sculpted loan may draw
     sculpted_shares: dict[str, list[Amount]] = field(default_factory=dict)  # of the debt, by instalment
     holiday_start: Amount = 1
+    peak_weights: list[Amount] = field(default_factory=list)  # the part of `month_weights` in peak hours
 
     def as_data(self) -> dict[str, Any]:
         return asdict(self)
