@@ -3,16 +3,54 @@
 An amount is an array with one element per scenario, or a plain number where every scenario agrees.
 Both take the same IEEE operations, so a scenario gives the same figure alone as in any batch. Code that
 handles amounts chooses with these functions, never with `if`, and never changes an array in place.
+
+An amount may also be `Traced`: it then remembers its formula, from which the Excel model is written.
 """
 
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy import ndarray
 from numpy.typing import NDArray
 
+from ledger.core.graph import Label, Node
+from ledger.core.messages import Phrase
+from ledger.core.traced import Traced, node_of, operate, traced
+
 Amount: TypeAlias = float | NDArray[Any]
+
+_ROOT_STEPS = 8  # enough for a factor from 0.1 to 10
+
+
+def named(amount: Amount, english: str, chinese: str, of: str = "", unit: str = "") -> Amount:
+    """The amount itself. In the Excel model it becomes a row with this label.
+
+    `of` is its loan, asset or sale. Money is known as such; any other `unit` is "%", "kWh", "kW" or "price".
+    """
+    if type(amount) is Traced and isinstance(amount.node, Node) and amount.node.label is None:
+        amount.node.label = Label(Phrase(english, chinese), of, unit)
+    return amount
+
+
+def by_instalment(amounts: list[Amount], english: str, chinese: str, of: str, unit: str = "") -> list[Amount]:
+    """The amounts themselves. In the Excel model they become a row of the schedule of the loan `of`."""
+    return side_by_side(amounts, ("instalment", of), Label(Phrase(english, chinese), of, unit))
+
+
+def side_by_side(amounts: list[Amount], axis: tuple[str, str], label: Label) -> list[Amount]:
+    """The amounts themselves, as one row along an axis other than the periods."""
+    if Traced not in map(type, amounts):
+        return amounts
+    first = max((each for each in amounts if type(each) is Traced), key=lambda each: each.scale)
+    graph, nodes = first.graph, [node_of(each, first.scale) for each in amounts]
+    series = graph.declare(("listed", axis, *nodes), axis, label)
+    cells = [graph.cell(series, place, node) if node else 0.0 for place, node in enumerate(nodes)]
+    return [traced(graph, cell, first.scale, first.power) if cell else 0 for cell in cells]
+
+
+def _traced(op: str, *amounts: Amount) -> Amount:
+    return cast(Amount, operate(op, *amounts))
 
 
 def lesser(first: Amount, second: Amount) -> Amount:
@@ -48,6 +86,8 @@ def where(condition: Amount, then: Amount, otherwise: Amount) -> Amount:
 
 def ratio(top: Amount, bottom: Amount, otherwise: float = 0.0) -> Amount:
     """`top` ÷ `bottom`, or `otherwise` where there is nothing to divide by."""
+    if type(bottom) is Traced:
+        return _traced("ratio", top, bottom, otherwise)
     divides = bottom != 0
     if divides.all() if isinstance(divides, ndarray) else divides:
         return top / bottom
@@ -57,14 +97,22 @@ def ratio(top: Amount, bottom: Amount, otherwise: float = 0.0) -> Amount:
 def total(amounts: Iterable[Amount]) -> Amount:
     """Add from left to right. The built-in `sum` compensates floats but not arrays, so they would differ."""
     result: Amount | None = None
-    for amount in amounts:
+    remaining = iter(amounts)
+    for amount in remaining:
+        if type(amount) is Traced:
+            return _traced("sum", *([] if result is None else [result]), amount, *remaining)
         result = amount if result is None else result + amount
     return 0 if result is None else result
 
 
 def is_nil(amount: Amount) -> bool:
-    """True if zero in every scenario: only for skipping work that would change nothing."""
+    """True if zero in every scenario: only for skipping work that would change nothing.
+
+    A traced amount is never nil for being zero today, since another input could wake it.
+    """
     if isinstance(amount, ndarray):
+        if type(amount) is Traced:
+            return amount.node == 0
         return not (amount.item(0) or np.count_nonzero(amount != 0))
     return not amount
 
@@ -73,9 +121,34 @@ def compounded(rate: Amount, years: int) -> Amount:
     """(1 + rate) to the power of `years`, by multiplication: `**` differs between processors."""
     factor: Amount = 1.0
     growth = 1 + rate
+    if type(growth) is Traced:
+        return _traced("^", growth, max(years, 0))
     for _ in range(years):
         factor = factor * growth
     return factor
+
+
+def compounded_monthly(rate: Amount, months: int) -> Amount:
+    """(1 + a yearly rate) to the power of `months` ÷ 12. Months before the base date are negative."""
+    if type(rate) is Traced:
+        return _traced("^", 1 + rate, months / 12)
+    years, rest = divmod(abs(months), 12)
+    factor = compounded(rate, years)
+    if rest:
+        monthly = _twelfth_root(1 + rate)
+        for _ in range(rest):
+            factor = factor * monthly
+    return factor if months >= 0 else 1 / factor
+
+
+def _twelfth_root(growth: Amount) -> Amount:
+    """Two square roots, then a cube root by Newton's method: each is the same on every processor."""
+    quarterly = np.sqrt(np.sqrt(growth))
+    cube: Amount = quarterly if quarterly.ndim else float(quarterly)
+    root = (2 + cube) / 3
+    for _ in range(_ROOT_STEPS):
+        root = (2 * root + cube / (root * root)) / 3
+    return root
 
 
 def present_value(flows: Iterable[Amount], rate: Amount) -> Amount:
@@ -89,4 +162,6 @@ def present_value(flows: Iterable[Amount], rate: Amount) -> Amount:
 
 def capital_recovery(rate: Amount, years: int) -> Amount:
     """The level yearly payment that is worth 1 today."""
+    if type(rate) is Traced:
+        return _traced("recovery", rate, years)
     return 1 / present_value([1.0] * years, rate)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ledger.core.amounts import Amount, ratio, total
 from ledger.core.errors import InputError
+from ledger.core.traced import Traced
 
 LARGEST = 10**15
 # The largest float below one half. Adding 0.5 itself would round 0.49999999999999994 up to 1.
@@ -56,6 +57,8 @@ def money(value: Amount) -> Amount:
         if not -LARGEST <= value <= LARGEST:
             raise _out_of_range()
         return int(value + _HALF) if value >= 0 else int(value - _HALF)
+    if type(value) is Traced:
+        return value.as_money()
     if value.dtype.kind == "i":
         return value  # a sum of money that has been through here, and so is far short of wrapping
     lowest = np.minimum.reduce(value)
