@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from ledger.assumptions.paths import dotted, walk
 from ledger.assumptions.project import Project
+from ledger.assumptions.scaling import unscalable
 from ledger.assumptions.values import nearest
 from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import Amount, compounded, positive, ratio, total
@@ -124,12 +125,15 @@ def _sales(project: Project) -> Iterator[Problem]:
         ("economic.prices", list((project.economic.prices or {}).values()) if project.economic else []),
     ):
         shares = (
-            total(band.share_in(period) for band in bands if band.months is None or month in band.months)
+            total(band.share_in(period) for band in bands if band.applies(month, time))
             for period in (periods if any(band.share for band in bands) else periods[:1])
             for month in range(1, 13)
+            for time in ("peak", "off-peak")
         )
         if (most := max(map(float, shares))) > 1.0005:
-            yield Problem(path, f"take {most * 100:g}% of energy", "Give each its share, hours or months")
+            yield Problem(
+                path, f"take {most * 100:g}% of energy", "Give each its share, hours, time or months"
+            )
 
 
 def _needs(project: Project) -> Iterator[Problem]:
@@ -146,7 +150,11 @@ def _needs(project: Project) -> Iterator[Problem]:
     alternative = project.economic and project.economic.alternative
     if alternative and alternative.capacity_cost and not has_firm_power:
         yield Problem("economic.alternative.capacity_cost", "needs firm power", "Give energy.firm_mw")
+    yield from unscalable(vars(project))
+    has_peak = project.energy.river and project.energy.river.peak_hours
     for path, value in walk(project):
+        if path[0] in ("sales", "economic") and path[-1] == "time" and not has_peak:
+            yield Problem(dotted(path), "needs a peak", "Give energy.river.peak_hours, or use hours")
         if path[2:] == ("shared",) and value and not project.sharing:
             yield Problem(dotted(path), "has nobody to share with", "Add [sharing]")
 

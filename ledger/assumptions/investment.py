@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from ledger.assumptions.scaling import Scaling
 from ledger.assumptions.section import Escalating, Fault, Section, check_whole, key
 from ledger.assumptions.values import Growth, Name, Number, Share, Span, Switch, Years, choice
 from ledger.core.amounts import Amount, total
@@ -63,6 +64,7 @@ class Depreciation(Section):
 
 class Asset(Section):
     cost: Number = key("Before contingencies, VAT and interest during construction.")
+    scales: Scaling | None = key("How `cost` and `vat_amount` follow the size of the plant.", None)
     kind: Annotated[AssetKind, choice(AssetKind)] = key("Land is not depreciated.", "fixed")
     takes_idc: Switch = key("Interest during construction goes here. If on none, on all fixed assets.", False)
     vat_amount: Number = key("Recoverable VAT, on top of cost.", 0.0)
@@ -83,12 +85,15 @@ class Renovation(Escalating):
 
     cost: Number | None = key("At year 1's prices.", None)
     share_of_cost: Share | None = key("Of project cost.", None)
+    scales: Scaling | None = key("How `cost` follows the size of the plant.", None)
     year: Years | None = key("It is paid for at the end of this operating year. By default, `every`.", None)
     every: Years | None = key("It is repeated after this many years, except in the last year.", None)
     book: Depreciation | None = key("By default, straight line over `every` or the remaining life.", None)
     tax: Depreciation | None = key("By default, as `book`.", None)
 
     def check(self) -> None:
+        if self.scales and self.cost is None:
+            raise Fault("scales", "applies only to cost: a share follows the size already", "Remove it")
         if not self.given("year", "every"):
             raise Fault("year", "is missing", "Give the operating year of the work, or every = N")
 

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from ledger.assumptions.scaling import Scaling
 from ledger.assumptions.section import Escalating, Fault, Section, key
 from ledger.assumptions.values import (
     TARIFF_PRICES,
@@ -22,6 +23,7 @@ from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import Amount
 from ledger.core.timeline import Period
 
+TimeOfDay = Literal["peak", "off-peak"]
 IncomeKind = Literal["carbon", "certificates", "subsidy", "other"]
 CostKind = Literal["operating", "insurance", "royalty", "wheeling", "banking", "sales-tax"]
 
@@ -29,11 +31,17 @@ CostKind = Literal["operating", "insurance", "royalty", "wheeling", "banking", "
 class Band(Escalating):
     """A part of saleable energy: a season, a time of day or a buyer's share."""
 
-    AT_MOST_ONE_OF = (("share", "hours"),)
+    AT_MOST_ONE_OF = (("share", "hours"), ("time", "hours"))
 
     share: YearlyShare | None = key("Of saleable energy in its months. By default, all.", None)
     hours: Annotated[float, number(0, 24)] | None = key("Hours a day, where output is even all day.", None)
+    time: Annotated[TimeOfDay, choice(TimeOfDay, {"offpeak": "off-peak"})] | None = key(
+        "Only the energy made in `energy.river.peak_hours`, or only the rest.", None
+    )
     months: list[Month] | None = key("The calendar months in which it applies. By default, all.", None)
+
+    def applies(self, month: int, time: str) -> bool:
+        return (self.months is None or month in self.months) and self.time in (None, time)
 
     def share_in(self, period: Period) -> Amount:
         if self.hours is not None:
@@ -70,6 +78,7 @@ class Sized(Escalating):
     share_of_revenue: YearlyShare | None = key("Of energy revenue.", None)
     wage: YearlyNumber | None = key("For one of `staff` for a year, in whole currency (UNIDO 5.4a).", None)
     staff: Number | None = key("How many are paid `wage`.", None)
+    scales: Scaling | None = key("How `amount` or `staff` follows the size of the plant.", None)
     sales: list[Name] | None = key("Counts only these sales for `per_kwh` or `share_of_revenue`.", None)
 
     @property
@@ -79,6 +88,8 @@ class Sized(Escalating):
     def check(self) -> None:
         if (self.wage is None) != (self.staff is None):
             raise Fault("staff", "goes with wage", "Give both or neither")
+        if self.scales and not self.given("amount", "wage"):
+            raise Fault("scales", "applies only to amount or wage: the rest follow the size", "Remove it")
         if self.sales is not None and not self.is_variable:
             raise Fault("sales", "applies only to per_kwh or share_of_revenue", "Remove it")
 

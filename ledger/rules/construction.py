@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ledger.assumptions.investment import Asset
 from ledger.assumptions.project import Project
+from ledger.assumptions.scaling import scale_of
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, compounded, total
@@ -32,12 +34,15 @@ def phasing(model: Model) -> list[Amount]:
     return spread(model.project.phasing, model.timeline)
 
 
+def _part(project: Project, asset: Asset) -> Amount:
+    """What an estimate is multiplied by: for the size of the plant, and for power's share."""
+    return scale_of(asset.scales, project.energy) * project.borne(asset.shared)
+
+
 def asset_costs(project: Project) -> dict[str, Amount]:
     """Power's share of each asset, in minor units."""
     unit = project.minor_per_unit
-    return {
-        name: money(asset.cost * project.borne(asset.shared) * unit) for name, asset in project.assets.items()
-    }
+    return {name: money(asset.cost * _part(project, asset) * unit) for name, asset in project.assets.items()}
 
 
 def budget(model: Model) -> list[BudgetLine]:
@@ -50,7 +55,7 @@ def budget(model: Model) -> list[BudgetLine]:
     physical = money(total(costs.values()) * project.construction.physical_contingency)
     rises = [weight * _price_rise(model, index) for index, weight in enumerate(weights)]
     price = money((total(costs.values()) + physical) * (total(rises) / total(weights)))
-    vat = total(asset.vat_amount * project.borne(asset.shared) for asset in project.assets.values())
+    vat = total(asset.vat_amount * _part(project, asset) for asset in project.assets.values())
     contingency = "construction.contingency"
     return [
         *lines,

@@ -12,6 +12,7 @@ from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
+from ledger.rules.energy import scale
 from ledger.rules.model import Model
 from ledger.rules.trading import Line
 
@@ -122,6 +123,7 @@ def renovate(model: Model, period: Period) -> None:
     for name, work in model.project.renovations.items():
         if period.year in work.years_within(model.timeline.operating_years):
             cost: Amount = 0.0 if work.cost is None else work.cost * model.minor_per_unit
+            cost = cost * scale(model, work.scales)
             if work.share_of_cost is not None:
                 cost = model.terms.project_cost * work.share_of_cost
             index, account = work.index(period.year), a.child(a.FIXED_COST, f"{name}:Y{period.year}")

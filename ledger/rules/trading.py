@@ -14,7 +14,7 @@ from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
-from ledger.rules.energy import WH_PER_KWH, Generation, band_share, generation
+from ledger.rules.energy import WH_PER_KWH, Generation, band_share, capacity_kw, generation, scale
 from ledger.rules.model import Model
 
 Line = tuple[Amount, Basis]
@@ -106,9 +106,7 @@ def _size(model: Model, period: Period, item: Sized, sales: Sales) -> Line:
     if key == "per_kwh":
         quantity, unit = sales.kwh(item.sales), "kWh"
     else:
-        quantity, unit = (
-            (model.project.energy.capacity_kw, "kW") if item.staff is None else (item.staff, "staff")
-        )
+        quantity, unit = (model.derived(capacity_kw), "kW") if item.staff is None else (item.staff, "staff")
     return quantity * (value * minor), ("{:n} {} × {:n}", quantity, unit, value)
 
 
@@ -116,6 +114,9 @@ def sized(model: Model, period: Period, item: Sized, sales: Sales, borne: Amount
     amount, basis = _size(model, period, item, sales)
     factor = item.index(period.year)
     basis = extended(basis, " × index {:n}", factor)
+    if item.scales:
+        grown = scale(model, item.scales)
+        factor, basis = factor * grown, extended(basis, " × {:n} for the plant's size", grown)
     if period.months < 12 and not item.is_variable:
         factor, basis = factor * (period.months / 12), extended(basis, " × {:n} ÷ 12", period.months)
     if borne is not None:

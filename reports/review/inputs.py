@@ -84,8 +84,8 @@ def _norms(financials: Financials) -> Iterator[Finding]:
         low, high = _EFFECTIVE[energy.station] if energy.station else (0.7, 1.0)
         if not low <= energy.effective <= high:
             yield warning("effective_outside_table", value=energy.effective, low=low, high=high)
-    if energy.capacity_mw > _MOST_MW:
-        yield note("not_small", capacity=energy.capacity_mw)
+    if energy.installed_mw > _MOST_MW:
+        yield note("not_small", capacity=energy.installed_mw)
     if not 20 <= project.timeline.operating_years <= 50:
         yield note("life_outside_norm", years=project.timeline.operating_years)
     first_year = financials.book.timeline.operating_year_periods[1]

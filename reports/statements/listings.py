@@ -9,6 +9,7 @@ from ledger.assumptions.investment import POWER
 from ledger.assumptions.paths import dotted
 from ledger.assumptions.plant import HOURS_A_YEAR
 from ledger.assumptions.project import Project
+from ledger.assumptions.scaling import scale_of
 from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
@@ -135,8 +136,9 @@ def allocation(project: Project) -> dict[str, tuple[float, float, float]]:
     Other purposes are not in the book, so this is read from the assumptions.
     """
     assert project.sharing is not None
-    shared = float(total(asset.cost * asset.shared for asset in project.assets.values()))
-    own = float(total(asset.cost for asset in project.assets.values())) - shared
+    costs = [(each.cost * scale_of(each.scales, project.energy), each) for each in project.assets.values()]
+    shared = float(total(cost * asset.shared for cost, asset in costs))
+    own = float(total(cost for cost, _ in costs)) - shared
     shares = {name: float(project.sharing.share_of(name)) for name in project.sharing.purposes}
     return {
         name: (shares[name], own if name == POWER else purpose.dedicated, shared * shares[name])
