@@ -1,21 +1,25 @@
-"""Commands that vary a project: sensitivity, solve, compare and risk."""
+"""Commands that vary a project: cases, sensitivity, solve, compare and risk."""
 
 import sys
 import time
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
+from itertools import cycle, islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
+import hydroledger
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit
+from ledger.core.errors import InputError
 
 if TYPE_CHECKING:
-    from ledger.assumptions.project import Project
-    from reports.documents.document import Document
+    from hydroledger import Ledger, Project
 
 _QUIET_SECONDS = 2.0
 
@@ -30,18 +34,69 @@ indicators = click.option(
 )
 
 
-def _recorded(document: "Document", project: "Project", db: str, plan: str) -> "Document":
-    from ledger.bookkeeping.plans import record_plan
-    from ledger.solvers.plan import post_plan
-    from ledger.store import Store
-    from reports.documents.analysis_parts import with_record
+def _pair(text: str, option: str, example: str) -> tuple[str, str]:
+    name, equals, value = unicodedata.normalize("NFKC", text).partition("=")
+    if not (equals and name.strip() and value.strip()):
+        raise InputError(f"{option} {text}", "needs a name and a value", f"Write it like {option} {example}")
+    return name.strip(), value.strip()
 
-    posted, store = post_plan(project), Store(db)
-    return with_record(document, *record_plan(store, posted, plan), store.name)
+
+def _source(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command its project, from FILE or from --book, and the means to open the ledger."""
+
+    @click.argument("file", type=options.FILE, required=False)
+    @click.option(
+        "--book", metavar="NAME", help="A recorded plan (base, base@2) or baseline, in place of FILE."
+    )
+    @options.settings
+    @options.past_ledger
+    @wraps(command)
+    def with_source(
+        file: Path | None,
+        book: str | None,
+        settings: tuple[str, ...],
+        db: str,
+        project: str | None,
+        as_recorded: str | None,
+        **others: Any,
+    ) -> None:
+        if file and (book or project or as_recorded):
+            raise click.UsageError("Give FILE, or a plan in the ledger with --book, but not both.")
+        if not (file or book):
+            raise click.UsageError("Give a project FILE, or a plan in the ledger, as in --book base.")
+        if file:
+            source = hydroledger.load(file, hydroledger.parse_settings(settings))
+        else:
+            ledger = hydroledger.Ledger(db, project)
+            source = ledger.assumptions(book, hydroledger.parse_settings(settings), as_recorded=as_recorded)
+        command(source, lambda: hydroledger.Ledger(db), **others)
+
+    return with_source
 
 
 @click.command()
-@options.file
+@_source
+@click.option("--case", "names", multiple=True, metavar="NAME", help="Run only these. Default: all.")
+@click.option("--usual", is_flag=True, help="Run a bank's usual set as well as the file's own cases.")
+@options.output
+def cases(
+    source: "Project",
+    _: Callable[[], "Ledger"],
+    names: tuple[str, ...],
+    usual: bool,
+    form: str,
+    lang: Language,
+) -> None:
+    """Run the downside cases on the signed deal, side by side.
+
+    They are the file's [cases]; or, if it has none, P90 energy, dry years, an overrun, a delay, higher O&M,
+    higher interest and a combined case.
+    """
+    emit(hydroledger.cases(source, names=names, usual=usual, lang=lang), form)
+
+
+@click.command()
+@_source
 @click.option("--factor", "factors", multiple=True, metavar="NAME", help="A factor or a path. Default: all.")
 @click.option("--changes", default="-20%,-10%,10%,20%", metavar="LIST", help="Default: -20%,-10%,10%,20%.")
 @click.option("--grid", "is_grid", is_flag=True, help="Move two factors together.")
@@ -51,11 +106,10 @@ def _recorded(document: "Document", project: "Project", db: str, plan: str) -> "
     "--record-case", "case", multiple=True, metavar="FACTOR=CHANGE", help="Record a case as a plan."
 )
 @click.option("--plan", metavar="NAME", help="The recorded plan's name. Default: case.")
-@options.settings
-@options.db
 @options.output
 def sensitivity(
-    file: Path,
+    source: "Project",
+    ledger: Callable[[], "Ledger"],
     factors: tuple[str, ...],
     changes: str,
     is_grid: bool,
@@ -63,8 +117,6 @@ def sensitivity(
     floating: bool,
     case: tuple[str, ...],
     plan: str | None,
-    settings: tuple[str, ...],
-    db: str,
     form: str,
     lang: Language,
 ) -> None:
@@ -73,41 +125,39 @@ def sensitivity(
     The factors are investment, benefit, energy, operating-cost, interest-rate and construction-period, or
     the dotted path of any number. Changes are relative: +10% takes a rate of 13% to 14.3%.
     """
-    from reports.analysis import sensitivity as analysis
-    from reports.analysis.changes import case_of, changes_of
-    from reports.documents.sensitivity import grid_document, sensitivity_document
-
     if plan and not case:
         raise click.UsageError("--plan names the case that --record-case records.")
-    project, steps = options.load(file, settings), changes_of(changes)
-    chosen = analysis.case_project(project, case_of(case), factors, floating=floating) if case else None
-    if is_grid:
-        document = grid_document(analysis.grid(project, factors, steps, floating=floating), lang, indicators)
-    else:
-        result = analysis.sensitivity(project, factors, steps, floating=floating)
-        document = sensitivity_document(result, lang, indicators)
-    emit(_recorded(document, chosen, db, plan or "case") if chosen else document, form)
+    result = hydroledger.sensitivity(
+        source,
+        factors=factors,
+        changes=changes,
+        floating=floating,
+        grid=is_grid,
+        indicators=indicators,
+        record_case=dict(_pair(text, "--record-case", "investment=10%") for text in case),
+        plan=plan or "case",
+        ledger=ledger() if case else None,
+        lang=lang,
+    )
+    emit(result, form)
 
 
 @click.command()
-@options.file
+@_source
 @click.option(
     "--for", "path", required=True, metavar="PATH", help="The number to find, as in sales.grid.price."
 )
 @click.option("--target", required=True, metavar="KEY=VALUE", help="An indicator, as in equity_irr=14%.")
 @floating
 @click.option("--plan", metavar="NAME", help="Record the solution as a plan of this name.")
-@options.settings
-@options.db
 @options.output
 def solve(
-    file: Path,
+    source: "Project",
+    ledger: Callable[[], "Ledger"],
     path: str,
     target: str,
     floating: bool,
     plan: str | None,
-    settings: tuple[str, ...],
-    db: str,
     form: str,
     lang: Language,
 ) -> None:
@@ -115,43 +165,61 @@ def solve(
 
     Amounts, in the target and in the answer, are in the project's unit.
     """
-    from reports.analysis.changes import pair_of
-    from reports.analysis.solve import solve as seek
-    from reports.documents.solve import solve_document
-
-    key, value = pair_of(target, "--target", "equity_irr=14%")
-    result = seek(options.load(file, settings), path, key, value, floating=floating)
-    document = solve_document(result, lang)
-    emit(_recorded(document, result.solved, db, plan) if plan and result.solved else document, form)
+    key, value = _pair(target, "--target", "equity_irr=14%")
+    kept = ledger() if plan else None
+    emit(
+        hydroledger.solve(source, path, key, value, floating=floating, plan=plan, ledger=kept, lang=lang),
+        form,
+    )
 
 
 @click.command()
-@click.argument("files", nargs=-1, required=True, type=options.FILE, metavar="FILE FILE...")
+@click.argument("files", nargs=-1, type=options.FILE, metavar="[FILE]...")
+@click.option("--book", "books", multiple=True, metavar="NAME", help="A recorded plan, in place of a FILE.")
+@click.option(
+    "--project", "projects", multiple=True, metavar="ID", help="One for all books, or one for each."
+)
 @click.option("--rate", metavar="RATE", help="The benchmark rate for all. Default: the first scheme's.")
 @click.option("--social-rate", metavar="RATE", help="The social discount rate. Default: the first given.")
 @options.settings
+@options.db
+@options.as_recorded
 @options.output
 def compare(
     files: tuple[Path, ...],
+    books: tuple[str, ...],
+    projects: tuple[str, ...],
     rate: str | None,
     social_rate: str | None,
     settings: tuple[str, ...],
+    db: str,
+    as_recorded: str | None,
     form: str,
     lang: Language,
 ) -> None:
     """Rank schemes by NPV, differential IRR and AHEC's criteria. --set applies to each."""
-    from ledger.assumptions.loading import parse_settings
-    from reports.analysis.compare import compare as rank
-    from reports.analysis.compare import load_schemes
-    from reports.documents.compare import compare_document
-
-    emit(compare_document(rank(load_schemes(files, parse_settings(settings)), rate, social_rate), lang), form)
+    count = max(len(books), len(projects))
+    if {len(books), len(projects)} - {0, 1, count}:
+        raise click.UsageError("Give one --project for all the books, or one for each.")
+    places = zip(cycle(projects or [None]), cycle(books or [None]))
+    recorded = [
+        hydroledger.Ledger(db, project).assumptions(book, as_recorded=as_recorded)
+        for project, book in islice(places, count)
+    ]
+    result = hydroledger.compare(
+        [*files, *recorded],
+        rate=rate,
+        social_rate=social_rate,
+        settings=hydroledger.parse_settings(settings),
+        lang=lang,
+    )
+    emit(result, form)
 
 
 @contextmanager
 def _progress(draws: int, lang: Language) -> Iterator[Callable[[int], None]]:
     """Silent at first. Then a line that a terminal overwrites, or one for each tenth in a log."""
-    from reports.labels import text_of
+    from hydroledger.analysis import progress_line
 
     started, is_terminal = time.monotonic(), sys.stderr.isatty()
     shown = []
@@ -160,7 +228,7 @@ def _progress(draws: int, lang: Language) -> Iterator[Callable[[int], None]]:
         mark = done * (100 if is_terminal else 10) // draws
         if time.monotonic() - started > _QUIET_SECONDS and mark not in shown:
             shown.append(mark)
-            line = f"{text_of('analysis.drawing', lang)} {done:,} / {draws:,}"
+            line = progress_line(done, draws, lang)
             click.echo("\r" * is_terminal + line, err=True, nl=not is_terminal)
 
     try:
@@ -171,7 +239,7 @@ def _progress(draws: int, lang: Language) -> Iterator[Callable[[int], None]]:
 
 
 @click.command()
-@options.file
+@_source
 @click.option("--draws", type=int, default=10_000, metavar="N", help="Default: 10,000.")
 @click.option(
     "--seed", type=int, default=1, metavar="S", help="The same seed gives the same result. Default: 1."
@@ -181,12 +249,11 @@ def _progress(draws: int, lang: Language) -> Iterator[Callable[[int], None]]:
 @floating
 @click.option("--record-draw", "draw", type=int, metavar="N", help="Record one draw as a plan.")
 @click.option("--plan", metavar="NAME", help="The recorded plan's name. Default: draw-N.")
-@click.option("--workers", type=click.IntRange(1), metavar="N", help="Default: every core, in a long run.")
-@options.settings
-@options.db
+@click.option("--workers", type=click.IntRange(1), metavar="N", help="Default: as many as fit in 1 GB.")
 @options.output
 def risk(
-    file: Path,
+    source: "Project",
+    ledger: Callable[[], "Ledger"],
     draws: int,
     seed: int,
     indicators: tuple[str, ...],
@@ -195,35 +262,31 @@ def risk(
     draw: int | None,
     plan: str | None,
     workers: int | None,
-    settings: tuple[str, ...],
-    db: str,
     form: str,
     lang: Language,
 ) -> None:
     """Draw the inputs of the file's [risk] many times, and give the spread of the results."""
-    from reports.analysis.risk import draw_project
-    from reports.analysis.risk import risk as simulate
-    from reports.analysis.workers import keep_freed_memory
-    from reports.documents.risk import risk_document
+    from hydroledger.analysis import keep_freed_memory
 
     if plan and draw is None:
         raise click.UsageError("--plan names the draw that --record-draw records.")
-    project = options.load(file, settings)
-    chosen = None if draw is None else draw_project(project, draw, draws, seed, floating=floating)
     keep_freed_memory()
     with _progress(draws, lang) as progress:
-        result = simulate(
-            project,
-            draws,
-            seed,
+        result = hydroledger.risk(
+            source,
+            draws=draws,
+            seed=seed,
             indicators=indicators,
             dscr=dscr,
             floating=floating,
             workers=workers,
             progress=progress,
+            record_draw=draw,
+            plan=plan,
+            ledger=None if draw is None else ledger(),
+            lang=lang,
         )
-    document = risk_document(result, lang)
-    emit(_recorded(document, chosen, db, plan or f"draw-{draw}") if chosen else document, form)
+    emit(result, form)
 
 
-COMMANDS = (sensitivity, solve, compare, risk)
+COMMANDS = (cases, sensitivity, solve, compare, risk)

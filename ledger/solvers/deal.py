@@ -8,8 +8,9 @@ from ledger.assumptions.paths import dotted, parts, replaced
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import MOST_YEARS
 from ledger.assumptions.yearly import Yearly
-from ledger.core.amounts import ratio, total
-from ledger.rules.construction import phasing
+from ledger.core.amounts import lesser, ratio, total
+from ledger.rules.construction import budget, phasing
+from ledger.rules.energy import design_terms
 from ledger.rules.exchange import exchange_rate
 from ledger.rules.funding import draw_weights
 from ledger.rules.model import Model
@@ -48,6 +49,34 @@ def signed(
     if not any(path in _WACC_FROM for path in paths):
         wanted.append("appraisal.discount_rate")
     return holding(project, wanted, terms)
+
+
+def financial_close(project: Project, terms: Terms) -> Deal:
+    """As `signed`, and every other loan is a sum too, so that it cannot grow with an overrun."""
+    deal, model = signed(project, terms=terms), Model(project, terms)
+    loans = {
+        name: _committed(model, name) if loan.agreed_budget is None else loan
+        for name, loan in deal.project.loans.items()
+    }
+    held = (*deal.held, *(dotted(("loans", name)) for name in loans))
+    return Deal(replaced(deal.project, "loans", loans), tuple(dict.fromkeys(held)))
+
+
+def with_agreed_grants(case: Project, agreed: Project, terms: Terms) -> Project:
+    """A grant of a share of project cost shrinks with a saving, as a loan does, but meets no overrun."""
+    spent = lesser(ratio(_works(case), _works(agreed), otherwise=1.0), 1.0)
+    grants = dict(case.grants)
+    for name, grant in agreed.grants.items():
+        if grant.share is not None and grants.get(name) == grant:
+            amount = grant.share * (terms.project_cost if grant.year else terms.funded_cost) * spent
+            grants[name] = grant.model_copy(update={"share": None, "amount": amount / agreed.minor_per_unit})
+    return replaced(case, "grants", grants)
+
+
+def _works(project: Project) -> float:
+    """The budget, with contingencies and VAT, in the project's unit."""
+    lines = budget(Model(project, design_terms(project.energy)))
+    return float(total(line.amount for line in lines) / project.minor_per_unit)
 
 
 def solved_prices(project: Project) -> list[str]:
@@ -89,8 +118,14 @@ def _holiday(project: Project, terms: Terms) -> Yearly:
 
 def _scheduled(model: Model, name: str) -> Loan:
     shares = [float(share) for share in model.terms.sculpted_shares[name]]
-    schedule = {"repayment": "schedule", "schedule": shares, "target_dscr": None, "share": None}
-    return model.project.loans[name].model_copy(update=schedule | _size(model, name))
+    schedule = {"repayment": "schedule", "schedule": shares, "target_dscr": None}
+    return _committed(model, name).model_copy(update=schedule)
+
+
+def _committed(model: Model, name: str) -> Loan:
+    """The loan as a sum, of which a saving on the works cancels its share."""
+    limit = {"share": None, "agreed_budget": _works(model.project) or None}
+    return model.project.loans[name].model_copy(update=limit | _size(model, name))
 
 
 def _size(model: Model, name: str) -> dict[str, float | list[float]]:
@@ -98,7 +133,9 @@ def _size(model: Model, name: str) -> dict[str, float | list[float]]:
     project, timeline = model.project, model.timeline
     loan, drawn = project.loans[name], model.terms.commitments[name] / model.minor_per_unit
     if loan.share is None:
-        scale = float(ratio(drawn, total(draw_weights(model, loan))))
+        stated = total(draw_weights(model, loan))
+        is_whole = abs(drawn - stated) * model.minor_per_unit < 1  # rounding must not alter a typed sum
+        scale = 1.0 if is_whole else float(ratio(drawn, stated))
         if loan.draws:
             return {"draws": [draw * scale for draw in loan.draws]}
         return {"amount": (loan.amount or 0.0) * scale}

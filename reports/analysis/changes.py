@@ -2,15 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from typing import Any
 
+from ledger.assumptions.cases import CHANGE
 from ledger.assumptions.values import Typed, number, rate
 from ledger.core.errors import InputError
 from ledger.core.money import LARGEST
 from reports.table import Unit
 
-_CHANGE = rate(low=-1, high=10)
 _MOST_CHANGES = 41
 
 
@@ -23,7 +22,7 @@ def _read(kind: Typed, value: Any, where: str) -> float:
 
 
 def change_of(value: Any) -> float:
-    return _read(_CHANGE, value, f"change {value}")
+    return _read(CHANGE, value, f"change {value}")
 
 
 def changes_of(text: str) -> list[float]:
@@ -36,18 +35,6 @@ def changes_of(text: str) -> list[float]:
         cure = f"Give from 1 to {_MOST_CHANGES}, like --changes=-20%,10%"
         raise InputError("--changes", f"has {len(changes)} values", cure)
     return changes
-
-
-def pair_of(text: str, option: str, example: str) -> tuple[str, str]:
-    name, equals, value = unicodedata.normalize("NFKC", text).partition("=")
-    if not (equals and name.strip() and value.strip()):
-        raise InputError(f"{option} {text}", "needs a name and a value", f"Write it like {option} {example}")
-    return name.strip(), value.strip()
-
-
-def case_of(texts: Iterable[str]) -> dict[str, float]:
-    pairs = (pair_of(text, "--record-case", "investment=10%") for text in texts)
-    return {factor: change_of(change) for factor, change in pairs}
 
 
 def figure_of(value: Any, unit: Unit, where: str) -> float:

@@ -1,12 +1,11 @@
 """Choosing among schemes for one site (UNIDO 10, AHEC 5)."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import zip_longest
-from pathlib import Path
 
-from ledger.assumptions.appraisal import Economic
-from ledger.assumptions.loading import Settings, load_project, revised
+from ledger.assumptions.economic import Economic
+from ledger.assumptions.loading import revised
 from ledger.assumptions.paths import replaced
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import percent
@@ -74,34 +73,12 @@ class Comparison:
         return not any(caution.code == "currencies" for caution in self.cautions)
 
 
-def load_schemes(files: Sequence[Path], settings: Settings | None = None) -> dict[str, Project]:
-    """Each under its project's name; or, if two share one, under its file's."""
-    projects = []
-    for file in files:
-        try:
-            projects.append(load_project(file, settings))
-        except InputError as error:
-            problems = [
-                each if str(file) in each.where else replace(each, where=f"{file}: {each.where}")
-                for each in error.problems
-            ]
-            raise InputError.of(problems) from None
-    for names in (
-        [each.project.name for each in projects],
-        [file.stem for file in files],
-        list(map(str, files)),
-    ):
-        if len(set(names)) == len(files):
-            return dict(zip(names, projects, strict=True))
-    raise InputError("compare", "one file is given twice", "Give each scheme once")
-
-
 def compare(
     projects: Mapping[str, Project], rate: float | str | None = None, social_rate: float | str | None = None
 ) -> Comparison:
     """Schemes by name. By default, the rates are the first that the schemes give."""
     if len(projects) < 2:
-        raise InputError("compare", "needs two schemes or more", "Give a project file for each")
+        raise InputError("compare", "needs two schemes or more", "Give a project file or a --book for each")
     stated = [project.economic for project in projects.values() if project.economic]
     own_social = (stated[0] if stated else Economic.model_construct()).discount_rate
     social = own_social if social_rate is None else _rate(social_rate, "social rate")

@@ -7,8 +7,7 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.assumptions.risk import Risk
 from ledger.core.errors import InputError
-from ledger.river.energy_yield import river_yield
-from reports.analysis.factors import Array
+from reports.analysis.factors import Array, river_of
 
 # P. J. Acklam's rational approximation (2003). Its relative error is below 1.2e-9.
 _MIDDLE = (
@@ -37,13 +36,14 @@ def normal_quantile(shares: Array) -> Array:
 
 def scales_at(project: Project, risk: Risk, shares: Array) -> Array:
     sd, low, mode, high = (value or 0.0 for value in (risk.sd, risk.low, risk.mode, risk.high))
+    mean = 1 + (risk.mean or 0.0)
     scales: Array
     match risk.distribution:
         case "normal":
-            scales = 1 + sd * normal_quantile(shares)
-        case "lognormal":  # with a mean of 1, and `sd` as its own standard deviation
-            variance = math.log1p(sd * sd)
-            scales = np.exp(math.sqrt(variance) * normal_quantile(shares) - variance / 2)
+            scales = mean + sd * normal_quantile(shares)
+        case "lognormal":  # `mean` and `sd` are the scale's own, not its logarithm's
+            variance = math.log1p(sd * sd / (mean * mean))
+            scales = mean * np.exp(math.sqrt(variance) * normal_quantile(shares) - variance / 2)
         case "uniform":
             scales = 1 + low + (high - low) * shares
         case "triangular":
@@ -51,17 +51,16 @@ def scales_at(project: Project, risk: Risk, shares: Array) -> Array:
             falling = high - np.sqrt((1 - shares) * ((high - low) * (high - mode)))
             scales = 1 + np.where(shares * (high - low) < mode - low, rising, falling)
         case "record":
-            years = _recorded_years(project)
+            years = np.sort(recorded_years(project))
             scales = years[(shares * len(years)).astype(int)]
     return scales
 
 
-def _recorded_years(project: Project) -> Array:
-    """Each well-measured year's energy over the plan's, driest first."""
-    energy = project.energy
-    found = river_yield(energy.river, energy.capacity_mw) if energy.river else None
+def recorded_years(project: Project) -> Array:
+    """Each well-measured year's energy over the plan's, oldest first."""
+    found = river_of(project)
     if found is None or len(found.yearly_kwh) < 2 or not sum(found.monthly_kwh):
         cure = "Give energy.river.file with two or more whole years, or choose another distribution"
         raise InputError("risk", 'the distribution "record" needs a flow record of several years', cure)
-    years: Array = np.sort(np.array(found.yearly_kwh)) / sum(found.monthly_kwh)
+    years: Array = np.array(found.yearly_kwh) / sum(found.monthly_kwh)
     return years

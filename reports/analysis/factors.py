@@ -18,6 +18,7 @@ from ledger.assumptions.values import nearest, word
 from ledger.assumptions.yearly import FIRST_DATED_STEP, Yearly
 from ledger.core.amounts import total
 from ledger.core.errors import InputError
+from ledger.river.energy_yield import RiverYield, river_yield
 from ledger.rules.energy import design_terms
 
 Array = NDArray[Any]
@@ -96,6 +97,11 @@ def outright(project: Project, path: str) -> tuple[Project, Factor, float]:
         value = ones if isinstance(value, list) else ones[0]
     factor = Factor(path, (path,), float(_grain(project, path)) if is_whole else 0.0)
     return replaced(project, path, value), factor, float(first)
+
+
+def river_of(project: Project) -> RiverYield | None:
+    energy = project.energy
+    return river_yield(energy.river, energy.capacity_mw) if energy.river else None
 
 
 def applicable(project: Project) -> list[str]:

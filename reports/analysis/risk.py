@@ -88,7 +88,7 @@ def risk(
     chunk: int | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Simulation:
-    """`workers` None uses every core if the run is long. `progress` is told how many draws are done."""
+    """`workers` None shares a long run among the cores. `progress` is told how many draws are done."""
     deal, sample = _sampled(project, draws, seed, floating)
     base = indicators_for(deal.project)
     shown = list(dict.fromkeys(indicator_key(project, key) for key in indicators)) or main_indicators(project)
@@ -175,7 +175,9 @@ def _post(
             yield sample.project, scales, keys
 
     figures, done = {key: np.empty(sample.draws) for key in (*keys, SHORTFALL)}, 0
-    for found, draws in zip(results(figures_of, jobs(), len(chunks), workers), chunks, strict=True):
+    # Each figure and each risk has a number for every draw, and a few more are needed to sort them.
+    held = 8 * sample.draws * (len(figures) + 2 * len(sample.risks) + 4)
+    for found, draws in zip(results(figures_of, jobs(), len(chunks), workers, held), chunks, strict=True):
         for key, values in found.items():
             figures[key][draws] = values
         done += len(draws)

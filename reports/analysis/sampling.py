@@ -10,12 +10,21 @@ from ledger.assumptions.project import Project
 from ledger.assumptions.values import MOST_YEARS
 from ledger.assumptions.yearly import Yearly
 from ledger.core.errors import InputError
-from reports.analysis.distributions import scales_at
+from reports.analysis.distributions import recorded_years, scales_at
 from reports.analysis.factors import Array, Factor, factor_of, reach
 
 # These have one value for all years, and `energy.output` multiplies each of them year by year.
 _DESIGN_ENERGY = ("energy.annual_kwh", "energy.load_factor", "energy.monthly_kwh", "energy.effective")
 _EDGE = 1e-12  # keeps a share off 0 and 1, where the normal has no quantile
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Consecutive years of a flow record. A run goes on from its end to its start, so no year is favoured."""
+
+    length: int
+    record: Array  # each year's scale, oldest first
+    firsts: Array  # for each slice, the year with which its run begins
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,11 @@ class Drawn:
     factor: Factor
     is_yearly: bool
     scales: Array
+    runs: Runs | None = None
+
+    @property
+    def possible(self) -> Array:
+        return self.scales if self.runs is None else self.runs.record
 
 
 class Sample:
@@ -35,15 +49,16 @@ class Sample:
         for name, slices in _slices(project, draws, seed).items():
             risk = project.risk[name]
             shares = (slices + _generator(seed, "within", name).random(draws)) / draws
-            scales = scales_at(project, risk, shares.clip(_EDGE, 1 - _EDGE))
-            self.risks[name] = Drawn(factors[name], risk.is_yearly, scales)
+            shares = shares.clip(_EDGE, 1 - _EDGE)
+            runs = _runs(project, name, shares) if risk.run_years else None
+            self.risks[name] = Drawn(factors[name], risk.is_yearly, scales_at(project, risk, shares), runs)
         self._limits = {factor: self._limits_of(factor) for factor in dict.fromkeys(factors.values())}
         life_varies = any("timeline.operating_years" in factor.paths for factor in factors.values())
         self._walks = _walks(draws, seed, MOST_YEARS if life_varies else project.timeline.operating_years)
 
     def _limits_of(self, factor: Factor) -> tuple[float, float]:
         """The lowest and highest scale that may be drawn and that a project file allows."""
-        own = [risk.scales for risk in self.risks.values() if risk.factor == factor]
+        own = [risk.possible for risk in self.risks.values() if risk.factor == factor]
         lowest = math.prod(min(max(float(scales.min()), 0.0), 1.0) for scales in own)
         highest = math.prod(max(float(scales.max()), 1.0) for scales in own)
         return reach(self.project, factor, 1.0, lowest), reach(self.project, factor, 1.0, highest)
@@ -58,10 +73,15 @@ class Sample:
         if not risk.is_yearly:
             return risk.scales.take(draws)
         years = np.empty((len(self._walks), len(draws)))
-        for year, (stride, start) in zip(years, self._walks, strict=True):
+        for number, year in enumerate(years):
+            into_run = number % risk.runs.length if risk.runs else 0
+            stride, start = self._walks[number - into_run]
             places = stride * draws + start
             places -= places // self.draws * self.draws  # quicker than %
-            year[:] = risk.scales.take(places)
+            if risk.runs:
+                year[:] = risk.runs.record.take(risk.runs.firsts.take(places) + into_run, mode="wrap")
+            else:
+                year[:] = risk.scales.take(places)
         return years
 
     def scales(self, draws: Array) -> tuple[dict[Factor, Array], dict[str, int]]:
@@ -106,6 +126,14 @@ def _factor(project: Project, name: str) -> Factor:
     if risk.is_yearly and (factor.step or not has_years):
         raise InputError(f"{where}.each_year", f"{factor.name} has one value for all years", "Remove it")
     return factor
+
+
+def _runs(project: Project, name: str, shares: Array) -> Runs:
+    record, length = recorded_years(project), project.risk[name].run_years or 1
+    if length > len(record):
+        what = f"is {length}, and the flow record has {len(record)} whole years"
+        raise InputError(dotted(("risk", name, "run_years")), what, "Shorten it")
+    return Runs(length, record, record.argsort()[(shares * len(record)).astype(int)])
 
 
 def _walks(draws: int, seed: int, years: int) -> list[tuple[int, int]]:

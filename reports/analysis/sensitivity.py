@@ -130,7 +130,7 @@ def grid(
     return Grid(project, deal.held, values_of(base), rows)
 
 
-def case_project(
+def run_project(
     project: Project, changes: Mapping[str, float], among: Sequence[str] = (), *, floating: bool = False
 ) -> Project:
     """One run, or one cell of a grid, as an ordinary project. `among` is the analysis's own factors."""

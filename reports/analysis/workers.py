@@ -6,7 +6,9 @@ import math
 import os
 import signal
 import sys
+import threading
 import time
+import tracemalloc
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -18,6 +20,9 @@ from ledger.core.errors import InputError
 Result = TypeVar("Result")
 
 _WORTH_SECONDS = 5.0  # a worker takes about half a second to start
+_MOST_BYTES = 900 * 10**6  # for all processes together, which leaves a tenth of a gigabyte to spare
+_IDLE_BYTES = 75 * 10**6  # a process with the libraries loaded
+_OVERHEAD = 1.25  # what the allocator holds, for each byte that a job uses
 _MOST_WORKERS = 61  # Windows cannot wait on more
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # as malloc.h numbers them
 
@@ -37,11 +42,16 @@ def keep_freed_memory() -> None:
 
 
 def results(
-    work: Callable[..., Result], jobs: Iterator[tuple[Any, ...]], count: int, workers: int | None
+    work: Callable[..., Result],
+    jobs: Iterator[tuple[Any, ...]],
+    count: int,
+    workers: int | None,
+    held: int = 0,
 ) -> Iterator[Result]:
     """`work(*job)` for each of `count` jobs, in order.
 
-    With `workers` None, every core is used if the first jobs show that the rest would take long enough.
+    With `workers` None, the first jobs show whether the rest would take long enough to share, and how many
+    workers fit in a gigabyte beside the `held` bytes that the caller needs.
     """
     if workers is None:
         seconds = math.inf
@@ -50,8 +60,24 @@ def results(
             yield work(*job)
             seconds, count = min(seconds, time.process_time() - started), count - 1
         workers = min(cores(), int(seconds * count)) if seconds * count > _WORTH_SECONDS else 1
+        for job in islice(jobs, workers > 1):
+            result, needed = _measured(work, job)
+            yield result
+            each = _IDLE_BYTES + needed * _OVERHEAD
+            workers, count = min(workers, int((_MOST_BYTES - held) / each)), count - 1
     workers = min(workers, count, _MOST_WORKERS)
     yield from _shared(work, jobs, workers) if workers > 1 else (work(*job) for job in jobs)
+
+
+def _measured(work: Callable[..., Result], job: tuple[Any, ...]) -> tuple[Result, int]:
+    """A job's result, and the most memory that it used. Unlike the system's count, this works anywhere."""
+    was_tracing = tracemalloc.is_tracing()
+    tracemalloc.start()
+    try:
+        return work(*job), tracemalloc.get_traced_memory()[1]
+    finally:
+        if not was_tracing:
+            tracemalloc.stop()
 
 
 def _shared(work: Callable[..., Result], jobs: Iterator[tuple[Any, ...]], workers: int) -> Iterator[Result]:
@@ -77,5 +103,15 @@ def _shared(work: Callable[..., Result], jobs: Iterator[tuple[Any, ...]], worker
 
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and stops the workers
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     gc.freeze()
     keep_freed_memory()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, which would wait for another job for ever."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)

@@ -5,8 +5,11 @@ from typing import Any
 
 from ledger.assumptions.paths import parts
 from ledger.assumptions.project import Project
+from ledger.assumptions.values import word
 from ledger.books.financials import Financials
+from ledger.books.origin import Origin
 from ledger.core.messages import Message, Words
+from ledger.version import VERSION
 from reports.analysis.factors import FACTORS
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.document import Block, Document, Paragraph
@@ -21,7 +24,7 @@ def say(key: str, /, **values: Any) -> Message:
 
 
 def factor_label(name: str) -> Words:
-    return say(name.replace("-", "_")) if name in FACTORS else name
+    return say(word(name).replace("-", "_")) if word(name) in FACTORS else name
 
 
 def short_label(key: str) -> Message:
@@ -59,6 +62,24 @@ def document(
     data: dict[str, Any], blocks: Sequence[Block], style: Style, warnings: Sequence[Words]
 ) -> Document:
     return Document(data | {"warnings": list(map(style.say, warnings))}, blocks, style, warnings)
+
+
+def origin_line(origin: Origin) -> Paragraph:
+    return Paragraph(Message("words.head", **origin._asdict()), "quiet")
+
+
+def other_releases(origins: Sequence[Origin]) -> list[Words]:
+    older = (each for each in origins if each.engine != VERSION)
+    return [Message("cases.other_release", book=each.book, old=each.engine, new=VERSION) for each in older]
+
+
+def with_origin(result: Document, origins: Sequence[Origin]) -> Document:
+    """A result, and the recorded plans from whose assumptions it was worked out."""
+    if not origins:
+        return result
+    data = result.data | {"sources": [each._asdict() for each in origins]}
+    blocks = [*result.blocks, *map(origin_line, origins)]
+    return document(data, blocks, result.style, [*result.warnings, *other_releases(origins)])
 
 
 def with_record(result: Document, financials: Financials, is_new: bool, database: str) -> Document:

@@ -8,9 +8,12 @@ from ledger.assumptions.loading import validated
 from ledger.books.recorded import default_book, open_book
 from ledger.core.errors import InputError
 from ledger.core.messages import Message, Words
-from ledger.store import ACTUAL, BookVersion, Reader
+from ledger.store import ACTUAL, FORECAST, BookVersion, Reader
+from reports.analysis.batches import values_of
+from reports.analysis.bridge import bridge
 from reports.documents.appraisal import book_data
 from reports.documents.audit_parts import ledger_data, ledger_line, table_of
+from reports.documents.bridge import bridge_table
 from reports.documents.document import Block, Document, Paragraph
 from reports.indicators.evaluation import Indicators
 from reports.labels import Language
@@ -88,6 +91,8 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     old, new = pair = _versions(ledger, (first.strip(), second.strip()))
     before, after = (Indicators(Statements(open_book(ledger, version.reference))) for version in pair)
     changed, history, effects = changes(old, new), list(_history(ledger, pair)), _effects(before, after)
+    was, now = values_of(before), values_of(after)
+    steps = [] if FORECAST in (old.name, new.name) else bridge(before.project, after.project, was, now)
     data = {
         **ledger_data(ledger.project, ledger.head()),
         "project": book_data(after.statements.financials)["project"],
@@ -98,6 +103,7 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
             {**_version_data(v), "changes": [each._asdict() for each in made]} for v, made in history
         ],
         "indicators": effects,
+        "bridge": [vars(step) for step in steps],
     }
     names = [old.reference, new.reference]
     blocks: list[Block] = [Paragraph(Message("audit.from_to", old=names[0], new=names[1]), "title")]
@@ -114,6 +120,8 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     ):
         if table.rows or otherwise:
             blocks.append(table if table.rows else Paragraph(Message(f"audit.{otherwise}")))
+    if len((table := bridge_table(steps, after.project, [(names[0], was), (names[1], now)])).rows) > 2:
+        blocks += [table, Paragraph(Message("cases.bridge_note"), "quiet")]
     return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language))
 
 

@@ -51,6 +51,10 @@ def risk_document(result: Simulation, language: Language = "en") -> Document:
     return document(data, blocks, Style.of(result.project, language), list(_warnings(result)))
 
 
+def progress_line(done: int, draws: int, language: Language) -> str:
+    return f"{Style(language).say(say('drawing'))} {done:,} / {draws:,}"
+
+
 def _spread_data(spread: Spread) -> dict[str, Any]:
     data = {name: value for name, value in vars(spread).items() if name != "values"}
     return data | {"percentiles": {str(share): value for share, value in spread.percentiles.items()}}

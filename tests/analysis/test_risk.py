@@ -208,3 +208,28 @@ def test_design_energy_can_be_drawn_each_year():
 def test_a_loan_repaid_from_cash_is_not_tested_against_a_dscr_of_one():
     plant = project(LOAN, {"loans.term.repayment": "from-cash", "risk.water": normal("energy")})
     assert [chance.event for chance in risk(plant, 20).chances] == ["below_benchmark", "out_of_cash"]
+
+
+def test_a_distribution_may_have_a_mean():
+    overrun = {"varies": "investment", "distribution": "lognormal", "mean": "24%", "sd": "42%"}
+    skewed, level = drawn({"dams": overrun, "price": normal("benefit", mean="-5%")})
+    assert (skewed.mean(), skewed.std(), level.mean()) == approx((1.24, 0.42, 0.95), abs=2e-3)
+    # The median is 1.24 ÷ √(1 + (0.42 ÷ 1.24)²), and the logarithm's deviation is 0.3296.
+    assert np.percentile(skewed, [50, 90]) == approx([1.1745, 1.792], abs=2e-3)
+    with pytest.raises(InputError, match=r"mean.*does not apply to uniform"):
+        drawn({"a": uniform("investment", "0%", "9%", mean="5%")})
+
+
+def test_a_run_of_years_keeps_the_records_order_and_its_mean(tmp_path):
+    flows = (2, 4, 1, 3)
+    rows = [f"{2000 + year}-{month:02}-01,{flows[year]}" for year in range(4) for month in range(1, 13)]
+    (tmp_path / "flows.csv").write_text("\n".join(["date,flow", *rows]))
+    river = {"file": "flows.csv", "net_head_m": 10, "design_flow": 4, "efficiency": "80%"}
+    water = {"varies": "energy", "distribution": "record", "run_years": 3}
+    base = build_project(
+        SMALL, {"energy.river": river, "energy.capacity_mw": 1, "risk.water": water}, tmp_path
+    )
+    years = np.rint(Sample(base, 400, 1).of_risk("water", np.arange(400)) * 2.5).astype(int)
+    assert set(map(tuple, years[:3].T)) == {(2, 4, 1), (4, 1, 3), (1, 3, 2), (3, 2, 4)}
+    assert len(set(map(tuple, years[2:4].T))) > 4  # the next run begins anywhere
+    assert years.mean(axis=1) == approx([2.5] * 5)

@@ -8,7 +8,7 @@ from ledger.solvers.deal import signed
 from reports.analysis.batches import SHORTFALL, figures_of
 from reports.analysis.changes import changes_of
 from reports.analysis.factors import checked, factor_of
-from reports.analysis.sensitivity import case_project, grid, sensitivity
+from reports.analysis.sensitivity import grid, run_project, sensitivity
 from tests.analysis.projects import ANNUITY, LEVELLISED, LOAN, SCULPTED, alone, project
 from tests.random_projects import random_project
 
@@ -124,7 +124,7 @@ def test_any_run_is_an_ordinary_project_with_the_same_figures(seed):
     base = build_project(random_project(seed))
     runs = sensitivity(base, changes=[-0.15, 0.2], switching=False).runs
     for run in runs[seed::4]:
-        assert alone(case_project(base, {run.factor: run.change})) == run.indicators
+        assert alone(run_project(base, {run.factor: run.change})) == run.indicators
 
 
 def test_a_change_stops_at_what_a_project_file_allows():
