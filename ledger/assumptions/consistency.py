@@ -9,14 +9,16 @@ from pydantic import TypeAdapter
 from ledger.assumptions.paths import dotted, walk
 from ledger.assumptions.project import Project
 from ledger.assumptions.scaling import unscalable
-from ledger.assumptions.values import nearest
+from ledger.assumptions.values import INFLATION, nearest
 from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import Amount, compounded, positive, ratio, total
 from ledger.core.errors import Problem
 from ledger.core.money import LARGEST
 
 _MUST_COVER_YEAR_ONE = ("output", "price", "rate", "loan_rate")
-_AMOUNTS = ("cost", "amount", "vat_amount", "proceeds")
+_AMOUNTS = ("cost", "amount", "vat_amount", "proceeds", "per_month")
+_ESCALATIONS = ("escalation", "market_escalation", "price_contingency")
+_OLDEST_PRICES = 50  # years
 
 
 def contradictions(project: Project, faulty: Set[str] = frozenset()) -> list[Problem]:
@@ -25,11 +27,14 @@ def contradictions(project: Project, faulty: Set[str] = frozenset()) -> list[Pro
         (_values, "project timeline"),
         (_lifetimes, "timeline"),
         (_references, "project loans sales currencies"),
+        (_inflation, "timeline inflation"),
+        (_dates, "timeline"),
+        (_used_losses, "energy"),
         (_funding, ""),
         (_sales, "timeline"),
         (_needs, "energy tariff sharing"),
         (_rates, "tariff loans"),
-        (_normative_loan, "timeline tariff loans grants assets construction"),
+        (_normative_loan, "timeline tariff loans grants assets construction inflation"),
     )
     return [found for check, needs in checks if faulty.isdisjoint(needs.split()) for found in check(project)]
 
@@ -89,7 +94,7 @@ def _references(project: Project) -> Iterator[Problem]:
     for name, grant in project.grants.items():
         yield from _unknown(f"grants.{name}.prepays", grant.prepays, "loans", list(project.loans))
     for path, value in walk(project):
-        if path[0] in ("loans", "equity") and path[2:] == ("currency",) and value not in currencies:
+        if path[0] in ("loans", "equity", "sales") and path[2:] == ("currency",) and value not in currencies:
             yield Problem(
                 dotted(path), f"{value} has no exchange rate", f"Add [currencies.{value}] with a rate"
             )
@@ -103,6 +108,40 @@ def _references(project: Project) -> Iterator[Problem]:
         yield Problem(f"renovations.{name}", "has the name of an asset", "Give it a name of its own")
     if project.project.currency in project.currencies:
         yield Problem(f"currencies.{project.project.currency}", "is the project's own currency", "Remove it")
+
+
+def _inflation(project: Project) -> Iterator[Problem]:
+    if project.inflation is None:
+        for path, value in walk(project):
+            if path[-1] in _ESCALATIONS and value == INFLATION:
+                yield Problem(
+                    dotted(path), "follows an inflation that is not given", "Add [inflation] with a rate"
+                )
+    elif project.priced_at > 0 and project.construction.price_contingency == INFLATION:
+        cure = "Give prices of the start or earlier, or remove construction.price_contingency"
+        yield Problem(
+            "inflation.prices_of",
+            "is after construction starts, so the works' prices cannot rise from it",
+            cure,
+        )
+    elif abs(project.priced_at) > _OLDEST_PRICES * 12:
+        yield Problem(
+            "inflation.prices_of", f"is over {_OLDEST_PRICES} years from the start", "Check its year"
+        )
+
+
+def _dates(project: Project) -> Iterator[Problem]:
+    days = {dotted(("sales", name, "ends")): sale.ends for name, sale in project.sales.items()}
+    for path, day in (days | {"damages.due": project.damages and project.damages.due}).items():
+        if day and day < project.timeline.start:
+            yield Problem(
+                path, f"is before construction starts on {project.timeline.start}", "Check its year"
+            )
+
+
+def _used_losses(project: Project) -> Iterator[Problem]:
+    for name in (project.economic and project.economic.used_losses) or ():
+        yield from _unknown("economic.used_losses", name, "energy.losses", list(project.energy.losses))
 
 
 def _funding(project: Project) -> Iterator[Problem]:
@@ -141,9 +180,12 @@ def _needs(project: Project) -> Iterator[Problem]:
     for name, sale in project.sales.items():
         if isinstance(sale.price, str) and not project.tariff:
             yield Problem(f"sales.{name}.price", "needs a tariff", "Add [tariff], or give a price per kWh")
+        if isinstance(sale.price, str) and sale.currency in project.currencies:
+            what = f"cannot apply to a {sale.price} price, which is in the project's currency"
+            yield Problem(f"sales.{name}.currency", what, "Remove it, or give a price per kWh")
         if sale.capacity_charge and not has_firm_power:
             yield Problem(f"sales.{name}.capacity_charge", "needs firm power", "Give energy.firm_mw")
-        if sale.market_price and not (sale.years or (project.tariff and project.tariff.years)):
+        if sale.market_price and not (sale.years or sale.ends or (project.tariff and project.tariff.years)):
             yield Problem(
                 f"sales.{name}.years", "is missing", "Say after which year the market price applies"
             )
@@ -155,7 +197,7 @@ def _needs(project: Project) -> Iterator[Problem]:
     for path, value in walk(project):
         if path[0] in ("sales", "economic") and path[-1] == "time" and not has_peak:
             yield Problem(dotted(path), "needs a peak", "Give energy.river.peak_hours, or use hours")
-        if path[2:] == ("shared",) and value and not project.sharing:
+        if path[2:] in (("shared",), ("compensation",)) and value and not project.sharing:
             yield Problem(dotted(path), "has nobody to share with", "Add [sharing]")
 
 
@@ -183,8 +225,11 @@ def _normative_loan(project: Project) -> Iterator[Problem]:
 def _least_granted(project: Project) -> Amount:
     """Construction grants as a share of the most that a project with no loan can cost."""
     assets, construction = project.assets.values(), project.construction
-    rise, years = positive(construction.price_contingency), -(-project.timeline.construction_months // 12)
+    rise, months = construction.price_contingency, project.timeline.construction_months
+    if isinstance(rise, str):
+        rise, months = project.inflation.rate if project.inflation else 0.0, months - project.priced_at
+    years = -(-months // 12)
     works = total(asset.cost for asset in assets) * (1 + construction.physical_contingency)
-    cost = works * compounded(rise, years) + total(asset.vat_amount for asset in assets)
+    cost = works * compounded(positive(rise), years) + total(asset.vat_amount for asset in assets)
     granted = total(grant.sum_of(cost, 1) for grant in project.grants.values() if not grant.year)
     return ratio(granted, cost)

@@ -46,10 +46,14 @@ class Economic(Escalating):
     AT_MOST_ONE_OF = (("price", "prices", "alternative", "expansion"),)
 
     discount_rate: Interest = key("The social discount rate.", 0.06)
-    price: YearlyNumber | None = key("Per saleable kWh, with escalation. By default, the sale prices.", None)
+    price: YearlyNumber | None = key("Per kWh used, at constant prices. By default, the sale prices.", None)
     prices: dict[Name, EconomicPrice] | None = key("Prices by season or time of day (UNIDO 7.4).", None)
     alternative: Alternative | None = key("Values energy at the cost of another source (NIH 2.1).", None)
     expansion: Expansion | None = key("Values the plant by what it saves the system (NIH 2.1).", None)
+    used_losses: list[Name] | None = key(
+        "Those of `energy.losses` that someone uses, such as the state's free power. Each is a benefit.",
+        None,
+    )
     transfers: Share = key("The share of investment that is taxes and duties (UNIDO 5.2a).", 0.0)
     investment_factor: Factor = key("Shadow price ÷ market price of the rest.", 1.0)
     operating_factor: Factor | None = key("By default, economic ÷ financial investment (UNIDO 5.4c).", None)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from ledger.assumptions.scaling import Scaling
 from ledger.assumptions.section import Escalating, Fault, Section, check_whole, key
-from ledger.assumptions.values import Growth, Name, Number, Share, Span, Switch, Years, choice
+from ledger.assumptions.values import Escalation, Name, Number, Share, Span, Switch, Years, choice
 from ledger.core.amounts import Amount, total
 
 Idc = Literal["funded", "rolled-up", "equity", "none"]
@@ -26,9 +26,9 @@ class Construction(Section):
     )
     interest: Annotated[Idc, choice(Idc)] = key("Who pays interest during construction.", "funded")
     physical_contingency: Share = key("A share of asset costs, added to them (UNIDO 5.2b).", 0.0)
-    price_contingency: Growth = key(
+    price_contingency: Escalation = key(
         "Yearly inflation of asset costs and physical contingency, from the start to the middle of each "
-        "year of construction.",
+        'year of construction. "inflation" runs from `inflation.prices_of`.',
         0.0,
     )
 
@@ -71,8 +71,22 @@ class Asset(Section):
     book: Depreciation | None = key("By default, straight line to zero over the plant's life.", None)
     tax: Depreciation | None = key("By default, as `book`.", None)
     shared: Share = key("The share of cost that serves every purpose under `[sharing]` (UNIDO 5.8).", 0.0)
+    compensation: Share = key(
+        "The share of cost that makes good the project's harm, such as a fish ladder. Every purpose under "
+        "`[sharing]` bears it too (UNIDO 5.8b).",
+        0.0,
+    )
+
+    @property
+    def joint(self) -> Amount:
+        """The share of its cost that is divided among the purposes."""
+        return self.shared + self.compensation
 
     def check(self) -> None:
+        if self.joint > 1 + 1e-9:
+            raise Fault(
+                "compensation", "and shared come to more than 100%", "Count each part of the cost once"
+            )
         for name, method in (("book", self.book), ("tax", self.tax)):
             if method and self.kind == "land":
                 raise Fault(name, "cannot apply to land, which is not depreciated", "Remove it")
@@ -107,7 +121,9 @@ class Purpose(Section):
     benefit: Number | None = key("Its benefit in a year (5.9b, 5.10c).", None)
     alternative_cost: Number | None = key("The investment in its best alternative (5.9c, 5.10a).", None)
     share: Share | None = key("Its agreed share (5.9d).", None)
-    dedicated: Number = key("Its own works. Power's are the assets that are not shared.", 0.0)
+    dedicated: Number = key(
+        "Its own works, with their contingencies. Power's are the assets that are not shared.", 0.0
+    )
 
 
 class Sharing(Section):

@@ -31,7 +31,7 @@ def items_at(data: Table, *path: str) -> dict[str, Table]:
 
 
 def respell_references(data: Table) -> None:
-    """Make each mention of a loan, sale, risk or purpose agree with its heading."""
+    """Make each mention of a loan, sale, loss, risk or purpose agree with its heading."""
     for grant in items_at(data, "grants").values():
         if "prepays" in grant:
             grant["prepays"] = spelt_as(grant["prepays"], table_at(data, "loans"))
@@ -39,6 +39,10 @@ def respell_references(data: Table) -> None:
         for item in items_at(data, *path).values():
             if isinstance(item.get("sales"), list):
                 item["sales"] = [spelt_as(name, table_at(data, "sales")) for name in item["sales"]]
+    if isinstance(used := table_at(data, "economic").get("used_losses"), list):
+        data["economic"]["used_losses"] = [
+            spelt_as(name, table_at(data, "energy", "losses")) for name in used
+        ]
     for risk in items_at(data, "risk").values():
         _respell_keys(risk, "correlation", table_at(data, "risk"))
     _respell_keys(table_at(data, "sharing"), "purposes", [POWER])

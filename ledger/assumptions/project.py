@@ -1,5 +1,6 @@
 """The whole project file."""
 
+from datetime import date
 from functools import lru_cache
 from typing import Annotated, Any
 
@@ -22,7 +23,7 @@ from ledger.assumptions.plant import Dates, Energy, Identity
 from ledger.assumptions.risk import Risk
 from ledger.assumptions.section import Section, key
 from ledger.assumptions.tax import Tax
-from ledger.assumptions.trading import Cost, Income, Sale, Vat
+from ledger.assumptions.trading import Cost, Damages, Income, Inflation, Sale, Vat
 from ledger.assumptions.values import CurrencyCode, Name, whole
 from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import Amount
@@ -43,6 +44,7 @@ class Project(Section):
     timeline: Dates = key("When it is built and how long it runs.")
     energy: Energy = key("What it generates.")
     construction: Construction = key("How spending is phased and financed.", Construction.model_construct())
+    damages: Damages | None = key("What the contractor owes for finishing late. It is paid at COD.", None)
     assets: dict[Name, Asset] = key("What is built or bought.", min_length=1, max_length=200)
     renovations: dict[Name, Renovation] = key("Capital spending during operation.", {}, max_length=20)
     sharing: Sharing | None = key("A multi-purpose project. Only power's share enters the plan.", None)
@@ -50,6 +52,7 @@ class Project(Section):
     grants: dict[Name, Grant] = key("Capital grants.", {}, max_length=50)
     equity: dict[Name, ForeignEquity] = key("Equity paid in a foreign currency.", {}, max_length=20)
     currencies: dict[CurrencyCode, ExchangeRate] = key("Exchange rates.", {}, max_length=20)
+    inflation: Inflation | None = key('What any `escalation = "inflation"` follows.', None)
     sales: dict[Name, Sale] = key("Who buys the energy, and at what price.", min_length=1, max_length=100)
     income: dict[Name, Income] = key("Income besides sales.", {}, max_length=100)
     costs: dict[Name, Cost] = key("Yearly costs.", {}, max_length=200)
@@ -97,7 +100,10 @@ class Project(Section):
         )
 
     def _breaks(self) -> tuple[int, ...]:
-        """Within a period, spending and draws are then even, so interest is the same at every step."""
+        """Within a period, spending and draws are then even, so interest is the same at every step.
+
+        A period also lies wholly inside or outside each contract.
+        """
         months = self.timeline.construction_months
         breaks = set(range(12, months, 12))
         if months and any(loan.arrangement_fee is not None for loan in self.loans.values()):
@@ -105,6 +111,8 @@ class Project(Section):
         for slices in (len(self.phasing), *(len(loan.draws or [1]) for loan in self.loans.values())):
             for index in range(1, slices):
                 breaks |= {months * index // slices, -(-months * index // slices)}
+        ends = (self.months_until(sale.ends) for sale in self.sales.values() if sale.ends)
+        breaks |= {month for month in ends if months < month < months + 12 * self.timeline.operating_years}
         return tuple(sorted(breaks))
 
     def borne(self, shared: Amount) -> Amount:
@@ -124,7 +132,25 @@ class Project(Section):
     def working_capital_rate(self) -> Yearly | None:
         return (self.working_capital and self.working_capital.loan_rate) or self.first_loan_rate
 
-    def contract_years(self, sale: Sale) -> int:
-        """Years at the sale's own price. With no market price to follow, it holds for life."""
-        ends = sale.years or (self.tariff and self.tariff.years)
-        return ends if ends and sale.market_price is not None else self.timeline.operating_years
+    def months_until(self, day: date) -> int:
+        """From the start to the nearest turn of a month, so 31 December and 1 January are the same date."""
+        start = self.timeline.start
+        return (day.year - start.year) * 12 + day.month - start.month + (day.day > 15)
+
+    @property
+    def priced_at(self) -> int:
+        """The month from which inflation runs. It is negative if the prices are older than the start."""
+        day = self.inflation and self.inflation.prices_of
+        return self.months_until(day) if day and day != self.timeline.start else 0
+
+    def signed_until(self, sale: Sale) -> int | None:
+        """The month in which a sale's own term has passed: its years, or its date if that comes first."""
+        ends = [self.timeline.construction_months + 12 * sale.years] if sale.years else []
+        return min([*ends, self.months_until(sale.ends)] if sale.ends else ends, default=None)
+
+    def priced_until(self, sale: Sale) -> int | None:
+        """A tariff period also ends the sale's own price, if there is a market price to follow it."""
+        ends, years = self.signed_until(sale), self.tariff and self.tariff.years
+        if ends is None and years and sale.market_price is not None:
+            return self.timeline.construction_months + 12 * years
+        return ends

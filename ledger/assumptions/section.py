@@ -4,8 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from ledger.assumptions.values import Growth, YearsOrZero, choice
-from ledger.core.amounts import Amount, compounded, greater
+from ledger.assumptions.values import Escalation, YearsOrZero, choice
 
 EscalationKind = Literal["compound", "simple"]
 
@@ -48,17 +47,21 @@ class Section(BaseModel):
 
 
 class Escalating(Section):
-    escalation: Growth = key("Yearly rise. The index is 1 in year 1.", 0.0)
+    escalation: Escalation = key(
+        'Yearly rise. The index is 1 in year 1, or with "inflation" on the date of `inflation.prices_of`.',
+        0.0,
+    )
     escalation_kind: Annotated[EscalationKind, choice(EscalationKind)] = key(
         "`simple` adds the same share of year 1's value each year. A fall stops at zero.", "compound"
     )
     escalation_years: YearsOrZero | None = key("How many rises there are; then the index is flat.", None)
 
-    def index(self, year: int) -> Amount:
-        rises = year - 1 if self.escalation_years is None else min(year - 1, self.escalation_years)
-        if self.escalation_kind == "simple":
-            return greater(1 + self.escalation * rises, 0.0)
-        return compounded(self.escalation, rises)
+    @property
+    def follows_inflation(self) -> bool:
+        return isinstance(self.escalation, str)
+
+    def rises(self, year: int) -> int:
+        return year - 1 if self.escalation_years is None else min(year - 1, self.escalation_years)
 
 
 def check_whole(at: str, shares: list[float]) -> None:

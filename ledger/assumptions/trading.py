@@ -6,6 +6,9 @@ from ledger.assumptions.scaling import Scaling
 from ledger.assumptions.section import Escalating, Fault, Section, key
 from ledger.assumptions.values import (
     TARIFF_PRICES,
+    CurrencyCode,
+    Day,
+    Escalation,
     Growth,
     Month,
     Name,
@@ -26,6 +29,7 @@ from ledger.core.timeline import Period
 TimeOfDay = Literal["peak", "off-peak"]
 IncomeKind = Literal["carbon", "certificates", "subsidy", "other"]
 CostKind = Literal["operating", "insurance", "royalty", "wheeling", "banking", "sales-tax"]
+StepsBy = Literal["operating-year", "fiscal-year"]
 
 
 class Band(Escalating):
@@ -56,13 +60,22 @@ class Sale(Band):
     capacity_charge: YearlyNumber | None = key("Per kW of firm power, for a whole year.", None)
     years: Years | None = key("The contract's length. By default, `tariff.years`.", None)
     market_price: YearlyNumber | None = key("Per kWh once the contract has ended, at year 1's prices.", None)
-    market_escalation: Growth = key("The market price's yearly rise, from year 1.", 0.0)
+    market_escalation: Escalation = key("The market price's yearly rise, as `escalation`.", 0.0)
+    ends: Day | None = key("The contract's last day, which does not move if the plant is late.", None)
+    currency: CurrencyCode | None = key(
+        "Of its prices and its charge: one of `[currencies]`. By default, the project's.", None
+    )
+    least_share: Share | None = key(
+        "The least share of a year's energy that the contract requires in `months`. Less is a finding.", None
+    )
 
     def check(self) -> None:
         if not self.given("price", "capacity_charge"):
             raise Fault("price", "is missing", 'Give a price per kWh, "levellised", or a capacity_charge')
         if self.years and self.price is not None and self.market_price is None:
             raise Fault("market_price", "is missing", "Give the price that follows the contract, or 0")
+        if self.least_share is not None and self.months is None:
+            raise Fault("months", "is missing", "Give the season to which least_share applies")
 
 
 class Sized(Escalating):
@@ -80,6 +93,9 @@ class Sized(Escalating):
     staff: Number | None = key("How many are paid `wage`.", None)
     scales: Scaling | None = key("How `amount` or `staff` follows the size of the plant.", None)
     sales: list[Name] | None = key("Counts only these sales for `per_kwh` or `share_of_revenue`.", None)
+
+    def size_in(self, period: Period, steps: Yearly) -> Amount:
+        return steps.at(period)
 
     @property
     def is_variable(self) -> bool:
@@ -105,9 +121,17 @@ class Cost(Sized):
         "Of each fiscal year's profit before tax and before such shares: a staff bonus.", None
     )
     kind: Annotated[CostKind, choice(CostKind)] = key("O&M is `operating` and `insurance`.", "operating")
+    steps_by: Annotated[StepsBy, choice(StepsBy)] = key(
+        "`fiscal-year` counts the steps of its size as tax years are counted, so that a new rate applies for "
+        "the whole fiscal year in which its anniversary falls.",
+        "operating-year",
+    )
     vat: Share = key("The rate of input VAT on it.", 0.0)
     passed_through: Switch = key("It is billed on to the buyer, outside the tariff (AHEC 7.4.7).", False)
     shared: Share = key("The share of it that serves every purpose under `[sharing]` (UNIDO 5.11).", 0.0)
+
+    def size_in(self, period: Period, steps: Yearly) -> Amount:
+        return steps.for_tax(period) if self.steps_by == "fiscal-year" else steps.at(period)
 
     @property
     def is_maintenance(self) -> bool:
@@ -123,3 +147,14 @@ class Cost(Sized):
 class Vat(Section):
     rate: YearlyShare = key("On energy revenue. Prices and costs are net of VAT.")
     surcharge: Share = key("On VAT actually paid; shown as sales tax.", 0.0)
+
+
+class Inflation(Section):
+    rate: Growth = key("The yearly rise of prices in general.")
+    prices_of: Day | None = key("The date of the file's prices. By default, `timeline.start`.", None)
+
+
+class Damages(Section):
+    due: Day = key("The COD that the contractor guarantees. It does not move with the plant.")
+    per_month: Number = key("Owed for each month from then until COD.")
+    cap: Number | None = key("The most that is owed in all.", None)

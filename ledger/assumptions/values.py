@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
@@ -18,6 +18,7 @@ from ledger.core.money import LARGEST
 from ledger.files.numbers import parse_number
 
 MOST_YEARS = 100
+INFLATION = "inflation"
 TARIFF_PRICES = ("levellised", "cost-plus")
 _MONTHS = "january february march april may june july august september october november december"
 
@@ -110,6 +111,8 @@ def percent(value: float) -> str:
 
 def rate(low: float = 0, high: float = 1, *, bare: float = 1) -> Typed:
     """A percentage. A bare number above `bare` is more likely a percentage that lost its sign."""
+    if low == 0 and 1 < high <= 2:  # a share that may pass the whole, so 1.27 can only be 127%
+        bare = high
 
     def read(value: Any) -> float:
         text = unicodedata.normalize("NFKC", value).strip() if isinstance(value, str) else ""
@@ -199,9 +202,17 @@ def choice(literal: Any, aliases: dict[str, str] | None = None) -> Typed:
 
 def or_word(kind: Typed, name: str) -> Typed:
     """A value of some kind, or one word in its place."""
+
+    def read(value: Any) -> Any:
+        if not isinstance(value, str) or any(map(str.isdigit, value)):
+            return kind.read(value)
+        if word(value) != name:
+            raise ValueError(f'{_shown(value)} is not a {kind.name}. Give one, or write "{name}"')
+        return name
+
     return Typed(
         f'{kind.name} or "{name}"',
-        lambda value: name if isinstance(value, str) and word(value) == name else kind.read(value),
+        read,
         kind.schema,
         lambda value: value if isinstance(value, str) else kind.write(value),
     )
@@ -263,6 +274,7 @@ def _read_switch(value: Any) -> bool:
 
 
 _INTEREST = rate(bare=0.3)
+_GROWTH = rate(low=-0.5, bare=0.3)
 # JSON has no dates, and editors pass a TOML date on in different ways.
 _DATE_OR_TEXT = {"not": {"type": ["number", "boolean", "array", "object"]}}
 
@@ -280,7 +292,8 @@ YearsOrZero = Annotated[int, whole(0, MOST_YEARS)]
 Span = Annotated[Fraction, Typed("years", _read_span, number(0, MOST_YEARS).schema, float)]
 Share = Annotated[float, rate()]
 Interest = Annotated[float, _INTEREST]
-Growth = Annotated[float, rate(low=-0.5, bare=0.3)]
+Growth = Annotated[float, _GROWTH]
+Escalation = Annotated[float | Literal["inflation"], or_word(_GROWTH, INFLATION)]
 YearlyNumber = Annotated[Yearly, yearly(number())]
 YearlyShare = Annotated[Yearly, yearly(rate())]
 YearlyInterest = Annotated[Yearly, yearly(_INTEREST)]

@@ -1,19 +1,19 @@
 """Spending on the works (AHEC 4.1 and 4.2.1, UNIDO 5.2b), and turning it into finished assets."""
 
 from dataclasses import dataclass
-
-import numpy as np
+from typing import NamedTuple
 
 from ledger.assumptions.investment import Asset
 from ledger.assumptions.project import Project
 from ledger.assumptions.scaling import scale_of
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, compounded, total
+from ledger.core.amounts import Amount, compounded_monthly, positive, total
 from ledger.core.entries import Flow
 from ledger.core.money import money, split
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
+from ledger.rules.inflation import price_level
 from ledger.rules.model import Model
 from ledger.rules.phasing import next_part, spread
 
@@ -36,7 +36,7 @@ def phasing(model: Model) -> list[Amount]:
 
 def _part(project: Project, asset: Asset) -> Amount:
     """What an estimate is multiplied by: for the size of the plant, and for power's share."""
-    return scale_of(asset.scales, project.energy) * project.borne(asset.shared)
+    return scale_of(asset.scales, project.energy) * project.borne(asset.joint)
 
 
 def asset_costs(project: Project) -> dict[str, Amount]:
@@ -45,35 +45,55 @@ def asset_costs(project: Project) -> dict[str, Amount]:
     return {name: money(asset.cost * _part(project, asset) * unit) for name, asset in project.assets.items()}
 
 
+class Estimate(NamedTuple):
+    """What power bears of the cost before financing, in minor units (UNIDO 5.2b)."""
+
+    works: Amount
+    physical_contingency: Amount
+    price_contingency: Amount
+    vat: Amount
+
+    @property
+    def at_constant_prices(self) -> Amount:
+        return self.works + self.physical_contingency
+
+
+def estimate(model: Model) -> Estimate:
+    project = model.project
+    works = total(asset_costs(project).values())
+    physical = money(works * project.construction.physical_contingency)
+    price = money((works + physical) * (total(model.derived(_price_rises)) / total(model.derived(phasing))))
+    vat = total(asset.vat_amount * _part(project, asset) for asset in project.assets.values())
+    return Estimate(works, physical, positive(price), money(vat * model.minor_per_unit))
+
+
 def budget(model: Model) -> list[BudgetLine]:
     project, weights = model.project, model.derived(phasing)
-    costs = asset_costs(project)
     lines = []
-    for name, cost in costs.items():
+    for name, cost in asset_costs(project).items():
         works, finished = a.child(a.WORKS, name), a.child(COST_ACCOUNTS[project.assets[name].kind], name)
         lines.append(BudgetLine("construction.spending", works, cost, weights, m.held(works, finished)))
-    physical = money(total(costs.values()) * project.construction.physical_contingency)
-    rises = [weight * _price_rise(model, index) for index, weight in enumerate(weights)]
-    price = money((total(costs.values()) + physical) * (total(rises) / total(weights)))
-    vat = total(asset.vat_amount * _part(project, asset) for asset in project.assets.values())
-    contingency = "construction.contingency"
+    _, physical, price, vat = model.derived(estimate)
+    contingency, rises = "construction.contingency", model.derived(_price_rises)
     return [
         *lines,
         BudgetLine(contingency, a.PHYSICAL_CONTINGENCY, physical, weights, m.held(a.PHYSICAL_CONTINGENCY)),
         BudgetLine(contingency, a.PRICE_CONTINGENCY, price, rises, m.held(a.PRICE_CONTINGENCY)),
-        BudgetLine(
-            "construction.vat", a.INPUT_VAT, money(vat * model.minor_per_unit), weights, m.held(a.INPUT_VAT)
-        ),
+        BudgetLine("construction.vat", a.INPUT_VAT, vat, weights, m.held(a.INPUT_VAT)),
     ]
 
 
-def _price_rise(model: Model, index: int) -> Amount:
-    """Inflation from the start to the middle of the period's year of construction."""
-    rate, period = model.project.construction.price_contingency, model.timeline.periods[index]
-    if not period.months:
-        return 0.0
-    half_year = np.sqrt(1 + rate)  # unlike a power, a square root is the same on every processor
-    return compounded(rate, period.start // 12) * (half_year if half_year.ndim else float(half_year)) - 1
+def _price_rises(model: Model) -> list[Amount]:
+    periods = model.timeline.periods
+    return [weight * _price_rise(model, periods[at]) for at, weight in enumerate(model.derived(phasing))]
+
+
+def _price_rise(model: Model, period: Period) -> Amount:
+    """Inflation until the middle of the period's year of construction."""
+    rate, middle = model.project.construction.price_contingency, period.start // 12 * 12 + 6
+    if isinstance(rate, str):
+        return price_level(model.project, middle if period.months else 0) - 1
+    return compounded_monthly(rate, middle) - 1 if period.months else 0.0
 
 
 @posts(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ledger.assumptions.investment import Depreciation
+from ledger.assumptions.investment import Depreciation, Renovation
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, lesser, positive
@@ -13,8 +13,9 @@ from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.energy import scale
+from ledger.rules.inflation import index
 from ledger.rules.model import Model
-from ledger.rules.trading import Line
+from ledger.rules.trading import Line, before_rises
 
 _ACCOUNTS = {
     "fixed": (a.FIXED_COST, a.FIXED_DEPRECIATION, a.DEPRECIATION),
@@ -56,7 +57,7 @@ def holdings(model: Model) -> list[Holding]:
         return Holding(cost, written_off, expense, basis, book, tax or book, timeline.year_start(year), borne)
 
     found = [
-        holding(name, asset.kind, asset.book, asset.tax, 1, life, project.borne(asset.shared))
+        holding(name, asset.kind, asset.book, asset.tax, 1, life, project.borne(asset.joint))
         for name, asset in project.assets.items()
         if asset.kind != "land"
     ]
@@ -116,19 +117,23 @@ def depreciate(model: Model, period: Period) -> None:
         model.post("depreciation.book", holding.expense, holding.written_off, *charge)
 
 
+def renovation_cost(model: Model, work: Renovation, year: int) -> Line:
+    cost: Amount = 0.0 if work.cost is None else work.cost * model.minor_per_unit * scale(model, work.scales)
+    if work.share_of_cost is not None:
+        cost = before_rises(model, model.terms.project_cost, work.follows_inflation) * work.share_of_cost
+    factor = index(model, work, year)
+    return cost * factor, ("{:m} × index {:n}", cost, factor)
+
+
 @posts("renovation.spending", "Renovation", "更新改造投资", [a.FIXED_COST], [a.CASH], "UNIDO Table B.1")
 def renovate(model: Model, period: Period) -> None:
     if period.end != model.timeline.year_start(period.year + 1):
         return
     for name, work in model.project.renovations.items():
         if period.year in work.years_within(model.timeline.operating_years):
-            cost: Amount = 0.0 if work.cost is None else work.cost * model.minor_per_unit
-            cost = cost * scale(model, work.scales)
-            if work.share_of_cost is not None:
-                cost = model.terms.project_cost * work.share_of_cost
-            index, account = work.index(period.year), a.child(a.FIXED_COST, f"{name}:Y{period.year}")
-            basis = ("{:m} × index {:n}", cost, index)
-            model.post("renovation.spending", account, a.CASH, cost * index, basis, Flow.RENOVATED)
+            account = a.child(a.FIXED_COST, f"{name}:Y{period.year}")
+            cost, basis = renovation_cost(model, work, period.year)
+            model.post("renovation.spending", account, a.CASH, cost, basis, Flow.RENOVATED)
 
 
 @posts(

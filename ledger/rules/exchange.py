@@ -6,6 +6,7 @@ from ledger.core.amounts import Amount
 from ledger.core.entries import Flow
 from ledger.core.timeline import Period, Timeline
 from ledger.rules.catalogue import posts
+from ledger.rules.inflation import price_level, stated_index
 from ledger.rules.model import Model
 
 
@@ -14,7 +15,11 @@ def exchange_rate(project: Project, timeline: Timeline, currency: str | None, pe
     if path is None:
         return 1
     year = period.fiscal_year - timeline.fiscal_year(0) + 1
-    return path.rate.in_year(year, period.fiscal_year) * path.index(year)
+    stated = path.rate.in_year(year, period.fiscal_year)
+    if not isinstance(path.escalation, str):
+        return stated * stated_index(path, year)
+    set_in = max(0, 12 * path.rises(year) - timeline.months_into_fiscal_year(0))
+    return stated * price_level(project, set_in, path.escalation_kind)
 
 
 @posts(

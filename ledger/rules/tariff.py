@@ -12,9 +12,11 @@ from ledger.core.basis import Basis
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
+from ledger.rules.construction import estimate
 from ledger.rules.model import Model
 from ledger.rules.schedule import Schedule, averaging, exchange_index, schedule_for, schedules
 
+_UPKEEP = (a.RUNNING_COSTS, a.INSURANCE)
 _CARBON_INCOME = m.credited(a.CARBON_INCOME)
 _WORKING_CAPITAL_INTEREST = m.debited(a.WORKING_CAPITAL_INTEREST)
 
@@ -23,6 +25,7 @@ _WORKING_CAPITAL_INTEREST = m.debited(a.WORKING_CAPITAL_INTEREST)
 class Norms:
     """What the regulator counts, where it is not what the books hold."""
 
+    counted: Amount  # the share of project cost, and so of its funds, that the buyer pays for
     equity: Amount
     upkeep: m.Measure
     booked_interest: m.Measure
@@ -33,19 +36,30 @@ class Norms:
 def _norms(model: Model) -> Norms:
     project, terms, tariff = model.project, model.terms, model.project.tariff
     assert tariff is not None
+    counted = 1 - ratio(_refunded_vat(model), terms.project_cost)
     equity = lesser(terms.equity, money(terms.project_cost * tariff.equity_cap))
     in_moratorium = {name: each for name, each in model.derived(schedules).items() if each.grace}
     booked = [a.child(a.LOAN_INTEREST, name) for name in project.loans if name not in in_moratorium]
-    costs = [
-        (name, cost) for name, cost in project.costs.items() if cost.is_maintenance and cost.passed_through
+    outside = [
+        a.child(a.COST_KINDS[cost.kind], name)
+        for name, cost in project.costs.items()
+        if a.COST_KINDS[cost.kind] in _UPKEEP and (cost.passed_through or cost.share_of_profit is not None)
     ]
-    billed_on = m.debited(*(a.child(a.COST_KINDS[cost.kind], name) for name, cost in costs))
     excess = terms.equity - equity
     loans = {f"loan {name}": schedule for name, schedule in in_moratorium.items()}
     if not is_nil(excess) and (normative := _normative_loan(model, tariff, excess)):
         loans["equity above the cap"] = normative
-    upkeep = m.debited(a.RUNNING_COSTS, a.INSURANCE) - billed_on
-    return Norms(equity, upkeep, m.debited(*booked), loans, total(terms.debts.values()) + excess)
+    upkeep = m.debited(*_UPKEEP) - m.debited(*outside)
+    all_debt = total(terms.debts.values()) + excess
+    return Norms(counted, equity * counted, upkeep, m.debited(*booked), loans, all_debt)
+
+
+def _refunded_vat(model: Model) -> Amount:
+    """The state pays it back out of the VAT on sales, so the buyer must not pay for it again."""
+    if model.project.vat is None:
+        return 0
+    is_charged = total(rate for _, rate in model.project.vat.rate.steps) > 0
+    return where(is_charged, model.derived(estimate).vat, 0)
 
 
 def _normative_loan(model: Model, tariff: Tariff, amount: Amount) -> Schedule | None:
@@ -64,7 +78,8 @@ def _normative_loan(model: Model, tariff: Tariff, amount: Amount) -> Schedule | 
 def _depreciated(model: Model, tariff: Tariff, month: int) -> Amount:
     """Tariff depreciation from the start of operation until a month begins (7.4.4)."""
     life, years = model.timeline.operating_years, (month - model.timeline.construction_months) / 12
-    base, most = model.terms.project_cost - model.terms.land, 1 - tariff.salvage
+    base = model.terms.project_cost - model.terms.land - model.derived(_refunded_vat)
+    most = 1 - tariff.salvage
     if tariff.depreciation_rate is None or tariff.depreciation_years is None:
         return money(base * (most * years / life))
     early = lesser(tariff.depreciation_rate * min(years, tariff.depreciation_years), most)
@@ -120,18 +135,13 @@ def post_tariff(model: Model, period: Period) -> None:
     upkeep, interest = norms.upkeep.read(book, now), norms.booked_interest.read(book, now)
     _allow(model, "tariff.operating_cost", a.TARIFF_OPERATING_COST, upkeep, ("O&M as booked, {:m}", upkeep))
     before, after = (_depreciated(model, tariff, month) for month in (period.start, period.end))
-    basis = ("{:m} to date − {:m} before, on project cost less land", after, before)
+    basis = ("{:m} to date − {:m} before, on project cost less land and refunded VAT", after, before)
     _allow(model, "tariff.depreciation", a.TARIFF_DEPRECIATION, after - before, basis)
-    _allow(
-        model,
-        "tariff.loan_interest",
-        a.TARIFF_LOAN_INTEREST,
-        interest,
-        ("interest as booked, {:m}", interest),
-    )
+    net = ("interest as booked {:m} × {:%} of cost that is not refunded VAT", interest, norms.counted)
+    _allow(model, "tariff.loan_interest", a.TARIFF_LOAN_INTEREST, interest * norms.counted, net)
     for name, schedule in norms.loans.items():
         _allow_normative_interest(model, period, tariff, name, schedule)
-    _allow_working_capital_interest(model, period)
+    _allow_working_capital_interest(model, period, tariff)
     rate, tax = tariff.return_on_equity.at(period), tariff.gross_up.at(period) if tariff.gross_up else 0.0
     _allow(
         model,
@@ -166,12 +176,12 @@ def _allow_normative_interest(
     model: Model, period: Period, tariff: Tariff, name: str, schedule: Schedule
 ) -> None:
     """Depreciation allowed during a moratorium counts as repayment (7.4.2.1 ii)."""
-    loan = schedule.loan
-    part = ratio(schedule.balances[0], model.derived(_norms).all_debt)
+    loan, norms = schedule.loan, model.derived(_norms)
+    part = ratio(schedule.balances[0], norms.all_debt)
 
     def outstanding(number: int) -> Amount:
         deemed = _depreciated(model, tariff, schedule.start(min(number, schedule.grace)))
-        return positive(schedule.balances[number] - deemed * part)
+        return positive(schedule.balances[number] * norms.counted - deemed * part)
 
     for number, start, end in schedule.touching(period.start, period.end):
         if number < schedule.payments:
@@ -204,14 +214,24 @@ def _allow_normative_interest(
     [a.TARIFF_REQUIREMENT],
     "AHEC 7.4.3",
 )
-def _allow_working_capital_interest(model: Model, period: Period) -> None:
-    """With no working capital loan, the whole requirement earns interest all the same (7.4.3)."""
+def _allow_working_capital_interest(model: Model, period: Period, tariff: Tariff) -> None:
+    """Whether or not a bank lends, all but the equity cap's share counts as a loan (4.4 i, 7.4.3)."""
     terms, rates = model.project.working_capital, model.project.working_capital_rate
     if terms is None or rates is None:
         return
     booked = _WORKING_CAPITAL_INTEREST.read(model.book, range(period.index, period.index + 1))
     rule, account = "tariff.working_capital_interest", a.TARIFF_WORKING_CAPITAL_INTEREST
     _allow(model, rule, account, booked, ("interest as booked, {:m}", booked))
-    need, rate = where(terms.loan_share > 0, 0, model.book.balance(a.WORKING_CAPITAL)), rates.at(period)
-    basis = ("requirement {:m} × {:%} × {:n} ÷ 12", need, rate, period.months)
-    _allow(model, rule, account, need * (rate * period.months / 12), basis)
+    lent, need = model.book.owed(a.WORKING_CAPITAL_LOAN), model.book.balance(a.WORKING_CAPITAL)
+    if terms.funding == "first-year":  # growth is then met from cash, and the loan stays as it was
+        need = lent + model.book.owed(a.WORKING_CAPITAL_EQUITY)
+    rate, share = rates.at(period), 1 - tariff.equity_cap
+    basis = (
+        "(requirement {:m} × {:%} − {:m} lent) × {:%} × {:n} ÷ 12",
+        need,
+        share,
+        lent,
+        rate,
+        period.months,
+    )
+    _allow(model, rule, account, positive(money(need * share) - lent) * (rate * period.months / 12), basis)

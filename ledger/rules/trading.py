@@ -14,7 +14,10 @@ from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
+from ledger.rules.construction import estimate
 from ledger.rules.energy import WH_PER_KWH, Generation, band_share, capacity_kw, generation, scale
+from ledger.rules.exchange import exchange_rate
+from ledger.rules.inflation import index, level_in, stated_index
 from ledger.rules.model import Model
 
 Line = tuple[Amount, Basis]
@@ -45,9 +48,7 @@ class Trading(NamedTuple):
 def trading_year(model: Model, year: int) -> dict[int, Trading]:
     """By the index of each period of an operating year."""
     timeline = model.timeline
-    return {
-        index: _trading(model, timeline.periods[index]) for index in timeline.operating_year_periods[year]
-    }
+    return {at: _trading(model, timeline.periods[at]) for at in timeline.operating_year_periods[year]}
 
 
 def _trading(model: Model, period: Period) -> Trading:
@@ -61,47 +62,79 @@ def _trading(model: Model, period: Period) -> Trading:
     return Trading(made, sales, costs)
 
 
-def price(model: Model, period: Period, sale: Sale) -> Amount:
-    if sale.market_price is not None and period.year > model.project.contract_years(sale):
-        return sale.market_price.at(period) * compounded(sale.market_escalation, period.year - 1)
+def _is_within(period: Period, ends: int | None) -> bool:
+    return ends is None or period.start < ends
+
+
+def _price(model: Model, period: Period, sale: Sale) -> Amount | None:
+    """In the sale's currency. None once a contract has ended and no market price follows it."""
+    if not _is_within(period, model.project.priced_until(sale)):
+        if sale.market_price is None:
+            return None
+        rise = sale.market_escalation
+        factor = level_in(model, period.year) if isinstance(rise, str) else compounded(rise, period.year - 1)
+        return sale.market_price.at(period) * factor
     if sale.price == "levellised":
         base = model.terms.levellised_price
     elif isinstance(sale.price, str):
         base = model.terms.cost_plus_prices[period.year - 1]
     else:
         base = 0.0 if sale.price is None else sale.price.at(period)
-    return base * sale.index(period.year)
+    return base * index(model, sale, period.year)
 
 
 def _sales(model: Model, period: Period, saleable: Amount) -> Sales:
     sales = Sales(saleable, {}, {}, {})
     for name, sale in model.project.sales.items():
-        if sale.price is not None:
+        if sale.price is not None and (each := _price(model, period, sale)) is not None:
             kwh = sales.sold_kwh[name] = saleable * band_share(model, period, sale)
-            each = price(model, period, sale)
-            sales.energy[name] = money(kwh * (each * model.minor_units)), ("{:n} kWh × {:n}", kwh, each)
-        if sale.capacity_charge is not None and period.year <= (sale.years or period.year):
+            earned = kwh * (each * model.minor_units), ("{:n} kWh × {:n}", kwh, each)
+            sales.energy[name] = _converted(model, period, sale, *earned)
+        if sale.capacity_charge is not None and _is_within(period, model.project.signed_until(sale)):
             calendar = map(model.timeline.calendar_month, range(period.start, period.end))
             months = sum(month in (sale.months or [month]) for month in calendar)
-            charge, firm = sale.capacity_charge.at(period) * sale.index(period.year), model.terms.firm_kw
-            amount = money(firm * charge * (months / 12 * model.minor_units))
-            sales.capacity[name] = amount, ("firm {:n} kW × {:n} × {:n} ÷ 12", firm, charge, months)
+            charge, firm = (
+                sale.capacity_charge.at(period) * index(model, sale, period.year),
+                model.terms.firm_kw,
+            )
+            amount = firm * charge * (months / 12 * model.minor_units)
+            basis = ("firm {:n} kW × {:n} × {:n} ÷ 12", firm, charge, months)
+            sales.capacity[name] = _converted(model, period, sale, amount, basis)
     return sales
 
 
-def _size(model: Model, period: Period, item: Sized, sales: Sales) -> Line:
+def _converted(model: Model, period: Period, sale: Sale, amount: Amount, basis: Basis) -> Line:
+    if sale.currency not in model.project.currencies:
+        return money(amount), basis
+    rate = exchange_rate(model.project, model.timeline, sale.currency, period)
+    return money(amount * rate), extended(basis, " × {:n} to the {}", rate, sale.currency)
+
+
+def before_rises(model: Model, cost: Amount, at_constant_prices: bool) -> Amount:
+    """A cost that is about to be indexed must not already hold the inflation of the building years."""
+    return cost - model.derived(estimate).price_contingency if at_constant_prices else cost
+
+
+def _size(model: Model, period: Period, item: Sized, sales: Sales, at_constant_prices: bool) -> Line:
     """For a whole year if the item is fixed; for the period if it varies with energy or revenue."""
     terms, minor = model.terms, model.minor_units
     (key,) = item.given(*item.ONE_OF)
-    value: Amount = getattr(item, key).at(period)
+    value = item.size_in(period, getattr(item, key))
     if key == "amount":
         return value * model.minor_per_unit, ("{:m}", value * model.minor_per_unit)
-    if key == "share_of_cost":
-        return terms.project_cost * value, ("project cost {:m} × {:%}", terms.project_cost, value)
-    if key == "share_of_assets":
-        return terms.fixed_assets * value, ("fixed assets {:m} × {:%}", terms.fixed_assets, value)
+    if key in ("share_of_cost", "share_of_assets"):
+        is_whole = key == "share_of_cost"
+        base = before_rises(model, terms.project_cost if is_whole else terms.fixed_assets, at_constant_prices)
+        name = (
+            "project cost" if is_whole else "fixed assets"
+        ) + " less price contingency" * at_constant_prices
+        return base * value, (name + " {:m} × {:%}", base, value)
     if key == "share_of_revenue":
         revenue = sales.revenue(item.sales)
+        if at_constant_prices:
+            level = level_in(model, period.year)
+            basis = ("energy revenue {:m} ÷ price level {:n} × {:%}", revenue, level, value)
+            return revenue / level * value, basis
         return revenue * value, ("energy revenue {:m} × {:%}", revenue, value)
     if key == "per_kwh":
         quantity, unit = sales.kwh(item.sales), "kWh"
@@ -111,9 +144,20 @@ def _size(model: Model, period: Period, item: Sized, sales: Sales) -> Line:
 
 
 def sized(model: Model, period: Period, item: Sized, sales: Sales, borne: Amount | None = None) -> Line:
-    amount, basis = _size(model, period, item, sales)
-    factor = item.index(period.year)
-    basis = extended(basis, " × index {:n}", factor)
+    """In the money of the day."""
+    size = _size(model, period, item, sales, item.follows_inflation)
+    return _for_period(model, period, item, size, index(model, item, period.year), borne)
+
+
+def sized_at_constant_prices(model: Model, period: Period, item: Sized, sales: Sales) -> Line:
+    size = _size(model, period, item, sales, model.project.inflation is not None)
+    return _for_period(model, period, item, size, stated_index(item, period.year), None)
+
+
+def _for_period(
+    model: Model, period: Period, item: Sized, size: Line, factor: Amount, borne: Amount | None
+) -> Line:
+    amount, basis = size[0], extended(size[1], " × index {:n}", factor)
     if item.scales:
         grown = scale(model, item.scales)
         factor, basis = factor * grown, extended(basis, " × {:n} for the plant's size", grown)
