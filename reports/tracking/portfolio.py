@@ -53,7 +53,7 @@ def _firr(results: Results) -> float | None:
 def planned(ledger: Reader) -> Standing:
     version, closed = tracked_plan(ledger), ledger.closed_through()
     financials = open_book(ledger, version.reference)
-    about, capacity = financials.project.project, float(financials.project.energy.capacity_mw)
+    about, capacity = financials.project.project, float(financials.project.energy.installed_mw)
     known = ledger.project, about.name, about.currency, capacity, version.reference, ledger.head()._asdict()
     return Standing(*known, _firr(Results(financials)), month_name(closed) if closed else None)
 
