@@ -98,7 +98,7 @@ def import_readings(
 def beyond_capacity(ledger: Reader, readings: Readings) -> list[Message]:
     """A warning for months with more energy than the machines can make, as a wrong unit gives."""
     project = tracked_project(ledger)
-    timeline, capacity_mw = project.calendar, project.energy.capacity_mw
+    timeline, capacity_mw = project.calendar, project.energy.installed_mw
     by_month: Counter[int] = Counter()
     for entry in readings.entries:
         by_month[timeline.month_of(entry.date)] += entry.postings[0].amount
