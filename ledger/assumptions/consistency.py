@@ -170,9 +170,8 @@ def _sales(project: Project) -> Iterator[Problem]:
             for time in ("peak", "off-peak")
         )
         if (most := max(map(float, shares))) > 1.0005:
-            yield Problem(
-                path, f"take {most * 100:g}% of energy", "Give each its share, hours, time or months"
-            )
+            keys = "share, time" if any(band.time for band in bands) else "share, hours"
+            yield Problem(path, f"take {most * 100:g}% of energy", f"Give each its {keys} or months")
 
 
 def _needs(project: Project) -> Iterator[Problem]:

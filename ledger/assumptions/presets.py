@@ -111,7 +111,7 @@ def as_table(norms: dict[paths.Path, Norm]) -> Table:
 def catalogue(folder: Path) -> dict[str, Path]:
     """What a folder ships, by name: each NAME.toml, and each folder NAME with a project.toml."""
     found = [*folder.glob("*.toml"), *(path.parent for path in folder.glob("*/project.toml"))]
-    return {path.stem: path for path in sorted(found)}
+    return {path.stem: path for path in sorted(found, key=lambda path: path.stem)}
 
 
 def shipped(folder: Path, name: str, where: str) -> Path:

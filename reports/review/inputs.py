@@ -8,10 +8,11 @@ from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import capital_recovery, ratio
 from ledger.river.energy_yield import river_yield
+from reports.review.contracts import contract_findings
 from reports.review.finding import Finding, note, warning
 from reports.review.idle import idle_findings
 from reports.review.provenance import preset_findings
-from reports.statements.listings import allocation
+from reports.statements.allocation import allocation
 
 # UNIDO Table 1.
 _EFFECTIVE = {
@@ -37,7 +38,7 @@ _MOST_MW = 30  # the scope of the UNIDO guidelines
 
 
 def input_findings(financials: Financials) -> Iterator[Finding]:
-    for review in (_slips, _oversights, _norms, _timeline, _river, _sharing):
+    for review in (_slips, _oversights, _norms, _timeline, _river, _sharing, contract_findings):
         yield from review(financials)
     yield from idle_findings(financials.project)
     yield from preset_findings(financials.project)
@@ -134,12 +135,13 @@ def _sharing(financials: Financials) -> Iterator[Finding]:
         return
     unit = project.minor_per_unit / project.currency.minor_units
     rate = project.economic.discount_rate if project.economic else 0.06
-    for name, (_, dedicated, shared) in allocation(project).items():
-        purpose, borne = project.sharing.purposes[name], dedicated + shared
-        if purpose.alternative_cost is not None and borne > purpose.alternative_cost:
-            yield warning(
-                "above_alternative", name=name, amount=borne * unit, limit=purpose.alternative_cost * unit
-            )
-        needed = borne * float(capital_recovery(rate, project.timeline.operating_years))
-        if purpose.benefit is not None and purpose.benefit < needed:
-            yield warning("benefit_too_small", name=name, amount=purpose.benefit * unit, limit=needed * unit)
+    recovery = float(capital_recovery(rate, project.timeline.operating_years))
+    for name, borne in allocation(financials).items():
+        alternative, benefit = (
+            getattr(project.sharing.purposes[name], key) for key in ("alternative_cost", "benefit")
+        )
+        if alternative is not None and borne.investment > alternative * unit * (1 + 1e-9):
+            yield warning("above_alternative", name=name, amount=borne.investment, limit=alternative * unit)
+        needed = borne.investment * recovery + borne.running_cost
+        if benefit is not None and benefit * unit < needed:
+            yield warning("benefit_too_small", name=name, amount=benefit * unit, limit=needed)

@@ -5,19 +5,17 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from ledger.assumptions.investment import POWER
 from ledger.assumptions.paths import dotted
 from ledger.assumptions.plant import HOURS_A_YEAR
-from ledger.assumptions.project import Project
-from ledger.assumptions.scaling import scale_of
 from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import ratio, total
+from ledger.core.amounts import ratio
 from ledger.core.entries import Flow
 from ledger.core.messages import Message
 from ledger.river.energy_yield import river_yield
 from reports.statements import flows as f
+from reports.statements.allocation import allocation
 from reports.statements.declaration import Row, line
 from reports.statements.declaration import total as total_row
 from reports.table import Role, Table, TableRow, Unit, listing
@@ -130,20 +128,10 @@ def instalments(financials: Financials, name: str) -> Table:
     return listing(key, _INSTALMENT_COLUMNS, rows, Message("tables.instalments", name=name))
 
 
-def allocation(project: Project) -> dict[str, tuple[float, float, float]]:
-    """Each purpose's share, dedicated investment and part of the shared investment, in the project's unit.
-
-    Other purposes are not in the book, so this is read from the assumptions.
-    """
-    assert project.sharing is not None
-    costs = [(each.cost * scale_of(each.scales, project.energy), each) for each in project.assets.values()]
-    shared = float(total(cost * asset.shared for cost, asset in costs))
-    own = float(total(cost for cost, _ in costs)) - shared
-    shares = {name: float(project.sharing.share_of(name)) for name in project.sharing.purposes}
-    return {
-        name: (shares[name], own if name == POWER else purpose.dedicated, shared * shares[name])
-        for name, purpose in project.sharing.purposes.items()
-    }
+_SHARING_COLUMNS = [
+    *("share", "dedicated", "shared", "borne", "alternative_cost", "benefit"),
+    *("compensation", "running_cost", "depreciation"),
+]
 
 
 def cost_sharing(financials: Financials) -> Table:
@@ -151,16 +139,17 @@ def cost_sharing(financials: Financials) -> Table:
     project = financials.project
     assert project.sharing is not None
     unit = project.minor_per_unit / project.currency.minor_units
-    units: list[Unit] = ["percent", "money", "money", "money", "money", "money"]
+    units: list[Unit] = ["percent" if column == "share" else "money" for column in _SHARING_COLUMNS]
     rows = []
-    for name, (share, dedicated, shared) in allocation(project).items():
+    for name, borne in allocation(financials).items():
         purpose = project.sharing.purposes[name]
-        amounts = (dedicated, shared, dedicated + shared, purpose.alternative_cost, purpose.benefit)
-        values = [share, *(None if amount is None else amount * unit for amount in amounts)]
+        stated = [
+            None if each is None else each * unit for each in (purpose.alternative_cost, purpose.benefit)
+        ]
+        values = [borne.share, borne.dedicated, borne.shared, borne.investment, *stated]
+        values += [borne.compensation, borne.running_cost, borne.depreciation]
         rows.append(TableRow(name, name, values, units=units))
-    return listing(
-        "cost_sharing", ["share", "dedicated", "shared", "borne", "alternative_cost", "benefit"], rows
-    )
+    return listing("cost_sharing", _SHARING_COLUMNS, rows)
 
 
 def river(financials: Financials) -> Table:

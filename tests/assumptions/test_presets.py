@@ -1,3 +1,4 @@
+import re
 import tomllib
 from hashlib import sha256
 
@@ -9,12 +10,13 @@ from ledger.assumptions.presets import PRESETS, catalogue, load_preset
 from reports.review.provenance import from_preset, preset_findings
 from tests.projects import AHEC, case, years
 
-# A released preset never changes. New law is a new preset.
+# A released preset changes only where it misstated its source. New law is a new preset.
 RELEASED = {
     "ahec-2012": "ff50b80a7440e1f5",
     "china": "54cef5065978e2bb",
     "india-2026": "eea8eb4542fceda2",
-    "nepal": "2a9b031b593e48ac",
+    "nepal": "83b79d0d9a825edb",
+    "nepal-2017": "1446e1704a5449d5",
     "unido-2019": "20186cb6fb55df64",
 }
 BANK = {"share": "60%", "rate": "9%", "years": 10}
@@ -61,7 +63,9 @@ def test_a_minimal_file_runs_under_any_names(name):
         assert all(appraisal.checks.values())
         assert list(appraisal.project.to_dict()["sales"]) == ["buyer"]
     assert appraisal.indicators["debt"] < 0.65 * appraisal.indicators["project_cost"]
-    assert [cost for cost in appraisal.project.to_dict()["costs"] if "royalty" not in cost] == ["running"]
+    assert [
+        cost for cost in appraisal.project.to_dict()["costs"] if not re.search("royalty|bonus", cost)
+    ] == ["running"]
 
 
 def test_ahec_2012_and_the_examples_own_inputs_give_the_guidelines_tariff():

@@ -73,3 +73,54 @@ def test_annual_cost_as_a_share_of_investment_is_that_of_nih_table_2(money, taxe
 @pytest.mark.parametrize("factor", [1.15, "115%"])
 def test_a_shadow_price_factor_may_be_a_percentage(factor):
     assert small({"economic.investment_factor": factor}).table("form_a1")["2.1"]["C0"] == 1150
+
+
+@pytest.mark.parametrize(
+    "losses",
+    [
+        {"losses": {"Free_power": "12%", "grid": "5%"}},
+        {"losses": {"grid": "5%", "Free_power": "12%"}},
+        {"losses": {"Free_power": "12%", "grid": "5%"}, "combine_losses": "add"},
+    ],
+)
+@pytest.mark.parametrize(
+    "value",
+    [{}, {"price": 0.4}, {"alternative": {"energy_cost": 0.5, "variable_cost": 0.1, "firm_kwh": 300}}],
+)
+def test_free_power_is_a_transfer(losses, value):
+    economic = value | {"benefits": {"clean_air": {"per_kwh": 0.02}}}
+    given = small({"energy": losses, "economic": economic | {"used_losses": ["free_power"]}})
+    sold = small({"energy.losses.grid": "5%", "economic": economic})
+    assert given.table("form_a1").rows["3"] == approx(sold.table("form_a1").rows["3"], abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "used", "is_raised"),
+    [
+        ("free_power", False, True),
+        ("state_share", False, True),
+        ("免费电量", False, True),
+        ("station", False, False),
+        ("free_power", ["free_power"], False),
+        ("free_power", [], False),
+    ],
+)
+def test_leaving_out_a_loss_that_is_used_is_a_finding(name, used, is_raised):
+    plant = small({"energy.losses": {name: "12%"}, "economic": {"price": 0.4, "used_losses": used}})
+    assert any("economic.used_losses" in text for text in plant.warnings) == is_raised
+
+
+def test_operating_cost_is_adjusted_by_economic_over_financial_investment():
+    building = {"timeline.construction_months": 12, "construction.price_contingency": "21%"}
+    terms = {"costs.om.amount": 55, "assets.plant.book.years": 10, "economic.transfers": "10%"}
+    plant = small(building | terms)
+    assert (plant.table("form_a1")["2.1"]["C1"], plant.table("form_b1")["2.1"]["C1"]) == (900, 1100)
+    assert years(plant, "form_a1", "2.3")[0] == 55 * 900 / 1100
+    assert years(plant, "form_a1", "1.2")[-1] == 450  # half of the economic investment is left
+
+
+def test_free_power_may_instead_be_valued_as_an_indirect_benefit_but_not_as_well():
+    valued = {"energy.losses.free_power": "12%", "economic.benefits.free_power.amount": 30}
+    assert not any("used_losses" in text for text in small(valued).warnings)
+    both = small(valued | {"economic.used_losses": ["free_power"]})
+    assert any("counts twice" in text for text in both.warnings)

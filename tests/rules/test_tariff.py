@@ -43,10 +43,29 @@ def test_depreciation_in_a_moratorium_counts_as_repayment():
     assert years(plant, "profit_loss", "loan_interest") == [70, 70, 70, 35, 0]
 
 
-def test_working_capital_earns_interest_with_no_loan():
-    plant = regulated({"working_capital": {"amount": 50, "loan_rate": "12%"}})
-    assert row(plant, "working_capital_interest") == [6] * 5
-    assert years(plant, "profit_loss", "working_capital_interest") == [0] * 5
+@pytest.mark.parametrize("funding", ["first-year", "each-year"])
+@pytest.mark.parametrize(
+    ("lent", "allowed"), [(0, 4.2), (0.01, 4.2), (0.5, 4.2), (0.7, 4.2), (0.9, 5.4), (1, 6)]
+)
+def test_working_capital_above_the_equity_cap_earns_interest_whoever_funds_it(lent, allowed, funding):
+    capital = {"amount": 50, "loan_rate": "12%", "loan_share": lent, "funding": funding}
+    plant = regulated({"working_capital": capital})
+    assert row(plant, "working_capital_interest") == approx([allowed] * 5)  # at least 50 × 70% × 12%
+    assert years(plant, "profit_loss", "working_capital_interest") == approx([6 * lent] * 5)
+
+
+@pytest.mark.parametrize(
+    "loan", [{}, {"loans.bank.share": "40%"}, {"loans.bank.grace_years": 1, "loans.bank.years": 3}]
+)
+def test_vat_that_is_refunded_is_not_in_the_tariff(loan):
+    taxed = regulated(loan | {"assets.plant.vat_amount": 130, "vat.rate": "13%"})
+    assert row(taxed, "total_cost") == approx(row(regulated(loan), "total_cost"), abs=0.02)
+
+
+@pytest.mark.parametrize("vat", [{}, {"vat.rate": "0%"}])
+def test_vat_that_is_never_refunded_is_a_cost_like_any_other(vat):
+    taxed = regulated({"assets.plant.vat_amount": 130} | vat)
+    assert row(taxed, "total_cost") == row(regulated({"assets.plant.cost": 1130}), "total_cost")
 
 
 def test_land_is_not_depreciated_and_the_rest_is_spread():
