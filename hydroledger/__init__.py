@@ -18,7 +18,7 @@ refuse_shadows()
 from ledger.version import VERSION as __version__  # noqa: E402
 
 if TYPE_CHECKING:
-    from hydroledger.analysis import compare, risk, sensitivity, solve
+    from hydroledger.analysis import cases, compare, risk, sensitivity, solve
     from hydroledger.appraisal import Appraisal, Entry, Posting, Table, appraise
     from hydroledger.books import Ledger
     from hydroledger.project import Project, load, parse_settings
@@ -37,6 +37,7 @@ __all__ = [
     "Table",
     "__version__",
     "appraise",
+    "cases",
     "compare",
     "init",
     "load",
@@ -49,7 +50,7 @@ __all__ = [
 
 # Each name is imported when first used, so that `hydroledger --help` loads no numpy, pydantic or sqlalchemy.
 _HOMES = {
-    "hydroledger.analysis": ("compare", "risk", "sensitivity", "solve"),
+    "hydroledger.analysis": ("cases", "compare", "risk", "sensitivity", "solve"),
     "hydroledger.appraisal": ("Appraisal", "Entry", "Posting", "Table", "appraise"),
     "hydroledger.books": ("Ledger",),
     "hydroledger.project": ("Project", "load", "parse_settings"),

@@ -7,10 +7,10 @@ from typing import Any
 
 from hydroledger.appraisal import Appraisal
 from hydroledger.connection import DEFAULT_DB, AsRecorded, Connection
+from hydroledger.origin import recorded_project
 from hydroledger.project import Project, Source, load
-from ledger.assumptions.loading import validated
 from ledger.bookkeeping.plans import record_plan
-from ledger.books.recorded import DEFAULT_PLAN, open_book, plan_named
+from ledger.books.recorded import DEFAULT_PLAN, open_book
 from ledger.core.entries import Entry
 from ledger.solvers.plan import Plan, post_plan
 from reports.documents.start import recorded
@@ -36,10 +36,16 @@ class Plans(Connection):
         }
         return {flag: text for flag, text in needed.items() if text}
 
-    def assumptions(self, book: str | None = None, *, as_recorded: AsRecorded = None) -> Project:
+    def assumptions(
+        self,
+        book: str | None = None,
+        settings: Mapping[str, Any] | None = None,
+        *,
+        as_recorded: AsRecorded = None,
+    ) -> Project:
         """A recorded plan's assumptions, as a source for `run`, `appraise` or an analysis."""
         with self._reading(as_recorded) as ledger:
-            return Project(validated(plan_named(ledger, book).assumptions))
+            return recorded_project(ledger, book, settings)
 
     def open(self, book: str | None = None, *, as_recorded: AsRecorded = None) -> Appraisal:
         """A recorded book, such as `base`, `base@2` or `actual`; now, or as the log once stood."""

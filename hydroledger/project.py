@@ -24,6 +24,12 @@ class Project:
     def name(self) -> str:
         return self._assumptions.project.name
 
+    def case(self, name: str) -> "Project":
+        """A downside case on the signed deal, as a project of its own."""
+        from reports.analysis.cases import case_project
+
+        return Project(case_project(self._assumptions, name))
+
     def to_dict(self) -> dict[str, Any]:
         """Every assumption, defaults included, under the project file's keys."""
         return as_file(self._assumptions)

@@ -15,19 +15,28 @@ from hydroledger.result import Interval
 @click.command()
 @options.file
 @options.settings
-@click.option("--plan", default="base", metavar="NAME", help="The plan's name in the ledger. Default: base.")
+@click.option("--case", metavar="NAME", help="Post one downside case on the signed deal. See `cases`.")
+@click.option("--plan", metavar="NAME", help="The plan's name in the ledger. Default: base, or the case's.")
 @click.option("--no-record", is_flag=True, help="Appraise it without touching the ledger.")
 @options.db
 @options.output
 def run(
-    file: Path, settings: tuple[str, ...], plan: str, no_record: bool, db: str, form: str, lang: Language
+    file: Path,
+    settings: tuple[str, ...],
+    case: str | None,
+    plan: str | None,
+    no_record: bool,
+    db: str,
+    form: str,
+    lang: Language,
 ) -> None:
     """Post a project file, record it and print the appraisal."""
-    changes = hydroledger.parse_settings(settings)
+    project = hydroledger.load(file, hydroledger.parse_settings(settings))
+    project = project if case is None else project.case(case)
     if no_record:
-        appraisal = hydroledger.appraise(file, changes)
+        appraisal = hydroledger.appraise(project)
     else:
-        appraisal = hydroledger.Ledger(db).run(file, changes, plan=plan)
+        appraisal = hydroledger.Ledger(db).run(project, plan=(case or "base") if plan is None else plan)
     emit(appraisal.summary(lang=lang) if form == "text" else appraisal.show(lang=lang), form)
 
 

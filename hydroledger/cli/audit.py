@@ -113,7 +113,7 @@ def copy(target: str, db: str, project: str | None, form: str, lang: Language) -
 
 
 @click.command()
-@click.option("--to", required=True, type=options.choice("beancount", "hledger", "csv"))
+@click.option("--to", required=True, type=options.choice("beancount", "hledger", "csv", "toml"))
 @click.option("--until", type=options.LastDay(), help="The last date.")
 @click.option("--out", type=options.FILE, help="A file to write. Default: standard output.")
 @options.book
@@ -130,7 +130,7 @@ def export(
     form: str,
     lang: Language,
 ) -> None:
-    """Write a book's financial entries for beancount, hledger or a spreadsheet."""
+    """Write a book's entries for beancount, hledger or a spreadsheet, or a plan as a project file."""
     ledger = hydroledger.Ledger(db, project)
     if out:
         emit(ledger.export(out, book, to=to, until=until, as_recorded=as_recorded, lang=lang), form)
