@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from hydroledger.cli import analyse, appraise, approve, audit, bookkeeping, importing, report, start, track
-from hydroledger.cli.output import complain, prepare_streams
+from hydroledger.cli.output import complain, complain_further, prepare_streams
 from ledger.core.errors import InputError
 from ledger.version import VERSION
 
@@ -36,6 +36,7 @@ class Commands(click.Group):
         except InputError as error:
             for problem in error.problems:
                 complain("Error", str(problem))
+            complain_further(getattr(error, "__notes__", ()))
             ctx.exit(2)
         except KeyboardInterrupt:
             complain("Stopped", "nothing was left half written")

@@ -50,6 +50,14 @@ def complain(kind: str, text: str, colour: str = "red") -> None:
     )
 
 
+def complain_further(lines: Iterable[str]) -> None:
+    """What follows an error, bare, so that it can be copied."""
+    from reports.formats.console import printable
+
+    for line in lines:
+        click.echo(printable(line), err=True)
+
+
 def _shown(data: str) -> str:
     from reports.formats.console import printable
 
