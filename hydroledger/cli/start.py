@@ -22,7 +22,7 @@ def init(file: Path, example: str | None, preset: str | None, force: bool, form:
 
     \b
     Examples: ahec-2mw, bankable, multi-purpose, operating-plant, simplified.
-    Presets: ahec-2012, china, india-2026, nepal, unido-2019.
+    Presets: ahec-2012, china, india-2026, nepal, nepal-2017, unido-2019.
     """
     emit(hydroledger.init(file, example=example, preset=preset, force=force, lang=lang), form)
 
