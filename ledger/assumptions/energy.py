@@ -65,21 +65,21 @@ class Energy(Section):
     def check(self) -> None:
         if self.capacity_mw is None and self.river is None:
             raise Fault("capacity_mw", "is missing", "Give it, or describe the plant under [energy.river]")
-        if not self.installed_mw:
+        if not (capacity := self.installed_mw):
             raise Fault("river", "makes no power at its design flow", "Give an efficiency above zero")
-        most = self.capacity_kw * HOURS_A_YEAR
+        most = capacity * 1000 * HOURS_A_YEAR
         if self.monthly_kwh is not None and len(self.monthly_kwh) != 12:
             raise Fault("monthly_kwh", f"has {len(self.monthly_kwh)} values", "Give 12, January first")
         design = self.annual_kwh or total(self.monthly_kwh or []) or most * (self.load_factor or 0)
         if design * max(1.0, *(float(share) for _, share in self.output.steps)) > most * (1 + 1e-9):
             raise Fault(
                 self.given(*self.ONE_OF)[0] if design > most else "output",
-                f"is more than the {most:,.0f} kWh that {self.installed_mw:g} MW can make in a year",
+                f"is more than the {most:,.0f} kWh that {capacity:g} MW can make in a year",
                 "Give energy in kWh and capacity in MW",
             )
         if self.combine_losses == "add" and total(self.losses.values()) > 1:
             raise Fault("losses", "add up to more than 100%", "Give each as a share of generation")
-        if (self.firm_mw or 0) > self.installed_mw:
+        if (self.firm_mw or 0) > capacity:
             raise Fault(
                 "firm_mw", "is above capacity_mw", "Give the power that the plant can be relied on for"
             )

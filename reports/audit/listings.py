@@ -12,6 +12,7 @@ from ledger.core.messages import Message
 from reports.audit.cells import Cells, described
 from reports.audit.steps import Cell, Step, Take, operand
 from reports.documents.document import heading_of
+from reports.labels import chapter
 from reports.statements.listings import project_cost_rows
 from reports.table import Table, TableRow
 
@@ -34,11 +35,17 @@ def listed(cells: Cells, table: Table, row: TableRow, index: int) -> Step:
         "cost_sharing": lambda: replace(step, formula=cells.say(f"sharing_{column}"), reads=_SHARING_READS),
         "river": lambda: replace(
             step,
-            formula=cells.say("river_month" if row.key.isdecimal() else f"river_{row.key}"),
+            formula=_river_formula(cells, row.key),
             reads=("energy.river", "energy.capacity_mw"),
         ),
     }
     return workings[table.key.partition(".")[0]]()
+
+
+def _river_formula(cells: Cells, key: str) -> str:
+    if f"how_{key}" in chapter("river"):
+        return cells.style.say(Message(f"river.how_{key}"))
+    return cells.say("river_month" if key.isdecimal() else f"river_{key}")
 
 
 def _project_cost(cells: Cells, step: Step, key: str, column: str) -> Step:
