@@ -156,7 +156,7 @@ def test_a_bad_row_is_named(read, row, message):
         (daily().split("2004-05-01")[0], "no flow for May, June in any year"),
         (daily(row="{day},"), "no flows beside its dates"),
         (daily("date,level"), "no column of flows"),
-        (daily("date,Inflow (MCM)"), "Convert them to mean flows"),
+        (daily("date,Inflow (gal/min)"), "Set energy.river.file_unit"),
         (grid(years=("1", "2")), "is not a year"),
         (grid(years=("1965", "1965")), "given twice"),
         (monthly("year,month,flow", "{first.year},13,{flow}"), "is not a date"),
@@ -171,7 +171,7 @@ def test_a_file_that_cannot_be_used(read, text, message):
 @pytest.mark.parametrize(
     ("text", "name", "value", "expected"),
     [
-        (daily("date,Upper,Lower", "{day},7,{flow}"), "column", "lower", DAILY),
+        (daily("date,Upper,Lower", "{day},{day.day},{flow}"), "column", "lower", DAILY),
         (monthly("date,flow", "{first:%d/%m/%Y},{flow}"), "date_order", "dmy", MONTHLY),
         (monthly("date;flow", "{first};{flow},000"), "decimal_mark", ",", MONTHLY),
     ],

@@ -6,14 +6,17 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ledger.assumptions.flows.units import as_unit
 from ledger.assumptions.section import Fault, Section, key
-from ledger.assumptions.values import Text, choice
+from ledger.assumptions.values import Positive, Text, Typed, choice
 from ledger.core.money import LARGEST
 
 FlowUnit = Literal["m3/s", "cfs", "l/s"]
 FlowStep = Literal["day", "month"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal[".", ","]
+Calendar = Literal["gregorian", "bikram-sambat"]
+Interval = Literal["hours", "day", "ten-days", "month"]
 
 CUBIC_METRES = {"m3/s": 1.0, "cfs": 0.028316846592, "l/s": 0.001}
 UNIT_SPELLINGS = {
@@ -25,13 +28,37 @@ FLOW_UNIT = choice(FlowUnit, UNIT_SPELLINGS)
 GAP = "-"
 MEASURED_SHARE = 0.8  # of the days of each month, for a year to count
 
+_CALENDAR = choice(Calendar, {"ad": "gregorian", "bs": "bikram-sambat", "nepali": "bikram-sambat"})
+
+
+def _read_unit(value: Any) -> str:
+    if isinstance(value, str) and (unit := as_unit(value)):
+        return str(unit)
+    raise ValueError("is not a unit of flow. Write one such as m3/s, cfs, l/s, ML/day, MCM or mm/day")
+
+
+_UNIT = Typed("unit", _read_unit, {"type": "string"})
+
 
 class FlowFile(Section):
     """The keys that say which file to read, and how."""
 
     file: Text | None = key("A table of daily or monthly mean flows, from the project file's folder.", None)
     sheet: Text | None = key("The workbook's sheet that holds the flows.", None)
-    column: Text | None = key("The heading of the flows, if the file has several columns of numbers.", None)
+    column: Text | None = key(
+        "The heading of the flows, or their column's number, if the file leaves it open.", None
+    )
+    station: Text | None = key("The station to read, if the rows are of several.", None)
+    file_unit: Annotated[str, _UNIT] | None = key(
+        "The unit of the file's values, such as `cfs`, `l/s`, `ML/day`, `MCM` or `mm/day`.", None
+    )
+    catchment_km2: Positive | None = key(
+        "The area that turns a file's depths of runoff, or flows per km², into flows.", None
+    )
+    calendar: Annotated[Calendar, _CALENDAR] | None = key(
+        "The calendar of the file's dates, if they leave it open.", None
+    )
+    encoding: Text | None = key("The file's encoding, such as `cp1251`, if it cannot be told.", None)
     date_order: Annotated[DateOrder, choice(DateOrder)] | None = key(
         "The order of day, month and year, if the file's dates leave it open.", None
     )
@@ -40,13 +67,25 @@ class FlowFile(Section):
     )
 
 
+class FlowOrigin(Section):
+    """What the file held, so that a report can say how it was understood."""
+
+    column: str = key("Where the flows stood.")
+    unit: str | None = key("The unit in which they were read, unless it is `flow_unit`.", None)
+    overruled: str | None = key("The unit that the file states, if `file_unit` is another.", None)
+    interval: Annotated[Interval, choice(Interval)] = key("What one value of the file covers.")
+    calendar: Annotated[Calendar, _CALENDAR] = key("The calendar of its dates.")
+    count: int = key("How many values were read.")
+
+
 class FlowRecord(Section):
     start: date = key("The first day, or the first day of the first month.")
     step: Annotated[FlowStep, choice(FlowStep)] = key("What one flow is the mean of.")
     flows: str = key(f"The flows in order, with a space between them and `{GAP}` for each that is missing.")
-    unit: Annotated[FlowUnit, FLOW_UNIT] | None = key("The unit, if the file states it.", None)
+    unit: Annotated[FlowUnit, FLOW_UNIT] | None = key("The unit of `flows`, if it is known.", None)
     sha256: Text = key("The SHA-256 of the file.")
     source: FlowFile = key("The keys by which the file was read.")
+    origin: FlowOrigin | None = key("What the file held. Release 0.1.0 did not keep it.", None)
 
     def check(self) -> None:
         cure = "Delete the record, so that the file is read again"
