@@ -133,8 +133,10 @@ def _size(model: Model, name: str) -> dict[str, float | list[float]]:
     project, timeline = model.project, model.timeline
     loan, drawn = project.loans[name], model.terms.commitments[name] / model.minor_per_unit
     if loan.share is None:
-        stated = total(draw_weights(model, loan))
-        is_whole = abs(drawn - stated) * model.minor_per_unit < 1  # rounding must not alter a typed sum
+        stated = float(total(draw_weights(model, loan)))
+        is_whole = (
+            abs(float(drawn) - stated) * model.minor_per_unit < 1
+        )  # rounding must not alter a typed sum
         scale = 1.0 if is_whole else float(ratio(drawn, stated))
         if loan.draws:
             return {"draws": [draw * scale for draw in loan.draws]}

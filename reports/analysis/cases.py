@@ -130,6 +130,6 @@ def _dearer(project: Project, points: float) -> Project:
     for path in list(matching(project, FACTORS["interest-rate"])) if points else ():
         rate = value_at(project, path)
         if isinstance(rate, Yearly):
-            rate = Yearly(tuple((year, round(each + points, 12)) for year, each in rate.steps))
+            rate = Yearly(tuple((year, round(float(each) + points, 12)) for year, each in rate.steps))
         project = replaced(project, path, rate if isinstance(rate, Yearly) else round(rate + points, 12))
     return project

@@ -36,7 +36,10 @@ FACTORS = {
         *(f"economic.expansion.*.plants.*.{cost}" for cost in ("investment", "running_cost")),
     ),
     "energy": ("energy.output",),
-    "operating-cost": ("costs.*.amount", "costs.*.share_of_*", "costs.*.per_*", "costs.*.wage"),
+    "operating-cost": (
+        *("costs.*.amount", "costs.*.per_*", "costs.*.wage"),
+        *(f"costs.*.share_of_{base}" for base in ("cost", "assets", "revenue")),
+    ),
     "interest-rate": (
         *("loans.*.rate", "loans.*.construction_rate"),
         *("working_capital.loan_rate", "shortfall.rate"),

@@ -21,9 +21,9 @@ def usual_cases(project: Project) -> dict[str, Case]:
     low: dict[str, Any] = (
         {"set": {"energy.river.basis": "p90"}} if has_p90 else {"change": {"energy": "-10%"}}
     )
-    overrun = {"investment": "15%"} if "investment" in factors else {}
+    overrun: dict[str, Any] = {"investment": "15%"} if "investment" in factors else {}
     late = {"months_late": 6} if "construction-period" in factors else {}
-    cases = {
+    cases: dict[str, Any] = {
         "p90" if has_p90 else "low-energy": low,
         "dry-years": {"set": {"energy.output": _output_with(project, dry_run(project))}},
         "overrun": overrun and {"change": overrun},
@@ -54,7 +54,7 @@ def _output_with(project: Project, shares: dict[int, float]) -> dict[str, str]:
     """`energy.output` with some years scaled, in as few steps as will say it."""
     calendar = project.calendar
     outputs = {
-        year: round(project.energy.output.at(calendar.periods[span[0]]) * shares.get(year, 1.0), 6)
+        year: round(float(project.energy.output.at(calendar.periods[span[0]])) * shares.get(year, 1.0), 6)
         for year, span in calendar.operating_year_periods.items()
     }
     return {str(next(years)): percent(output) for output, years in groupby(outputs, outputs.__getitem__)}

@@ -30,4 +30,10 @@ def bridge_table(steps: Sequence[Step], project: Project, ends: Sequence[tuple[s
         for step in steps
         if any(step.indicators.get(key) for key in keys)
     ]
-    return Table("bridge", Message("cases.bridge"), keys, [first, *rows, last], list(map(short_label, keys)))
+    return Table(
+        "bridge",
+        Message("cases.bridge"),
+        keys,
+        [first, *rows, last] if rows else [],
+        list(map(short_label, keys)),
+    )

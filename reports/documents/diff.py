@@ -24,6 +24,7 @@ from reports.table import Table, TableRow
 
 # The order of these decides who is paid first, or who takes a remainder.
 _ORDERED = ("assets", "loans")
+_LONGEST_LIST = 160  # letters
 
 
 class Change(NamedTuple):
@@ -116,12 +117,11 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     for table, otherwise in (
         (_changes_table(changed, names), "same_assumptions"),
         (_history_table(history), ""),
+        (bridge_table(steps, after.project, [(names[0], was), (names[1], now)]), ""),
         (_effects_table(effects, after, names), "same_indicators"),
     ):
         if table.rows or otherwise:
             blocks.append(table if table.rows else Paragraph(Message(f"audit.{otherwise}")))
-    if len((table := bridge_table(steps, after.project, [(names[0], was), (names[1], now)])).rows) > 2:
-        blocks += [table, Paragraph(Message("cases.bridge_note"), "quiet")]
     return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language))
 
 
@@ -131,6 +131,9 @@ def _version_data(version: BookVersion) -> dict[str, Any]:
 
 
 def _typed(value: Any) -> str:
+    """A repayment schedule would fill the screen, and JSON has it whole."""
+    if isinstance(value, list) and len(text := as_typed(value)) > _LONGEST_LIST:
+        return f"{text[:_LONGEST_LIST].rpartition(', ')[0]}, … {as_typed(value[-1])}]"
     return "–" if value is None else as_typed(value)
 
 

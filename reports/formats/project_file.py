@@ -66,4 +66,4 @@ def _value(value: Any) -> str:
     # tomlkit writes the escape character as TOML 1.1 does, which Python cannot yet read.
     if isinstance(value, str) and "\x1b" in value:
         return '"' + "\\u001b".join(_value(part)[1:-1] for part in value.split("\x1b")) + '"'
-    return tomlkit.item(value).as_string()
+    return str(tomlkit.item(value).as_string())
