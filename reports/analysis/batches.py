@@ -38,6 +38,8 @@ def indicator_key(project: Project, text: str) -> str:
     if key not in definitions:
         raise InputError(text, "is not an indicator", nearest(key, list(definitions)))
     if definitions[key].formula is None:
+        if key == "dry_share":
+            raise InputError(key, "needs a dry season", "Give energy.dry_months")
         section = "economic" if definitions[key].undefined == "no_economic" else "tariff"
         raise InputError(key, f"needs [{section}]", "Add that section, or choose another indicator")
     return key
