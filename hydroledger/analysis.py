@@ -34,7 +34,9 @@ if TYPE_CHECKING:
 def cases(source: Source, *, names: Sequence[str] = (), usual: bool = False, lang: Language = "en") -> Result:
     """The base case beside the project's `[cases]`. With none, or with `usual`, a bank's usual set."""
     project = load(source)
-    return _result(cases_document(downside(project._assumptions, _listed(names), usual=usual), lang), project)
+    return result_of(
+        cases_document(downside(project._assumptions, _listed(names), usual=usual), lang), project
+    )
 
 
 def sensitivity(
@@ -58,7 +60,7 @@ def sensitivity(
     base, chosen = project._assumptions, None
     steps = changes_of(changes) if isinstance(changes, str) else list(map(change_of, changes))
     if record_case:
-        _require(ledger, "record_case")
+        require_ledger(ledger, "record_case")
         moves = {factor: change_of(change) for factor, change in record_case.items()}
         chosen = moving.run_project(base, moves, factors, floating=floating)
     if grid:
@@ -66,7 +68,7 @@ def sensitivity(
     else:
         result = moving.sensitivity(base, factors, steps, floating=floating)
         document = sensitivity_document(result, lang, indicators)
-    return _result(_recorded(document, chosen, ledger, plan), project)
+    return result_of(recorded(document, chosen, ledger, plan), project)
 
 
 def solve(
@@ -86,10 +88,10 @@ def solve(
     """
     project = load(source)
     if plan:
-        _require(ledger, "plan")
+        require_ledger(ledger, "plan")
     result = seeking.solve(project._assumptions, path, indicator, target, floating=floating)
     document = solve_document(result, lang)
-    return _result(_recorded(document, result.solved, ledger, plan) if plan else document, project)
+    return result_of(recorded(document, result.solved, ledger, plan) if plan else document, project)
 
 
 def compare(
@@ -108,7 +110,7 @@ def compare(
     projects = [_scheme(source, settings) for source in sources]
     names = list(schemes) if isinstance(schemes, Mapping) else _names(sources, projects)
     named = {name: project._assumptions for name, project in zip(names, projects, strict=True)}
-    return _result(compare_document(comparing.compare(named, rate, social_rate), lang), *sources)
+    return result_of(compare_document(comparing.compare(named, rate, social_rate), lang), *sources)
 
 
 def risk(
@@ -133,7 +135,7 @@ def risk(
     """
     project, chosen = load(source), None
     if record_draw is not None:
-        _require(ledger, "record_draw")
+        require_ledger(ledger, "record_draw")
         chosen = drawing.draw_project(project._assumptions, record_draw, draws, seed, floating=floating)
     result = drawing.risk(
         project._assumptions,
@@ -145,20 +147,20 @@ def risk(
         workers=workers,
         progress=progress,
     )
-    document = _recorded(risk_document(result, lang), chosen, ledger, plan or f"draw-{record_draw}")
-    return _result(document, project)
+    document = recorded(risk_document(result, lang), chosen, ledger, plan or f"draw-{record_draw}")
+    return result_of(document, project)
 
 
 def _listed(names: Sequence[str]) -> Sequence[str]:
     return [names] if isinstance(names, str) else names
 
 
-def _require(ledger: "Ledger | None", argument: str) -> None:
+def require_ledger(ledger: "Ledger | None", argument: str) -> None:
     if ledger is None:
         raise InputError(argument, "needs a ledger to record in", 'Add ledger=Ledger("hydroledger.db")')
 
 
-def _recorded(
+def recorded(
     document: Document, project: "Assumptions | None", ledger: "Ledger | None", plan: str
 ) -> Document:
     if project is None or ledger is None:
@@ -169,7 +171,7 @@ def _recorded(
     return with_record(document, *record_plan(ledger._store, post_plan(project), plan), ledger._store.name)
 
 
-def _result(document: Document, *sources: Source) -> Result:
+def result_of(document: Document, *sources: Source) -> Result:
     origins = [each._origin for each in sources if isinstance(each, RecordedProject)]
     return Result(with_origin(document, origins))
 

@@ -41,7 +41,7 @@ def _pair(text: str, option: str, example: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def _source(command: Callable[..., None]) -> Callable[..., None]:
+def source(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command its project, from FILE or from --book, and the means to open the ledger."""
 
     @click.argument("file", type=options.FILE, required=False)
@@ -65,17 +65,17 @@ def _source(command: Callable[..., None]) -> Callable[..., None]:
         if not (file or book):
             raise click.UsageError("Give a project FILE, or a plan in the ledger, as in --book base.")
         if file:
-            source = hydroledger.load(file, hydroledger.parse_settings(settings))
+            read = hydroledger.load(file, hydroledger.parse_settings(settings))
         else:
             ledger = hydroledger.Ledger(db, project)
-            source = ledger.assumptions(book, hydroledger.parse_settings(settings), as_recorded=as_recorded)
-        command(source, lambda: hydroledger.Ledger(db), **others)
+            read = ledger.assumptions(book, hydroledger.parse_settings(settings), as_recorded=as_recorded)
+        command(read, lambda: hydroledger.Ledger(db), **others)
 
     return with_source
 
 
 @click.command()
-@_source
+@source
 @click.option("--case", "names", multiple=True, metavar="NAME", help="Run only these. Default: all.")
 @click.option("--usual", is_flag=True, help="Run a bank's usual set as well as the file's own cases.")
 @options.output
@@ -96,7 +96,7 @@ def cases(
 
 
 @click.command()
-@_source
+@source
 @click.option("--factor", "factors", multiple=True, metavar="NAME", help="A factor or a path. Default: all.")
 @click.option("--changes", default="-20%,-10%,10%,20%", metavar="LIST", help="Default: -20%,-10%,10%,20%.")
 @click.option("--grid", "is_grid", is_flag=True, help="Move two factors together.")
@@ -143,7 +143,7 @@ def sensitivity(
 
 
 @click.command()
-@_source
+@source
 @click.option(
     "--for", "path", required=True, metavar="PATH", help="The number to find, as in sales.grid.price."
 )
@@ -239,7 +239,7 @@ def _progress(draws: int, lang: Language) -> Iterator[Callable[[int], None]]:
 
 
 @click.command()
-@_source
+@source
 @click.option("--draws", type=int, default=10_000, metavar="N", help="Default: 10,000.")
 @click.option(
     "--seed", type=int, default=1, metavar="S", help="The same seed gives the same result. Default: 1."

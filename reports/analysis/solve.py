@@ -51,7 +51,7 @@ def solve(project: Project, path: str, key: str, target: float | str, *, floatin
     deal = holding(project, [*prices, *own])
     unit, factor, start = outright(deal.project, path)
     base = values_of(indicators_for(deal.project))
-    found = _seek(unit, factor, start, Goal({key: wanted}, _better(indicator), strict=True))
+    found = _seek(unit, factor, start, Goal({key: wanted}, better(indicator), strict=True))
     crossing, figures = found.crossing, found.figures[key][~np.isnan(found.figures[key])]
     solved = checked(factor.applied(unit, crossing.met)) if crossing else None
     size = max(abs(wanted), (base["project_cost"] or 1.0) if indicator.unit == "money" else 1.0)
@@ -73,7 +73,7 @@ def solve(project: Project, path: str, key: str, target: float | str, *, floatin
     )
 
 
-def _better(indicator: Indicator) -> int:
+def better(indicator: Indicator) -> int:
     return -1 if indicator.unit in ("years", "price") or indicator.key in _LESS_IS_BETTER else 1
 
 
