@@ -86,6 +86,7 @@ SUBSIDY_INCOME = "Income:Subsidy"  # by income
 OTHER_INCOME = "Income:Other"  # by income
 INTEREST_INCOME = "Income:Interest"  # on deposits and cash
 PASSED_THROUGH = "Income:PassedThrough"  # by cost
+DELAY_DAMAGES = "Income:DelayDamages"  # from the contractor
 DISPOSAL = "Income:Disposal"  # the gain or loss at wind-up
 
 OPERATING_COSTS = "Expenses:Operating"

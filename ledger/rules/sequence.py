@@ -15,6 +15,7 @@ from ledger.rules import (
     waterfall,
     working_capital,
 )
+from ledger.rules.damages import receive_damages
 from ledger.rules.economic import post_economic
 from ledger.rules.exchange import revalue_loans
 from ledger.rules.model import Model
@@ -36,6 +37,7 @@ BUILDING: tuple[Rule, ...] = (
 )
 OPERATING: tuple[Rule, ...] = (
     construction.capitalise,
+    receive_damages,
     revalue_loans,
     working_capital.hold_working_capital,
     trading.generate,

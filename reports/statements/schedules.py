@@ -78,6 +78,7 @@ def energy(financials: Financials) -> tuple[Row, ...]:
             for row in each_account(financials, parent, kind, -1)
         ),
         *each_account(financials, a.PASSED_THROUGH, "passed_through", -1),
+        optional("delay_damages", credited(a.DELAY_DAMAGES)),
         optional("interest_income", credited(a.INTEREST_INCOME)),
         total("revenue", m.REVENUE),
     )
