@@ -11,6 +11,7 @@ from ledger.river.energy_yield import river_yield
 from reports.review.contracts import contract_findings
 from reports.review.finding import Finding, note, warning
 from reports.review.idle import idle_findings
+from reports.review.plant import plant_findings
 from reports.review.provenance import preset_findings
 from reports.statements.allocation import allocation
 
@@ -40,6 +41,7 @@ _MOST_MW = 30  # the scope of the UNIDO guidelines
 def input_findings(financials: Financials) -> Iterator[Finding]:
     for review in (_slips, _oversights, _norms, _timeline, _river, _sharing, contract_findings):
         yield from review(financials)
+    yield from plant_findings(financials)
     yield from idle_findings(financials.project)
     yield from preset_findings(financials.project)
 
