@@ -15,6 +15,7 @@ from ledger.core.messages import Message
 from ledger.solvers.plan import post_plan
 from reports.documents.appraisal import appraisal_data, book_data, screen, statements
 from reports.documents.document import table_data
+from reports.documents.releases import release_notices, with_release
 from reports.documents.summaries import headline_keys
 from reports.labels.style import Style
 from reports.results import Results
@@ -75,12 +76,21 @@ class Appraisal:
         return {key: found.value(key) for key in found.definitions} if found else {}
 
     @property
+    def recorded_indicators(self) -> dict[str, float | None]:
+        """The headline indicators as they were when the plan was recorded. A plan of 0.1.0 has none."""
+        record = self._results.financials.record
+        return dict(record.indicators or {}) if record else {}
+
+    @property
     def checks(self) -> dict[str, bool]:
         return {check.name: check.ok for check in self._results.checks}
 
     @property
     def warnings(self) -> list[str]:
-        return list(appraisal_data(self._results, [], Style.of(self._results.financials.project))["warnings"])
+        financials = self._results.financials
+        style = Style.of(financials.project)
+        notices = map(style.say, release_notices(financials, style))
+        return [*notices, *appraisal_data(self._results, [], style)["warnings"]]
 
     @property
     def table_keys(self) -> list[str]:
@@ -113,7 +123,7 @@ class Appraisal:
     def show(self, *tables: str, by: Interval = "year", lang: Language = "en") -> Result:
         """Statements by their keys, or all that apply."""
         results = self._results if by == "year" else Results(self._results.financials, by)
-        return Result(statements(results, lang, tables))
+        return Result(with_release(statements(results, lang, tables), results.financials))
 
     def summary(self, *, lang: Language = "en") -> Result:
         """The one screen that `hydroledger run` prints, with the headline `indicators`."""
@@ -121,12 +131,15 @@ class Appraisal:
         if found is None:
             raise InputError("actual", "the actual books have no appraisal", "Use `show`, or open a forecast")
         figures = {key: found.value(key) for key in headline_keys(found)}
-        data = {**book_data(self._results.financials), "indicators": figures}
-        return Result(replace(screen(self._results, lang, self._receipt), data=data))
+        financials = self._results.financials
+        document = replace(
+            screen(self._results, lang, self._receipt), data={**book_data(financials), "indicators": figures}
+        )
+        return Result(with_release(document, financials))
 
     def to_dict(self, *, lang: Literal["en", "zh"] = "en") -> dict[str, Any]:
         """What `hydroledger run --format json` prints."""
-        return statements(self._results, lang).as_json()
+        return dict(self.show(lang=lang))
 
     def explain(self, table: str, row: str | None = None, column: str | None = None) -> dict[str, Any]:
         """A cell, or an indicator given alone, with its formula, entries, assumptions and clause."""

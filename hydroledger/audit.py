@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hydroledger.connection import AsRecorded, Connection, FilePath
 from hydroledger.result import Language, Result
+from ledger.core.errors import InputError
 from ledger.store import Store
 
 
@@ -23,27 +24,43 @@ class Audit(Connection):
         *,
         seal: FilePath | None = None,
         fingerprint: str | None = None,
+        strict: bool = False,
         as_recorded: AsRecorded = None,
         lang: Language = "en",
     ) -> Result:
-        """A failed check raises nothing: look at `ok`."""
-        from reports.audit.verification import verify
+        """A failed check raises nothing: look at `ok`.
 
-        seal_file = Path(seal) if seal else None
-        return Result(verify(self._store, self._project, as_recorded, seal_file, fingerprint, lang))
+        A plan of an earlier release whose figures have since been corrected is listed in `not_reperformed`.
+        With `strict` it fails.
+        """
+        from reports.audit.verification import project_gone, verify
+        from reports.documents.verification import verification
+
+        kept, project = None, self._project
+        if seal:
+            from ledger.store.seals import read_seal
+
+            kept = read_seal(Path(seal))
+            project = project or kept.project
+            if project == kept.project and project not in self._store.projects():
+                return Result(verification(project_gone(project), lang))
+        elif fingerprint is not None:
+            raise InputError("--fingerprint", "it names the key of a seal", "Give the seal with --seal")
+        with self._store.read(project, as_recorded) as ledger:
+            return Result(verification(verify(ledger, kept, fingerprint, strict), lang))
 
     def seal(
         self, out: FilePath | None = None, *, key: FilePath | None = None, lang: Language = "en"
     ) -> Result:
         """Sign the ledger's head. The private key is made on first use."""
         from ledger.store import seals
-        from reports.audit.verification import store_outcomes, verdict
+        from reports.audit.verification import verify_log
         from reports.documents import custody
+        from reports.documents.verification import verification
 
         with self._reading() as ledger:
-            outcomes = store_outcomes(ledger)
-            if not all(each.ok for each in outcomes):
-                return Result(verdict(ledger, outcomes, lang))
+            if (log := verify_log(ledger)).failures:
+                return Result(verification(log, lang))
             key_file = Path(key) if key else _default_key()
             private_key, is_new = seals.key_at(key_file)
             made = seals.sign(ledger, private_key)

@@ -9,10 +9,14 @@ from hydroledger.appraisal import Appraisal
 from hydroledger.connection import DEFAULT_DB, AsRecorded, Connection
 from hydroledger.origin import recorded_project
 from hydroledger.project import Project, Source, load
+from ledger.assumptions.loading import validated
 from ledger.bookkeeping.plans import record_plan
-from ledger.books.recorded import DEFAULT_PLAN, open_book
+from ledger.books.financials import Financials
+from ledger.books.recorded import DEFAULT_PLAN, open_book, plan_named
 from ledger.core.entries import Entry
 from ledger.solvers.plan import Plan, post_plan
+from ledger.store import BASELINE
+from reports.audit.releases import headlines
 from reports.documents.start import recorded
 
 
@@ -21,8 +25,19 @@ class Plans(Connection):
         self, source: Source, settings: Mapping[str, Any] | None = None, *, plan: str = "base"
     ) -> Appraisal:
         """Post a project and record it as a new version of a plan, unless nothing has changed."""
-        posted = post_plan(load(source, settings)._assumptions)
-        financials, is_new = record_plan(self._store, posted, plan)
+        return self._record(load(source, settings), plan)
+
+    def rerun(self, book: str | None = None, *, plan: str | None = None) -> Appraisal:
+        """Post a recorded plan's assumptions under this release's rules, as the plan's next version."""
+        with self._reading() as ledger:
+            version = plan_named(ledger, book)
+            # A baseline is only ever approved, so its assumptions go back to the plan that they came from.
+            source = ledger.version(version.notes["plan"]) if version.name == BASELINE else version
+        return self._record(Project(validated(source.assumptions)), plan or source.name)
+
+    def _record(self, project: Project, plan: str) -> Appraisal:
+        posted = post_plan(project._assumptions)
+        financials, is_new = record_plan(self._store, posted, plan, headlines(Financials.of(posted)))
         assert financials.record is not None
         receipt = recorded(financials.record.book, self._store.name, is_new, self._options(posted, plan))
         return Appraisal(financials, receipt)

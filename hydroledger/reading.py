@@ -14,6 +14,7 @@ from ledger.store import Filter
 from reports.documents import journal as listings
 from reports.documents.appraisal import statements
 from reports.documents.document import Document
+from reports.documents.releases import with_release
 from reports.results import Results
 from reports.statements.engine import Statements
 
@@ -29,7 +30,8 @@ class Reading(Connection):
     ) -> Result:
         """Statements by their keys, or all that apply."""
         with self._reading(as_recorded) as ledger:
-            return Result(statements(Results(open_book(ledger, book), by), lang, tables))
+            financials = open_book(ledger, book)
+            return Result(with_release(statements(Results(financials, by), lang, tables), financials))
 
     def journal(
         self,
@@ -79,7 +81,10 @@ class Reading(Connection):
         def traced(form: str, moment: AsRecorded) -> Document:
             with self._reading(moment) as ledger:
                 results = Results(open_book(ledger, book), by)
-                return explain(results, table, row, column, every_entry=every_entry, language=lang, form=form)
+                found = explain(
+                    results, table, row, column, every_entry=every_entry, language=lang, form=form
+                )
+                return with_release(found, results.financials)
 
         document = traced("text", as_recorded)
         position = document.data["head"]["position"]

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from hydroledger.cli import analyse, appraise, approve, audit, bookkeeping, importing, report, start, track
-from hydroledger.cli.output import complain, complain_further, prepare_streams
+from hydroledger.cli.output import complain, complain_further, prepare_streams, show_notices
 from ledger.core.errors import InputError
 from ledger.version import VERSION
 
@@ -31,6 +31,7 @@ class Commands(click.Group):
                 formatter.write_dl([(f"{each.name:<11}", each.get_short_help_str(85)) for each in commands])
 
     def invoke(self, ctx: click.Context) -> Any:
+        show_notices()
         try:
             return super().invoke(ctx)
         except InputError as error:

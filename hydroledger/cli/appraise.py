@@ -1,4 +1,4 @@
-"""Commands that post a plan and read a book: run, show, journal and log."""
+"""Commands that post a plan and read a book: run, rerun, show, journal and log."""
 
 from pathlib import Path
 from typing import Any
@@ -37,6 +37,25 @@ def run(
         appraisal = hydroledger.appraise(project)
     else:
         appraisal = hydroledger.Ledger(db).run(project, plan=(case or "base") if plan is None else plan)
+    _print_appraisal(appraisal, form, lang)
+
+
+@click.command()
+@click.option("--book", metavar="PLAN", help="The plan to post again, such as base@2. Default: base.")
+@click.option("--plan", metavar="NAME", help="The name to record it under. Default: its own.")
+@options.ledger
+@options.output
+def rerun(
+    book: str | None, plan: str | None, db: str, project: str | None, form: str, lang: Language
+) -> None:
+    """Post a recorded plan again, under this release's rules.
+
+    It needs no project file. The old version stays in the ledger: compare the two with `diff`.
+    """
+    _print_appraisal(hydroledger.Ledger(db, project).rerun(book, plan=plan), form, lang)
+
+
+def _print_appraisal(appraisal: "hydroledger.Appraisal", form: str, lang: Language) -> None:
     emit(appraisal.summary(lang=lang) if form == "text" else appraisal.show(lang=lang), form)
 
 
@@ -92,4 +111,4 @@ def log(db: str, project: str | None, as_recorded: str | None, form: str, lang: 
     emit(hydroledger.Ledger(db, project).history(as_recorded=as_recorded, lang=lang), form)
 
 
-COMMANDS = (run, show, journal, log)
+COMMANDS = (run, rerun, show, journal, log)

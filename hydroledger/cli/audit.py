@@ -52,12 +52,14 @@ def diff(
 @click.command()
 @click.option("--seal", type=options.FILE, help="Prove that the ledger extends this seal.")
 @click.option("--fingerprint", metavar="HEX", help="Accept the seal only if this key signed it.")
+@click.option("--strict", is_flag=True, help="Fail a plan of an earlier release that is not re-performed.")
 @options.past_ledger
 @options.output
 def verify(db: str, project: str | None, form: str, **given: Any) -> None:
     """Prove the log, and post every plan again from its assumptions.
 
-    It names the first bad event and exits with 1 if any check fails.
+    It names the first bad event and exits with 1 if any check fails. A plan of an earlier release, whose
+    figures this one would change, is reported as not re-performed, and fails only with --strict.
     """
     emit(hydroledger.Ledger(db, project).verify(**given), form)
 

@@ -9,6 +9,7 @@ import shutil
 import sys
 import unicodedata
 from collections.abc import Iterable
+from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -56,6 +57,18 @@ def complain_further(lines: Iterable[str]) -> None:
 
     for line in lines:
         click.echo(printable(line), err=True)
+
+
+@cache
+def show_notices() -> None:
+    """What the library has to say while it works, such as that it is waiting, is printed as a warning."""
+    import logging
+
+    class Notices(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            complain("Warning", record.getMessage(), "yellow")
+
+    logging.getLogger("hydroledger").addHandler(Notices())
 
 
 def _shown(data: str) -> str:

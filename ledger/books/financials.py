@@ -1,7 +1,7 @@
 """A posted book with its assumptions and terms: what every report is made from."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
@@ -12,8 +12,10 @@ from ledger.core.book import Book
 from ledger.core.entries import Entry
 from ledger.rules.terms import Terms
 from ledger.solvers.plan import Plan
+from ledger.version import VERSION
 
 BookKind = Literal["plan", "forecast", "actual"]
+Headlines = dict[str, float | None]
 # Given account names, the numbered entries that post to them or below them; given none, all entries.
 Entries = Callable[[tuple[str, ...]], Iterable[tuple[int, Entry]]]
 
@@ -25,6 +27,8 @@ class Record:
     book: str  # such as base@2
     position: int  # of the ledger's head
     hash: str
+    release: str = VERSION  # that posted it
+    indicators: Headlines | None = field(default=None, compare=False)  # as they were recorded
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,11 @@ class Financials:
     kind: BookKind = "plan"
     last_day: date | None = None  # of the actual books
     record: Record | None = None
+
+    @property
+    def other_release(self) -> str | None:
+        """The release that posted the book, unless it is this one."""
+        return self.record.release if self.record and self.record.release != VERSION else None
 
     @classmethod
     def of(cls, plan: Plan, kind: BookKind = "plan") -> "Financials":

@@ -1,6 +1,7 @@
 """Opening the books of a ledger."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 
 from ledger.assumptions.loading import revised, validated
@@ -11,6 +12,7 @@ from ledger.core.entries import Entry
 from ledger.core.errors import InputError
 from ledger.rules.terms import Terms
 from ledger.store import ACTUAL, BASELINE, FORECAST, BookVersion, Filter, Reader
+from ledger.version import VERSION
 
 DEFAULT_PLAN = "base"
 _KINDS: dict[str, BookKind] = {ACTUAL: "actual", FORECAST: "forecast"}
@@ -20,13 +22,30 @@ def by_month(project: Project) -> Project:
     return project if project.timeline.step == "month" else revised(project, {"timeline.step": "month"})
 
 
+def project_of(version: BookVersion) -> Project:
+    """A book's assumptions. Keys that were added since it was recorded take their defaults."""
+    try:
+        return validated(version.assumptions)
+    except InputError:
+        # A later release may refuse a combination that an earlier one posted, and that book must still open.
+        if version.engine != VERSION:
+            with suppress(ValueError):
+                return Project.model_validate(version.assumptions)
+        raise
+
+
+def record_of(ledger: Reader, version: BookVersion) -> Record:
+    indicators = version.notes.get("indicators")
+    return Record(version.reference, *ledger.head(), version.engine or VERSION, indicators)
+
+
 def tracked_plan(ledger: Reader) -> BookVersion:
     """The plan on whose assumptions and timeline the actual book is read."""
     return ledger.find(BASELINE) or default_book(ledger)
 
 
 def tracked_project(ledger: Reader) -> Project:
-    return by_month(validated(tracked_plan(ledger).assumptions))
+    return by_month(project_of(tracked_plan(ledger)))
 
 
 def require_same_currency(ledger: Reader, project: Project) -> None:
@@ -69,7 +88,7 @@ def open_book(ledger: Reader, reference: str | None = None) -> Financials:
     version = ledger.version(reference) if reference else default_book(ledger)
     kind = _KINDS.get(version.name, "plan")
     plan = tracked_plan(ledger) if kind == "actual" else version
-    project = tracked_project(ledger) if kind == "actual" else validated(version.assumptions)
+    project = tracked_project(ledger) if kind == "actual" else project_of(version)
 
     def entries(accounts: tuple[str, ...]) -> Iterator[tuple[int, Entry]]:
         return (
@@ -78,9 +97,7 @@ def open_book(ledger: Reader, reference: str | None = None) -> Financials:
 
     book = ledger.book(version.reference, project.calendar, project.currency)
     last_day = _last_day(book, ledger.closed_through()) if kind == "actual" else None
-    return Financials(
-        project, terms_of(plan), book, entries, kind, last_day, Record(version.reference, *ledger.head())
-    )
+    return Financials(project, terms_of(plan), book, entries, kind, last_day, record_of(ledger, version))
 
 
 def _last_day(book: Book, closed: date | None) -> date:

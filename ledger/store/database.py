@@ -11,18 +11,18 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from sqlalchemy import URL, Connection, Engine, NullPool, Select, Table, create_engine, func, make_url, select
+from sqlalchemy import URL, Connection, Engine, NullPool, Select, Table, create_engine, func, select
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from ledger.core.errors import InputError
+from ledger.store.location import URL_CURE, url_of
+from ledger.store.waiting import execute_when_free, say_waiting
 
-WAIT_SECONDS = 600  # for another command to finish
 NOT_A_LEDGER = ("this is not a hydroledger ledger, and was left alone", "Name another with --db")
 NO_LEDGER = (
     "there is no ledger here yet",
     "Record a plan with `hydroledger run`, or name a ledger with --db",
 )
-_URL_CURE = "Give a file's path or postgresql://user@host/database; write @ in a password as %40"
 REBUILD = "Restore the projections with `hydroledger rebuild`"
 # By SQLite's error name or PostgreSQL's SQLSTATE.
 _CURES = {
@@ -42,7 +42,7 @@ class Database:
 
     def __init__(self, location: str | Path) -> None:
         self._secrets: list[str] = []
-        self._url = _url_of(location)
+        self._url = url_of(location)
         self.path = Path(self._url.database or "") if self._url.drivername == "sqlite" else None
         self.name = str(self.path) if self.path else self._name_without_secrets()
 
@@ -64,13 +64,22 @@ class Database:
         try:
             with (self._writing if write else self._reading).connect() as connection:
                 for statement in self._opening(write):
-                    connection.exec_driver_sql(statement)
+                    self._execute(connection, statement)
                 yield connection
                 if write:
+                    if self.path:
+                        self._execute(connection, "COMMIT")  # it must wait for every reader
                     connection.commit()
         except DBAPIError as error:
             # The driver's own error may quote the address, so it is not chained.
             raise self._explained(error) from None
+
+    def _execute(self, connection: Connection, statement: str) -> None:
+        driver = connection.connection.driver_connection
+        if isinstance(driver, sqlite3.Connection):
+            execute_when_free(driver, statement, self.name)
+        else:
+            connection.exec_driver_sql(statement)
 
     def _check_path(self, path: Path, create: bool) -> None:
         try:
@@ -86,7 +95,10 @@ class Database:
         if self.path:
             # 64 MB of cache keeps a large import's index of keys off the disk.
             cache = "PRAGMA cache_size = -64000"
-            return ("BEGIN IMMEDIATE", cache) if write else ("PRAGMA query_only = ON", "BEGIN", cache)
+            if write:
+                return ("BEGIN IMMEDIATE", cache)
+            # A reader takes its lock with its first query, so that is made here, where it can wait.
+            return ("PRAGMA query_only = ON", "BEGIN", "SELECT count(*) FROM sqlite_master", cache)
         # A writer must see what was committed while it waited for its lock.
         level = "READ COMMITTED" if write else "REPEATABLE READ READ ONLY"
         # Rows written in this transaction have no statistics, and without them the planner shuns our indexes.
@@ -122,7 +134,7 @@ class Database:
             cure = 'Install it with: pip install "hydroledger[postgres]"'
             raise InputError(self.name, "PostgreSQL needs the psycopg driver", cure) from None
         except ArgumentError:
-            raise InputError("--db", "the database URL cannot be read", _URL_CURE) from None
+            raise InputError("--db", "the database URL cannot be read", URL_CURE) from None
 
     def _open_file(self, write: bool) -> sqlite3.Connection:
         # Only `rw` can undo what a killed writer left; SQLite itself falls back to `ro` on a protected file.
@@ -132,7 +144,7 @@ class Database:
         uri = (
             f"file://{'' if path.startswith('/') else '/'}{quote(path, errors='surrogateescape')}?mode={mode}"
         )
-        return sqlite3.connect(uri, uri=True, timeout=WAIT_SECONDS, isolation_level=None)
+        return sqlite3.connect(uri, uri=True, timeout=0, isolation_level=None)
 
     def _explained(self, error: DBAPIError) -> InputError:
         code = str(getattr(error.orig, "sqlite_errorname", None) or getattr(error.orig, "sqlstate", None))
@@ -150,29 +162,13 @@ class Database:
         return InputError(self.name, what, cure)
 
 
-def _url_of(location: str | Path) -> URL:
-    text = str(location)
-    if isinstance(location, Path) or not re.search(r"://|^postgres(ql)?(\+\w+)?:|\bpassword\s*=", text):
-        text = str(Path(text).expanduser())
-        return URL.create("sqlite", database=text)
-    try:
-        url = make_url(text.strip())
-    except (ArgumentError, ValueError):
-        raise InputError("--db", "the database URL cannot be read", _URL_CURE) from None
-    backend = url.get_backend_name()
-    if backend == "sqlite" and url.database and url.database != ":memory:":
-        return URL.create("sqlite", database=url.database)
-    # After an unescaped @ the rest of the password would be taken for the host, and printed.
-    is_clear = text.count("@") <= (url.username is not None) and not re.search(r"\?.*=.*@", text)
-    if backend in ("postgresql", "postgres") and is_clear:
-        return url.set(drivername="postgresql+psycopg")
-    raise InputError("--db", "this is not the URL of an SQLite file or a PostgreSQL database", _URL_CURE)
-
-
 def lock(connection: Connection, name: str) -> None:
     """Take sole use of a name until the transaction ends. An SQLite writer already holds the whole file."""
     if connection.dialect.name == "postgresql":
-        connection.execute(select(func.pg_advisory_xact_lock(zlib.crc32(f"hydroledger {name}".encode()))))
+        key = zlib.crc32(f"hydroledger {name}".encode())
+        if not connection.scalar(select(func.pg_try_advisory_xact_lock(key))):
+            say_waiting(name)
+            connection.execute(select(func.pg_advisory_xact_lock(key)))
 
 
 def tolerate_bad_text(connection: Connection) -> bool:

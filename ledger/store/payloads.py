@@ -26,9 +26,11 @@ COMMISSIONED = "plant.commissioned"
 
 # The version in which each type is written.
 VERSIONS = dict.fromkeys((PLAN_RECORDED, PART, IMPORTED, READINGS, POSTED, REVERSED, CLOSED, REOPENED), 1)
-VERSIONS |= dict.fromkeys((AMENDED, COMMISSIONED), 1)
+VERSIONS |= dict.fromkeys((AMENDED, COMMISSIONED), 1) | {PLAN_RECORDED: 2}
 # By (type, version): turns that version's payload into the next one's. The stored bytes never change.
-UPGRADES: dict[tuple[str, int], Callable[[Json], Json]] = {}
+UPGRADES: dict[tuple[str, int], Callable[[Json], Json]] = {
+    (PLAN_RECORDED, 1): lambda plan: plan,  # version 2 only adds notes and assumptions
+}
 
 FLOWS = {flow.value: flow for flow in Flow}
 KINDS = {kind.value: kind for kind in Kind}

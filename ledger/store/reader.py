@@ -32,7 +32,7 @@ class BookVersion(NamedTuple):
     position: int  # of the event that made it, or that last changed the actual book
     entries: int
     engine: str
-    notes: Json  # baseline: plan. forecast: cut_off, baseline, actual_position
+    notes: Json  # indicators. baseline: plan. forecast: cut_off, baseline, actual_position
     assumptions: Json
     terms: Json
     actor: str
@@ -120,6 +120,11 @@ class Reader:
             self._versions.where(books.c.name != ACTUAL).order_by(books.c.position)
         )
         return [*map(_version_of, plans), *filter(None, [self.find(ACTUAL)])]
+
+    def releases(self) -> list[str]:
+        """Those that have recorded a plan, a baseline or a forecast."""
+        query = select(books.c.engine).where(*self.own(books), books.c.name != ACTUAL).distinct()
+        return sorted(map(str, self.connection.scalars(query)))
 
     def find(self, reference: str) -> BookVersion | None:
         """`base` is the latest version, and `base@2` the second."""

@@ -1,7 +1,7 @@
 """A database of projects, and the transactions on it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from sqlalchemy import Connection, delete, select
@@ -24,14 +24,14 @@ class Store:
         self.name = self._database.name
 
     def projects(self) -> list[str]:
-        with self._reading() as connection:
+        with self._database.transaction(write=False) as connection:
+            upgrade.is_current(connection, self.name)
             return _projects(connection)
 
     @contextmanager
     def read(self, project: str | None = None, as_recorded: AsRecorded = None) -> Iterator[Reader]:
         """One snapshot of a project, which need not be named if it is the only one."""
-        with self._reading() as connection:
-            ledger = Reader(connection, self._choose(connection, project))
+        with self._reading(project) as ledger:
             try:
                 yield ledger.as_recorded(as_recorded)
             except MALFORMED:
@@ -84,10 +84,12 @@ class Store:
                 return offered.position - shared
 
     @contextmanager
-    def _reading(self) -> Iterator[Connection]:
+    def _reading(self, project: str | None) -> Iterator[Reader]:
         with self._database.transaction(write=False) as connection:
-            upgrade.require_current(connection, self.name)
-            yield connection
+            is_current = upgrade.is_current(connection, self.name)
+            project = self._choose(connection, project)
+            with nullcontext(connection) if is_current else upgrade.current_copy(connection, project) as read:
+                yield Reader(read, project)
 
     @contextmanager
     def _writing(self, create: bool) -> Iterator[Connection]:

@@ -1,12 +1,19 @@
-"""Recognise a ledger, create one, or bring an older one up to date."""
+"""Recognise a ledger, create one, read an older one, or bring it up to date."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from sqlalchemy import Connection
 
 from ledger.core.errors import InputError
 from ledger.store import schema
-from ledger.store.database import NO_LEDGER, NOT_A_LEDGER, insert, lock, table_names
+from ledger.store.chain import BadEvent, read_events
+from ledger.store.database import NO_LEDGER, NOT_A_LEDGER, Database, insert, lock, table_names
+from ledger.store.payloads import UnknownEvent
+from ledger.store.projections import store_rows
+from ledger.store.replay import replay
 
 
 def revision_of(connection: Connection, name: str) -> str | None:
@@ -23,13 +30,32 @@ def revision_of(connection: Connection, name: str) -> str | None:
     return str(found)
 
 
-def require_current(connection: Connection, name: str) -> None:
+def is_current(connection: Connection, name: str) -> bool:
+    """False for a ledger in an older schema."""
     found = revision_of(connection, name)
     if found is None:
         raise InputError(name, *NO_LEDGER)
-    if found != schema.REVISIONS[-1]:
-        what = "an older release wrote this ledger, and reading never changes one"
-        raise InputError(name, what, "Upgrade it, or a copy, with `hydroledger rebuild`")
+    return found == schema.REVISIONS[-1]
+
+
+@contextmanager
+def current_copy(older: Connection, project: str) -> Iterator[Connection]:
+    """A project of an older schema, projected afresh into a temporary ledger, since reading changes nothing.
+
+    The table `events` is the same in every schema, and all else follows from it.
+    """
+    with TemporaryDirectory(prefix="hydroledger-") as folder:
+        copy = Database(Path(folder, "ledger.db"))
+        with copy.transaction(write=True, create=True) as connection:
+            make_current(connection, copy.name, create=True)
+            for event in read_events(older, project):
+                insert(connection, schema.events, [event])
+            # Whoever reads a bad event is told of it, as in any other ledger.
+            with suppress(BadEvent, UnknownEvent):
+                for _, rows in replay(read_events(older, project)):
+                    store_rows(connection, rows)
+        with copy.transaction(write=False) as connection:
+            yield connection
 
 
 def make_current(connection: Connection, name: str, create: bool) -> None:

@@ -20,6 +20,7 @@ from ledger.store.journal import Filter
 from ledger.store.payloads import Json, month_text, row_of, storable
 from ledger.store.projections import ACTUAL, BASELINE, FORECAST, Projector, Row, store_rows
 from ledger.store.reader import BookVersion, Reader, utc_text
+from ledger.version import is_later
 
 PART_ENTRIES = 5000
 Draft: TypeAlias = tuple[str, str, Json]  # an event's type, summary and payload
@@ -47,23 +48,35 @@ class Writer(Reader):
         self._time = utc_text(datetime.now(UTC))
 
     def record(
-        self, name: str, assumptions: Json, terms: Json, engine: str, entries: Iterable[Entry]
+        self,
+        name: str,
+        assumptions: Json,
+        terms: Json,
+        engine: str,
+        entries: Iterable[Entry],
+        indicators: Json | None = None,
     ) -> Recorded:
         if name.lower() in (ACTUAL, BASELINE, FORECAST):
             raise InputError("--plan", f"the name {name!r} is reserved", "Choose another")
         if not name.isprintable() or not re.fullmatch(r"[^@\s]([^@]{0,98}[^@\s])?", name):
             cure = "Use 1 to 100 characters, with no @ and no space at either end"
             raise InputError("--plan", f"{name!r} cannot name a plan", cure)
-        return self._record(name, assumptions, terms, engine, entries, {}, "")
+        return self._record(name, assumptions, terms, engine, entries, _noted(indicators), "")
 
     def approve(
-        self, plan: str, assumptions: Json, terms: Json, engine: str, entries: Iterable[Entry]
+        self,
+        plan: str,
+        assumptions: Json,
+        terms: Json,
+        engine: str,
+        entries: Iterable[Entry],
+        indicators: Json | None = None,
     ) -> Recorded:
         """A version of `baseline`: the named plan, as the caller has posted it by month."""
         approved = self.version(plan)
         if approved.name in (ACTUAL, BASELINE):
             raise InputError("--book", f"{approved.name} cannot be approved", "Name a plan")
-        notes = {"plan": approved.reference}
+        notes = {"plan": approved.reference, **_noted(indicators)}
         return self._record(
             BASELINE, assumptions, terms, engine, entries, notes, f", approving {notes['plan']}"
         )
@@ -100,10 +113,14 @@ class Writer(Reader):
         remark: str,
     ) -> Recorded:
         latest = self.find(name)
-        # Compared as text: the order of a project's loans or costs is part of its assumptions.
-        inputs = payloads.encode([engine, notes, assumptions])
-        if latest and inputs == payloads.encode([latest.engine, latest.notes, latest.assumptions]):
+        if latest and _inputs(engine, notes, assumptions) == _inputs(
+            latest.engine, latest.notes, latest.assumptions
+        ):
             return Recorded(latest, False)
+        # Verification takes an older release after a newer one for a forgery.
+        if later := next((each for each in self.releases() if is_later(each, engine)), None):
+            what = f"hydroledger {later} has recorded plans here, and this is {engine}"
+            raise InputError(self.project, what, "Upgrade hydroledger")
         version = latest.version + 1 if latest else 1
         # Only actual entries are looked up by key, and a forecast repeats them.
         rows = [row_of(entry._replace(key="") if entry.key else entry) for entry in entries]
@@ -228,6 +245,16 @@ class Writer(Reader):
             where = journal.with_keys(self.project, keys[at : at + journal.KEYS_AT_ONCE])
             held = self.connection.execute(select(entries.c.key, entries.c.number).where(*where)).all()
             yield from (key for key, number in held if number not in reversals)
+
+
+def _noted(indicators: Json | None) -> Json:
+    return {} if indicators is None else {"indicators": indicators}
+
+
+def _inputs(engine: str, notes: Json, assumptions: Json) -> str:
+    """As text, since the order of a project's loans or costs is part of its assumptions."""
+    given = {key: note for key, note in notes.items() if key != "indicators"}
+    return payloads.encode([engine, given, assumptions])
 
 
 def _parts(event_type: str, source: Source, entries: Iterable[Entry]) -> Iterator[Draft]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ledger.store import MALFORMED, Reader
+from ledger.store import MALFORMED, Reader, unverified
 
 
 @contextmanager
@@ -12,7 +12,15 @@ def doubting(ledger: Reader) -> Iterator[None]:
     try:
         yield
     except MALFORMED:
-        from reports.audit.verification import require_verified
-
-        require_verified(ledger)
+        _require_verified(ledger)
         raise
+
+
+def _require_verified(ledger: Reader) -> None:
+    from reports.audit.verification import verify
+    from reports.labels.style import Style
+
+    for failed in verify(ledger).failures:
+        why = Style("en").say(failed.detail).removesuffix(".")
+        book = f"event {failed.event} ({failed.version.reference}): " if failed.version else ""
+        raise unverified(ledger.project, book + why)

@@ -4,47 +4,117 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import groupby, zip_longest
+from operator import itemgetter
 from typing import Any
 
-from ledger.assumptions.loading import validated
 from ledger.assumptions.project import Project
-from ledger.books.recorded import by_month, require_same_currency, terms_of
+from ledger.books.financials import Financials
+from ledger.books.recorded import by_month, open_book, project_of, require_same_currency, terms_of
 from ledger.core.accounts import Layer, layer_of
 from ledger.core.entries import Entry
 from ledger.core.messages import Message
 from ledger.core.money import Currency
 from ledger.forecast.forecast import reperform_forecast
 from ledger.rules.energy import WH_PER_KWH
-from ledger.solvers.plan import post_plan
+from ledger.solvers.plan import Plan, post_plan
 from ledger.store import BASELINE, FORECAST, BookVersion, Reader
+from ledger.version import VERSION, is_later, is_released
+from reports.audit.releases import NOTICEABLE, Restated, as_seen, headlines, restated
 
 # A solved price may differ in its last bits between machines. Money may not differ at all.
 _CLOSE = 1e-9
+_CLOSE_INDICATOR = 1e-7
+Cell = tuple[str, str, str, str]  # an account, a month, a flow and a kind of entry
 _DECIMAL = re.compile(r"(\d[\d,]*\.\d+)")
 
 
-def differences(ledger: Reader, version: BookVersion, stored: list[Entry]) -> Iterator[Message]:
-    """Stored assumptions are only validated, never loaded, so no file that they name is read."""
-    project = validated(version.assumptions)
+def false_claims(ledger: Reader, version: BookVersion) -> Iterator[Message]:
+    """What no release would have recorded."""
+    engine = str(version.engine)[:40]
+    if not is_released(engine):
+        yield Message(
+            "audit.later_release" if is_later(engine, VERSION) else "audit.no_release", engine=engine
+        )
+    project = project_of(version)
+    terms_of(version)
     if project.project.id != ledger.project:
         yield Message("audit.other_project", project=project.project.id)
     if version.position > 1:
-        require_same_currency(ledger.as_recorded(version.position - 1), project)
+        before = ledger.as_recorded(version.position - 1)
+        require_same_currency(before, project)
+        if later := next((each for each in before.releases() if is_later(each, engine)), None):
+            yield Message("audit.older_release", engine=engine, later=later[:40])
     if version.name == BASELINE:
         yield from _approval(ledger, version, project)
-    plan = reperform_forecast(ledger, version) if version.name == FORECAST else post_plan(project)
+
+
+def exact_differences(
+    ledger: Reader, version: BookVersion, stored: list[Entry]
+) -> Iterator[Message | Restated]:
+    """For a book of this release: its terms, every entry with its memo, and its recorded indicators."""
+    plan = _posted(ledger, version)
     yield from _terms("terms", terms_of(version).as_data(), plan.terms.as_data())
     if stored != plan.entries:
-        yield from _entries(stored, plan.entries, project.currency)
+        yield from _entries(stored, plan.entries, plan.project.currency)
+    if recorded := version.notes.get("indicators"):
+        made = Financials.of(plan)
+        figures = headlines(made)
+        yield from restated(made, recorded, figures, _CLOSE_INDICATOR)
+        if recorded.keys() != figures.keys():
+            yield Message("audit.differs", what="indicators", stored=sorted(recorded), made=sorted(figures))
+
+
+def money_differences(
+    ledger: Reader, version: BookVersion, stored: list[Entry]
+) -> Iterator[Message | Restated]:
+    """For a book of another release, which may word its memos and cut its entries differently."""
+    plan, recorded = _posted(ledger, version), open_book(ledger, version.reference)
+    made, currency = Financials.of(plan, recorded.kind), plan.project.currency
+    before, after = _by_month(stored), _by_month(plan.entries)
+    # A later release may keep a new memorandum account. If the plan needs it, an indicator will differ.
+    held = {account for account, *_ in before}
+    unlike = {
+        cell
+        for cell in before | after
+        if before[cell] != after[cell] and (cell[0] in held or layer_of(cell[0]) is Layer.FINANCIAL)
+    }
+    old = as_seen(recorded) if unlike else headlines(recorded)
+    yield from restated(made, old, headlines(made), NOTICEABLE if unlike else _CLOSE_INDICATOR)
+    yield from _accounts(unlike, before, after, currency)
+    terms = plan.terms.as_data()
+    yield from _terms("terms", version.terms, {key: terms[key] for key in version.terms})
+
+
+def _posted(ledger: Reader, version: BookVersion) -> Plan:
+    """Stored assumptions are only validated, never loaded, so no file that they name is read."""
+    return reperform_forecast(ledger, version) if version.name == FORECAST else post_plan(project_of(version))
+
+
+def _by_month(entries: list[Entry]) -> Counter[Cell]:
+    totals: Counter[Cell] = Counter()
+    for entry in entries:
+        for account, amount, flow, _ in entry.postings:
+            totals[account, f"{entry.date:%Y-%m}", flow, entry.kind] += amount
+    return totals
+
+
+def _accounts(
+    unlike: set[Cell], before: Counter[Cell], after: Counter[Cell], currency: Currency
+) -> Iterator[Message]:
+    """Each account at the first month in which it differs; the financial accounts first."""
+    in_order = sorted(unlike, key=lambda cell: (layer_of(cell[0]) is not Layer.FINANCIAL, cell))
+    for account, cells in groupby(in_order, itemgetter(0)):
+        first, *later = cells
+        was, now = (_amount(account, each[first], currency) for each in (before, after))
+        months = len({month for _, month, *_ in (first, *later)})
+        what = Message("audit.account_from", account=account, month=first[1], count=months)
+        yield Message("audit.differs", what=what, stored=was, made=now)
 
 
 def _approval(ledger: Reader, baseline: BookVersion, project: Project) -> Iterator[Message]:
     approved = ledger.as_recorded(baseline.position).version(baseline.notes["plan"])
-    if (
-        approved.name == BASELINE
-        or by_month(validated(approved.assumptions)).resolved() != project.resolved()
-    ):
+    if approved.name == BASELINE or by_month(project_of(approved)).resolved() != project.resolved():
         yield Message("audit.not_approved", plan=approved.reference)
 
 

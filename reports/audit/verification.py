@@ -3,87 +3,91 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
 from ledger import store
-from ledger.books.recorded import open_book
+from ledger.assumptions.project import Project
+from ledger.books.recorded import open_book, project_of
+from ledger.core.entries import Entry
 from ledger.core.errors import InputError
 from ledger.core.messages import Message, Words
-from ledger.store import AsRecorded, BookVersion, Head, Reader, Store
+from ledger.store import BookVersion, Head, Reader
 from ledger.store.chain import GENESIS
 from ledger.version import VERSION
-from reports.audit.reperformance import differences
-from reports.documents.audit_parts import ledger_data, ledger_line, table_of
-from reports.documents.document import Block, Document, Paragraph
-from reports.labels import Language
-from reports.labels.style import Style
+from reports.audit import reperformance
+from reports.audit.releases import Restated
 from reports.statements.checks import reconcile
 from reports.statements.engine import Statements
-from reports.table import TableRow
 
-_MOST_SHOWN = 12
+if TYPE_CHECKING:
+    from ledger.store.seals import Seal
+
+Status = Literal["verified", "not_reperformed", "failed"]
+Difference = Words | Restated
 
 
 @dataclass(frozen=True)
-class Outcome:
+class AuditTest:
     name: str
-    ok: bool
+    status: Status
     detail: Words
+    version: BookVersion | None = None  # of the book that was tested
     event: int | None = None  # the first bad one
-    book: str | None = None
-    differences: Sequence[Words] = ()
+    differences: Sequence[Difference] = ()
+    project: Project | None = None  # in whose currency the differences are stated
+
+    @classmethod
+    def of(cls, proof: store.Proof) -> "AuditTest":
+        return cls(proof.name, "verified" if proof.ok else "failed", proof.detail, event=proof.position)
 
 
-def store_outcomes(ledger: Reader) -> list[Outcome]:
-    return [Outcome(*check) for check in store.verify(ledger)]
+@dataclass(frozen=True)
+class Verification:
+    project: str
+    head: Head
+    tests: list[AuditTest]
+    strict: bool = False  # a plan that is not re-performed then fails
+
+    def passes(self, test: AuditTest) -> bool:
+        return test.status == "verified" or (test.status == "not_reperformed" and not self.strict)
+
+    @property
+    def failures(self) -> list[AuditTest]:
+        return [test for test in self.tests if not self.passes(test)]
+
+
+def verify_log(ledger: Reader) -> Verification:
+    """The hash chain, the entries and the projections, without posting any plan again."""
+    position, digest = ledger.head()
+    # A damaged row may hold any type.
+    head = Head(position if isinstance(position, int) else 0, str(digest))
+    return Verification(ledger.project, head, list(map(AuditTest.of, store.verify(ledger))))
 
 
 def verify(
-    database: Store,
-    project: str | None = None,
-    as_recorded: AsRecorded = None,
-    seal_file: Path | None = None,
-    fingerprint: str | None = None,
-    language: Language = "en",
-) -> Document:
-    if seal_file is None:
-        if fingerprint is not None:
-            raise InputError("--fingerprint", "it names the key of a seal", "Give the seal with --seal")
-        with database.read(project, as_recorded) as ledger:
-            return verdict(ledger, _outcomes(ledger, language), language)
-    from ledger.store.seals import check_seal, read_seal
-
-    seal, held = read_seal(seal_file), database.projects()
-    if project in (None, seal.project) and seal.project not in held:
-        gone = Outcome("seal", False, Message("audit.project_gone", project=seal.project), 1)
-        return _document(seal.project, Head(0, GENESIS), [gone], language)
-    with database.read(project or seal.project, as_recorded) as ledger:
-        return verdict(
-            ledger, [*_outcomes(ledger, language), Outcome(*check_seal(ledger, seal, fingerprint))], language
-        )
-
-
-def require_verified(ledger: Reader) -> None:
-    if failed := next((each for each in _outcomes(ledger, "en") if not each.ok), None):
-        why = Style("en").say(failed.detail).removesuffix(".")
-        book = f"event {failed.event} ({failed.book}): " if failed.book else ""
-        raise store.unverified(ledger.project, book + why)
-
-
-def _outcomes(ledger: Reader, language: Language) -> list[Outcome]:
-    outcomes = store_outcomes(ledger)
-    if not all(each.ok for each in outcomes):
+    ledger: Reader, seal: "Seal | None" = None, fingerprint: str | None = None, strict: bool = False
+) -> Verification:
+    log = verify_log(ledger)
+    if log.failures:
         # The books would be read from what has just been refuted.
-        return [
-            *outcomes,
-            *(Outcome(name, False, "not checked") for name in ("reperformance", "reconciliation")),
-        ]
-    for version, entries in ledger.recorded_plans():
-        outcomes.append(_reperformed(version, partial(differences, ledger, version, entries)))
-    return outcomes + [_reconciled(ledger, version, language) for version in ledger.books()]
+        tests = [AuditTest(name, "failed", "not checked") for name in ("reperformance", "reconciliation")]
+    else:
+        tests = [_reperformed(ledger, *plan) for plan in ledger.recorded_plans()]
+        tests += [_reconciled(ledger, version) for version in ledger.books()]
+    if seal:
+        from ledger.store.seals import check_seal
+
+        tests.append(AuditTest.of(check_seal(ledger, seal, fingerprint)))
+    return replace(log, tests=[*log.tests, *tests], strict=strict)
 
 
-def _faults(find: Callable[[], Iterable[Words]]) -> Iterator[Words]:
+def project_gone(project: str) -> Verification:
+    """A seal names a project of which the ledger holds no event."""
+    gone = AuditTest("seal", "failed", Message("audit.project_gone", project=project), event=1)
+    return Verification(project, Head(0, GENESIS), [gone])
+
+
+def _faults(find: Callable[[], Iterable[Difference]]) -> Iterator[Difference]:
     try:
         yield from find()
     except InputError as error:
@@ -92,84 +96,43 @@ def _faults(find: Callable[[], Iterable[Words]]) -> Iterator[Words]:
         yield Message("audit.malformed", error=type(error).__name__)
 
 
-def _reperformed(version: BookVersion, find: Callable[[], Iterable[Words]]) -> Outcome:
-    faults = list(_faults(find))
-    key = ("not_reperformed" if faults else "reperformed") + ("" if version.engine == VERSION else "_other")
-    detail = Message(f"audit.{key}", count=version.entries, engine=version.engine, running=VERSION)
-    return _about(version, Outcome("reperformance", not faults, detail, differences=faults))
+def _reperformed(ledger: Reader, version: BookVersion, entries: list[Entry]) -> AuditTest:
+    is_own = version.engine == VERSION
+    compare = reperformance.exact_differences if is_own else reperformance.money_differences
+    false_claims = list(_faults(partial(reperformance.false_claims, ledger, version)))
+    # Both begin by reading the assumptions, and one fault there should be told once.
+    differences = [
+        each for each in _faults(partial(compare, ledger, version, entries)) if each not in false_claims
+    ]
+    status: Status = "verified"
+    key = "reperformed" if is_own else "reperformed_other"
+    if false_claims or (differences and is_own):
+        status, key = "failed", "not_reperformed" if is_own else "false_claim"
+    elif differences:
+        status, key = "not_reperformed", "not_reperformed_other"
+    detail = Message(f"audit.{key}", count=version.entries, engine=str(version.engine)[:40], running=VERSION)
+    return _about(
+        version, AuditTest("reperformance", status, detail, differences=[*false_claims, *differences])
+    )
 
 
-def _reconciled(ledger: Reader, version: BookVersion, language: Language) -> Outcome:
+def _reconciled(ledger: Reader, version: BookVersion) -> AuditTest:
+    opened: list[Project] = []
+
     def find() -> Iterator[Words]:
         financials = open_book(ledger, version.reference)
-        # In the case's own style, which knows its currency.
-        say = Style.of(financials.project, language).say
+        opened.append(financials.project)
         for check in reconcile(Statements(financials)):
-            yield from (
-                Message("words.labelled", label=check.label, text=say(fault)) for fault in check.faults
-            )
+            yield from (Message("words.labelled", label=check.label, text=fault) for fault in check.faults)
 
     faults = list(_faults(find))
     detail = Message("audit.not_reconciled" if faults else "audit.reconciled")
-    return _about(version, Outcome("reconciliation", not faults, detail, differences=faults))
+    test = AuditTest("reconciliation", "failed" if faults else "verified", detail, differences=faults)
+    return _about(version, test, *opened)
 
 
-def _about(version: BookVersion, outcome: Outcome) -> Outcome:
-    return replace(outcome, book=version.reference, event=None if outcome.ok else version.position)
-
-
-def verdict(ledger: Reader, outcomes: list[Outcome], language: Language) -> Document:
-    position, digest = ledger.head()
-    # A damaged row may hold any type.
-    head = Head(position if isinstance(position, int) else 0, str(digest))
-    return _document(ledger.project, head, outcomes, language)
-
-
-def _document(project: str, head: Head, outcomes: list[Outcome], language: Language) -> Document:
-    style, failed = Style(language), [each for each in outcomes if not each.ok]
-    first = min((each.event for each in failed if each.event is not None), default=None)
-    checks = [
-        {
-            **vars(each),
-            "detail": style.say(each.detail),
-            "differences": list(map(style.say, each.differences)),
-        }
-        for each in outcomes
-    ]
-    data = {**ledger_data(project, head), "ok": not failed, "first_bad_event": first, "checks": checks}
-    rows = (
-        TableRow(
-            each.name,
-            _label(each),
-            [Message("verdict.pass" if each.ok else "verdict.fail"), each.detail],
-            "text",
-        )
-        for each in outcomes
-    )
-    blocks: list[Block] = [table_of("checks", ["result", "detail"], rows)]
-    for each in failed:
-        blocks += _differences(each)
-    blocks.append(_conclusion(project, outcomes, first))
-    if not failed and all(each.name != "seal" for each in outcomes):
-        blocks.append(Paragraph(Message("audit.unsealed")))
-    return Document(data, [*blocks, ledger_line(head)], style, ok=not failed)
-
-
-def _label(outcome: Outcome) -> Message:
-    return Message(f"audit.check_{outcome.name}", book=outcome.book or Message("audit.the_books"))
-
-
-def _differences(outcome: Outcome) -> Iterator[Paragraph]:
-    if outcome.differences:
-        yield Paragraph(Message("audit.in_event", label=_label(outcome), event=outcome.event), "strong")
-    yield from (Paragraph(words, indent=2) for words in outcome.differences[:_MOST_SHOWN])
-    if rest := outcome.differences[_MOST_SHOWN:]:
-        yield Paragraph(Message("audit.more_differences", count=len(rest)), "quiet", indent=2)
-
-
-def _conclusion(project: str, outcomes: list[Outcome], first: int | None) -> Paragraph:
-    if all(each.ok for each in outcomes):
-        return Paragraph(Message("audit.verifies", project=project), "good")
-    return Paragraph(
-        Message("audit.fails" if first is None else "audit.fails_at", project=project, event=first), "bad"
-    )
+def _about(version: BookVersion, test: AuditTest, project: Project | None = None) -> AuditTest:
+    if project is None and any(isinstance(each, Restated) for each in test.differences):
+        project = project_of(version)
+    event = None if test.status == "verified" else version.position
+    return replace(test, version=version, event=event, project=project)

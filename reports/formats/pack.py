@@ -18,9 +18,10 @@ from ledger.core.messages import Message
 from ledger.files.output import write_atomically
 from ledger.store import ACTUAL, Filter, Reader
 from ledger.version import VERSION
-from reports.audit.verification import store_outcomes, verdict
+from reports.audit.verification import verify_log
 from reports.documents.appraisal import book_data, check_lines, head_line, statements
 from reports.documents.document import Document, Paragraph
+from reports.documents.verification import verification
 from reports.formats.plain import as_csv, as_markdown, csv_line
 from reports.labels import Language
 from reports.labels.style import Style
@@ -137,9 +138,8 @@ def _json(value: Any) -> list[str]:
 
 def pack(ledger: Reader, out: Path, book: str | None = None, language: Language = "en") -> Document:
     """Nothing is written from a log that is not sound."""
-    outcomes = store_outcomes(ledger)
-    if not all(each.ok for each in outcomes):
-        return verdict(ledger, outcomes, language)
+    if (log := verify_log(ledger)).failures:
+        return verification(log, language)
     financials, style = open_book(ledger, book), Style(language)
     assert financials.record is not None
     reference = financials.record.book

@@ -83,6 +83,9 @@ def test_one_cent_is_caught(ledger, position, book):
         ("terms.month_weights", [[]], "terms.month_weights"),
         ("terms.surprise", 1, "its terms are not"),
         ("terms", 5, "its terms are not"),
+        ("notes.indicators.firr", 0.99, "stored 99.00%"),
+        ("notes.indicators.surprise", 1, "surprise"),
+        ("notes.indicators", "none", "malformed"),
         ("entries", [], "of 0 stored"),
         ("entries", lambda entries: [*entries, entries[-1]], "entries that differ: 1,"),
         ("entries.0.0", "0001-01-01", "entry 1: stored 0001-01-01"),
@@ -124,18 +127,38 @@ def test_the_last_bit_of_a_solved_term_may_differ(plans):
     assert command_json("verify")["ok"]
 
 
-def test_another_engine_passes_only_if_it_reperforms(plans):
-    forge(BASE_1, setting("engine", "0.0.1"))
-    assert "0.0.1" in command_json("verify")["checks"][3]["detail"]
+def test_an_earlier_release_is_verified_by_its_money_or_else_not_reperformed(plans):
+    forge(BASE_1, setting("engine", "0.1.0"))
+    forge(BASE_1, setting("entries.0.3", "other words"))
+    assert command_json("verify", "--strict")["outcome"] == "verified"
     forge(BASE_1, one_cent_more)
-    text = " ".join(command("verify", status=1).stdout.split())
+    result = command_json("verify")
+    assert (result["ok"], result["outcome"], result["not_reperformed"]) == (
+        True,
+        "not_reperformed",
+        ["base@1"],
+    )
+    text = " ".join(command("verify").stdout.split())
     for words in (
-        "hydroledger 0.0.1",
+        "hydroledger 0.1.0",
         f"in {VERSION}",
-        "stored 132,300.01; re-performed 132,300.00",
-        "event is 1",
+        "Income:Sales:Energy:grid",
+        "NOT re-performed: base@1",
     ):
         assert words in text
+    assert "weir verifies" not in text
+    assert failed("--strict")[0] == BASE_1
+
+
+@pytest.mark.parametrize(
+    ("position", "release", "message"),
+    [(BASE_1, "0.0.1", "never a"), (BASE_2, "99.0.0", "upgrade"), (BASE_2, "0.1.0", "had already recorded")],
+)
+def test_a_release_that_cannot_have_made_a_plan_fails(plans, position, release, message):
+    forge(position, setting("engine", release))
+    first, checks = failed()
+    assert first == position
+    assert message in checks["reperformance", f"base@{position}"]["differences"][0]
 
 
 def test_a_side_file_is_not_read(plans):

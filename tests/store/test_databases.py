@@ -53,6 +53,7 @@ def test_migrations_give_exactly_the_declared_schema(filled, db, kind, new_datab
 
 def test_writing_upgrades_an_older_ledger_and_reading_does_not(filled, db, tmp_path, monkeypatch):
     before, folder = head(filled), shutil.copytree(upgrade.migrations_folder(), tmp_path / "100% new")
+    entries = actual_entries(filled)
     (folder / "versions" / "next.py").write_text(
         "from alembic import op\n"
         f"revision, down_revision = 'next', {schema.REVISIONS[-1]!r}\n"
@@ -62,8 +63,8 @@ def test_writing_upgrades_an_older_ledger_and_reading_does_not(filled, db, tmp_p
     monkeypatch.setattr(schema, "REVISIONS", (*schema.REVISIONS, "next"))
     with pytest.raises(ZeroDivisionError), filled.write():
         raise ZeroDivisionError
-    with pytest.raises(InputError, match="older release"):
-        head(filled)
+    assert (head(filled), failures(filled), actual_entries(filled)) == (before, [], entries)
+    assert sql(db, "SELECT * FROM hydroledger_revision") == [(schema.REVISIONS[-2],)]
     filled.rebuild()
     assert sql(db, "SELECT * FROM added") == []
     assert head(filled) == before
@@ -134,6 +135,18 @@ def test_paths_and_sqlite_urls(tmp_path):
         record(Store(tmp_path / "absent" / "x.db"))
 
 
+@pytest.mark.parametrize("address", ["host=h dbname=d user=u", "dbname=d", "me:pw@host", "localhost:5432"])
+def test_an_address_that_is_no_url_makes_no_file(address, tmp_path):
+    with pytest.raises(InputError, match="postgresql://user@host/database"):
+        record(Store(address))
+    assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize("name", ["rate=12.db", "me@work.db", r"C:\Users\me@work\plant.db"])
+def test_an_odd_name_is_still_a_file(name):
+    assert Store(name).name == name
+
+
 @contextmanager
 def without_privilege():
     """Root may write to anything."""
@@ -188,6 +201,9 @@ def message_of(url):
         "postgresql:/me:s3cret@{}/db",
         "mysql://me:s3cret@{}/db",
         "host={} password=s3cret",
+        "me:s3cret@{}/db",
+        "//me:s3cret@{}/db",
+        "Server={};Pwd=s3cret",
     ],
 )
 def test_no_message_holds_a_password(url):
