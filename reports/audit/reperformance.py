@@ -76,7 +76,7 @@ def money_differences(
     held = {account for account, *_ in before}
     unlike = {
         cell
-        for cell in before | after
+        for cell in before.keys() | after.keys()
         if before[cell] != after[cell] and (cell[0] in held or layer_of(cell[0]) is Layer.FINANCIAL)
     }
     old = as_seen(recorded) if unlike else headlines(recorded)

@@ -54,20 +54,13 @@ def csv_line(cells: Iterable[object]) -> str:
     return line.getvalue().removesuffix("\r\n")
 
 
-def _shown_line(cells: Iterable[object]) -> str:
-    """A report may be piped to a terminal, which would obey a memo's escape codes. Line breaks are kept."""
-    return "\n".join(map(printable, re.split(r"\r?\n", csv_line(cells))))
-
-
 def as_csv(document: Document) -> Iterator[str]:
     """Each table under its own header line, in the units of the JSON."""
     style = document.style
     blocks = (block.table if isinstance(block, Figures) else block for block in document.blocks)
     for number, table in enumerate(block for block in blocks if isinstance(block, Table)):
         yield from [""] if number else []
-        yield _shown_line(["table", "row", "label", *table.columns, *["Total"] * table.is_form])
+        yield csv_line(["table", "row", "label", *table.columns, *["Total"] * table.is_form])
         for row in table.rows:
             values = [style.say(value) if isinstance(value, Message) else value for value in row.values]
-            yield _shown_line(
-                [table.key, row.key, style.say(row.label), *values, *[row.total] * table.is_form]
-            )
+            yield csv_line([table.key, row.key, style.say(row.label), *values, *[row.total] * table.is_form])

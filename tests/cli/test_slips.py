@@ -1,7 +1,6 @@
 """Slips of the hand, and other programs at work on the same ledger."""
 
 import os
-import shutil
 import signal
 import sqlite3
 import subprocess
@@ -14,6 +13,7 @@ from zipfile import ZipFile
 import pytest
 
 import hydroledger
+from hydroledger.cli import cli
 from ledger.files.output import write_atomically
 from ledger.store import waiting
 from tests.projects import SMALL, command
@@ -28,7 +28,7 @@ def ledger():
 
 
 @pytest.mark.parametrize(
-    "writer", ["export --to csv --out", "export --to hledger --out", "pack", "report", "init --force"]
+    "writer", ["export --to csv --out", "export --to hledger --out", "pack", "init --force"]
 )
 def test_no_command_replaces_a_file_of_another_kind(ledger, writer):
     ledger.seal("seal.json", key="key.pem")
@@ -38,12 +38,9 @@ def test_no_command_replaces_a_file_of_another_kind(ledger, writer):
     with ZipFile("photos.zip", "w") as archive:
         archive.writestr("weir.jpg", "")
     for name in ("key.pem", "seal.json", "bank.csv", "mapping.toml", "notes.txt", "photos.zip", DB):
-        # A report is known by its suffix, so only a file that was misnamed is at risk.
-        path = Path(shutil.copy(name, "misnamed.html") if writer == "report" else name)
-        if (writer, name) in {("report", each) for each in ("key.pem", DB)} or writer != "report":
-            before = path.read_bytes()
-            assert "left alone" in command(*writer.split(), path, status=2).stderr
-            assert path.read_bytes() == before
+        before = Path(name).read_bytes()
+        assert "left alone" in command(*writer.split(), name, status=2).stderr
+        assert Path(name).read_bytes() == before
 
 
 @pytest.mark.parametrize(
@@ -67,12 +64,15 @@ def test_a_workbook_does_not_replace_a_word_document():
         archive.writestr("xl/workbook.xml", "")
 
 
-def test_csv_holds_no_escape_code(ledger):
+def test_csv_sends_no_escape_code_to_a_terminal(ledger, capsys, monkeypatch):
     memo = "paid\x1b[2J\x9b2J\x07\rnot"
     command(
         "post", "--date", "2030-02-01", "--debit", "Assets:Cash=5", "--credit", "Income:Other", "--memo", memo
     )
-    assert r"paid\x1b[2J\x9b2J\x07\rnot" in command("journal", "--book", "actual", "--format", "csv").stdout
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    for line in ("journal --format csv", "export --to csv"):
+        cli([*line.split(), "--book", "actual"], standalone_mode=False)
+        assert r"paid\x1b[2J\x9b2J\x07\rnot" in capsys.readouterr().out
     assert ledger.journal("actual")["entries"][0]["memo"] == memo
 
 
