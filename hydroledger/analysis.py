@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 from hydroledger.origin import RecordedProject
 from hydroledger.project import Project, Source, load
 from hydroledger.result import Language, Result
+from ledger.books.financials import Financials
 from ledger.core.errors import InputError
+from ledger.solvers.plan import post_plan
 from reports.analysis import compare as comparing
 from reports.analysis import risk as drawing
 from reports.analysis import sensitivity as moving
@@ -166,9 +168,11 @@ def recorded(
     if project is None or ledger is None:
         return document
     from ledger.bookkeeping.plans import record_plan
-    from ledger.solvers.plan import post_plan
+    from reports.audit.releases import headlines
 
-    return with_record(document, *record_plan(ledger._store, post_plan(project), plan), ledger._store.name)
+    posted = post_plan(project)
+    financials, is_new = record_plan(ledger._store, posted, plan, headlines(Financials.of(posted)))
+    return with_record(document, financials, is_new, ledger.name)
 
 
 def result_of(document: Document, *sources: Source) -> Result:

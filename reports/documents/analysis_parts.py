@@ -68,9 +68,12 @@ def origin_line(origin: Origin) -> Paragraph:
     return Paragraph(Message("words.head", **origin._asdict()), "quiet")
 
 
+def posted_by(book: str, engine: str) -> Message:
+    return Message("releases.posted_by", book=book, engine=engine, running=VERSION)
+
+
 def other_releases(origins: Sequence[Origin]) -> list[Words]:
-    older = (each for each in origins if each.engine != VERSION)
-    return [Message("cases.other_release", book=each.book, old=each.engine, new=VERSION) for each in older]
+    return [posted_by(each.book, each.engine) for each in origins if each.engine != VERSION]
 
 
 def with_origin(result: Document, origins: Sequence[Origin]) -> Document:

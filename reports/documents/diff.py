@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ledger.assumptions.loading import validated
-from ledger.books.recorded import default_book, open_book
+from ledger.books.recorded import default_book, open_book, project_of
 from ledger.core.errors import InputError
 from ledger.core.messages import Message, Words
 from ledger.store import ACTUAL, FORECAST, BookVersion, Reader
-from reports.analysis.batches import values_of
-from reports.analysis.bridge import bridge
+from ledger.version import VERSION
+from reports.analysis.batches import Values, values_of
+from reports.analysis.bridge import Step, bridge
+from reports.documents.analysis_parts import posted_by
 from reports.documents.appraisal import book_data
 from reports.documents.audit_parts import ledger_data, ledger_line, table_of
 from reports.documents.bridge import bridge_table
@@ -34,7 +35,7 @@ class Change(NamedTuple):
 
 
 def changes(old: BookVersion, new: BookVersion) -> list[Change]:
-    before, after = (validated(version.assumptions).resolved() for version in (old, new))
+    before, after = (project_of(version).resolved() for version in (old, new))
     was, now = dict(flattened(before)), dict(flattened(after))
     found = [Change(path, was.get(path), now.get(path)) for path in now | was]
     for key in _ORDERED:
@@ -93,7 +94,7 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     before, after = (Indicators(Statements(open_book(ledger, version.reference))) for version in pair)
     changed, history, effects = changes(old, new), list(_history(ledger, pair)), _effects(before, after)
     was, now = values_of(before), values_of(after)
-    steps = [] if FORECAST in (old.name, new.name) else bridge(before.project, after.project, was, now)
+    steps, warnings = _bridge(old, new, was, now)
     data = {
         **ledger_data(ledger.project, ledger.head()),
         "project": book_data(after.statements.financials)["project"],
@@ -122,7 +123,18 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     ):
         if table.rows or otherwise:
             blocks.append(table if table.rows else Paragraph(Message(f"audit.{otherwise}")))
-    return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language))
+    return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language), warnings)
+
+
+def _bridge(old: BookVersion, new: BookVersion, was: Values, now: Values) -> tuple[list[Step], list[Words]]:
+    """Its steps, and the warnings that go with them. Without it, the rest of a diff still stands."""
+    if FORECAST in (old.name, new.name):
+        return [], []
+    try:
+        steps = bridge(project_of(old), project_of(new), was, now)
+    except InputError as error:
+        return [], [Message("cases.no_bridge", reason=str(error.problems[0]))]
+    return steps, [posted_by(each.reference, each.engine) for each in (old, new) if each.engine != VERSION]
 
 
 def _version_data(version: BookVersion) -> dict[str, Any]:
