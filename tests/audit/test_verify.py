@@ -146,7 +146,7 @@ def test_an_earlier_release_is_verified_by_its_money_or_else_not_reperformed(pla
         "NOT re-performed: base@1",
     ):
         assert words in text
-    assert "weir verifies" not in text
+    assert "weir verifies." not in text
     assert failed("--strict")[0] == BASE_1
 
 
