@@ -1,6 +1,6 @@
 """What the plant sells, what else it earns and what it costs to run."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from ledger.assumptions.scaling import Scaling
 from ledger.assumptions.section import Escalating, Fault, Section, key
@@ -81,7 +81,15 @@ class Sale(Band):
 class Sized(Escalating):
     """A yearly amount, given outright or by what it depends on."""
 
-    ONE_OF = ("amount", "share_of_cost", "share_of_assets", "per_kw", "per_kwh", "share_of_revenue", "wage")
+    ONE_OF: ClassVar[tuple[str, ...]] = (
+        "amount",
+        "share_of_cost",
+        "share_of_assets",
+        "per_kw",
+        "per_kwh",
+        "share_of_revenue",
+        "wage",
+    )
 
     amount: YearlyNumber | None = key("For a year.", None)
     share_of_cost: YearlyShare | None = key("Of project cost, IDC included.", None)

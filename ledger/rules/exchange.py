@@ -2,7 +2,7 @@
 
 from ledger.assumptions.project import Project
 from ledger.core import accounts as a
-from ledger.core.amounts import Amount
+from ledger.core.amounts import Amount, named
 from ledger.core.entries import Flow
 from ledger.core.timeline import Period, Timeline
 from ledger.rules.catalogue import posts
@@ -17,9 +17,11 @@ def exchange_rate(project: Project, timeline: Timeline, currency: str | None, pe
     year = period.fiscal_year - timeline.fiscal_year(0) + 1
     stated = path.rate.in_year(year, period.fiscal_year)
     if not isinstance(path.escalation, str):
-        return stated * stated_index(path, year)
-    set_in = max(0, 12 * path.rises(year) - timeline.months_into_fiscal_year(0))
-    return stated * price_level(project, set_in, path.escalation_kind)
+        factor = stated_index(path, year)
+    else:
+        set_in = max(0, 12 * path.rises(year) - timeline.months_into_fiscal_year(0))
+        factor = price_level(project, set_in, path.escalation_kind)
+    return named(stated * factor, "Exchange rate", "汇率", currency or "", "price")
 
 
 @posts(

@@ -3,6 +3,8 @@
 from ledger.assumptions.project import Project
 from ledger.assumptions.section import Escalating, EscalationKind
 from ledger.core.amounts import Amount, compounded, compounded_monthly, greater, named
+from ledger.core.basis import Basis, extended
+from ledger.core.timeline import Period
 from ledger.rules.model import Model
 
 
@@ -44,3 +46,11 @@ def index(model: Model, item: Escalating, year: int) -> Amount:
     if item.escalation_kind == "simple":
         return price_level(model.project, model.timeline.year_start(last), "simple")
     return level_in(model, last)
+
+
+def deflated(model: Model, period: Period, line: tuple[Amount, Basis]) -> tuple[Amount, Basis]:
+    """At constant prices. The works already are, since their inflation is the price contingency."""
+    if model.project.inflation is None or not period.year:
+        return line
+    level = level_in(model, period.year)
+    return line[0] / level, extended(line[1], " ÷ price level {:n}", level)

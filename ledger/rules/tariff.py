@@ -7,8 +7,8 @@ from ledger.assumptions.appraisal import Tariff
 from ledger.assumptions.finance import Loan
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, is_nil, lesser, positive, ratio, total, where
-from ledger.core.basis import Basis
+from ledger.core.amounts import Amount, is_nil, lesser, named, positive, ratio, total, where
+from ledger.core.basis import Basis, extended
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
@@ -36,7 +36,8 @@ class Norms:
 def _norms(model: Model) -> Norms:
     project, terms, tariff = model.project, model.terms, model.project.tariff
     assert tariff is not None
-    counted = 1 - ratio(_refunded_vat(model), terms.project_cost)
+    counted = 1 - ratio(model.derived(_refunded_vat), terms.project_cost)
+    named(counted, "Share of cost in the tariff", "计入电价的投资比例", unit="%")
     equity = lesser(terms.equity, money(terms.project_cost * tariff.equity_cap))
     in_moratorium = {name: each for name, each in model.derived(schedules).items() if each.grace}
     booked = [a.child(a.LOAN_INTEREST, name) for name in project.loans if name not in in_moratorium]
@@ -51,7 +52,8 @@ def _norms(model: Model) -> Norms:
         loans["equity above the cap"] = normative
     upkeep = m.debited(*_UPKEEP) - m.debited(*outside)
     all_debt = total(terms.debts.values()) + excess
-    return Norms(counted, equity * counted, upkeep, m.debited(*booked), loans, all_debt)
+    equity = named(equity * counted, "Equity that earns a return", "计取回报的资本金")
+    return Norms(counted, equity, upkeep, m.debited(*booked), loans, all_debt)
 
 
 def _refunded_vat(model: Model) -> Amount:
@@ -135,10 +137,13 @@ def post_tariff(model: Model, period: Period) -> None:
     upkeep, interest = norms.upkeep.read(book, now), norms.booked_interest.read(book, now)
     _allow(model, "tariff.operating_cost", a.TARIFF_OPERATING_COST, upkeep, ("O&M as booked, {:m}", upkeep))
     before, after = (_depreciated(model, tariff, month) for month in (period.start, period.end))
-    basis = ("{:m} to date − {:m} before, on project cost less land and refunded VAT", after, before)
+    base = "project cost less land" + " and refunded VAT" * bool(model.project.vat)
+    basis = ("{:m} to date − {:m} before, on " + base, after, before)
     _allow(model, "tariff.depreciation", a.TARIFF_DEPRECIATION, after - before, basis)
-    net = ("interest as booked {:m} × {:%} of cost that is not refunded VAT", interest, norms.counted)
-    _allow(model, "tariff.loan_interest", a.TARIFF_LOAN_INTEREST, interest * norms.counted, net)
+    booked: Basis = ("interest as booked, {:m}", interest)
+    if model.project.vat:
+        booked = extended(booked, " × {:%} of cost that is not refunded VAT", norms.counted)
+    _allow(model, "tariff.loan_interest", a.TARIFF_LOAN_INTEREST, interest * norms.counted, booked)
     for name, schedule in norms.loans.items():
         _allow_normative_interest(model, period, tariff, name, schedule)
     _allow_working_capital_interest(model, period, tariff)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ledger.assumptions.trading import Sale, Sized
 from ledger.core import accounts as a
-from ledger.core.amounts import Amount, compounded, total
+from ledger.core.amounts import Amount, compounded, named, total
 from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
@@ -87,7 +87,8 @@ def _sales(model: Model, period: Period, saleable: Amount) -> Sales:
     sales = Sales(saleable, {}, {}, {})
     for name, sale in model.project.sales.items():
         if sale.price is not None and (each := _price(model, period, sale)) is not None:
-            kwh = sales.sold_kwh[name] = saleable * band_share(model, period, sale)
+            kwh = named(saleable * band_share(model, period, sale), "Energy sold", "售电量", name, "kWh")
+            sales.sold_kwh[name], each = kwh, named(each, "Price per kWh", "电价", name, "price")
             earned = kwh * (each * model.minor_units), ("{:n} kWh × {:n}", kwh, each)
             sales.energy[name] = _converted(model, period, sale, *earned)
         if sale.capacity_charge is not None and _is_within(period, model.project.signed_until(sale)):
