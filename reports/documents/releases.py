@@ -19,13 +19,14 @@ def restatement(change: Restated, style: Style, key: str = "releases.from_to") -
     return Message(key, what=change.label, stored=old, made=new)
 
 
-def release_notices(financials: Financials, style: Style) -> Iterator[Message]:
+def release_notices(financials: Financials, style: Style | None = None) -> Iterator[Message]:
     """Nothing for a book of this release."""
     if not (financials.record and (release := financials.other_release)):
         return
     names = {"book": financials.record.book, "engine": release, "running": VERSION}
     yield Message("releases.posted_by", **names)
     if changes := redefined(financials):
+        style = style or Style.of(financials.project)
         yield Message("releases.redefined", changes=[restatement(each, style) for each in changes], **names)
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import islice
 from pathlib import Path
@@ -21,6 +22,7 @@ from ledger.version import VERSION
 from reports.audit.verification import verify_log
 from reports.documents.appraisal import book_data, check_lines, head_line, statements
 from reports.documents.document import Document, Paragraph
+from reports.documents.releases import release_notices
 from reports.documents.verification import verification
 from reports.formats.plain import as_csv, as_markdown, csv_line
 from reports.labels import Language
@@ -146,6 +148,8 @@ def pack(ledger: Reader, out: Path, book: str | None = None, language: Language 
     plan = tracked_plan(ledger) if reference == ACTUAL else ledger.version(reference)
     books, results = _Books(ledger, financials, reference), Results(financials)
     report = statements(results, language)
+    notices = list(release_notices(financials, report.style))
+    report = replace(report, blocks=[*map(Paragraph, notices), *report.blocks])
     files: dict[str, Iterable[str]] = {
         "README.txt": [style.say(Message("audit.pack_readme"))],
         "check.py": Path(__file__).with_name("pack_check.py").read_text(encoding="utf-8").splitlines(),
@@ -163,7 +167,14 @@ def pack(ledger: Reader, out: Path, book: str | None = None, language: Language 
             "decimals": financials.project.currency.exponent,
             "year_starts": financials.book.timeline.year_starts,
         }
-        manifest = {"format": FORMAT, "engine": VERSION, "plan": plan.reference, **calendar, **data}
+        manifest = {
+            "format": FORMAT,
+            "engine": VERSION,
+            "release": financials.record.release,
+            "plan": plan.reference,
+            **calendar,
+            **data,
+        }
         _add(archive, "manifest.json", _json(manifest))
     totals = Message(
         "audit.control_totals", currency=financials.project.currency.code, **books.control_totals()
@@ -173,5 +184,9 @@ def pack(ledger: Reader, out: Path, book: str | None = None, language: Language 
     ]
     failed = [line for line in check_lines(results) if line.tone == "bad"]
     return Document(
-        {**data, "file": str(out)}, [*blocks, *failed, *head_line(financials)], report.style, ok=report.ok
+        {**data, "file": str(out)},
+        [*blocks, *failed, *head_line(financials)],
+        report.style,
+        notices,
+        ok=report.ok,
     )
