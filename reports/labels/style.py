@@ -9,7 +9,7 @@ from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Phrase, Words
 from ledger.core.money import UNITS, Currency
 from reports.labels import Language, text_of
-from reports.table import TableRow, Unit, Value
+from reports.table import Table, TableRow, Unit, Value
 
 KWH_PER_MWH = 1000
 _LAKH_CURRENCIES = ("INR", "NPR", "PKR", "BDT", "BTN")
@@ -73,6 +73,11 @@ class Style:
         if row.units is None and row.unit in ("energy", "years"):
             return self.say(Message("words.with_unit", label=label, unit=self.unit_of(row.unit)))
         return label
+
+    def heading(self, table: Table, index: int) -> str:
+        if table.headings:
+            return self.say(table.headings[index])
+        return self.say(Message("columns.End")) if table.columns[index] == "End" else table.columns[index]
 
     def figure(self, value: Value, unit: Unit) -> str:
         if value is None:
