@@ -11,7 +11,6 @@ from ledger.core.entries import Flow
 from ledger.core.messages import Message
 from reports.audit.cells import Cells, described
 from reports.audit.steps import Cell, Step, Take, operand
-from reports.documents.document import heading_of
 from reports.labels import chapter
 from reports.statements.listings import project_cost_rows
 from reports.table import Table, TableRow
@@ -23,7 +22,7 @@ _SHARING_READS = ("sharing", "assets.*.cost", "assets.*.shared")
 def listed(cells: Cells, table: Table, row: TableRow, index: int) -> Step:
     column, value, style = table.columns[index], row.values[index], cells.style
     step = Step(
-        cells.say("in_column", label=row.label, column=heading_of(table, index, style)),
+        cells.say("in_column", label=row.label, column=style.heading(table, index)),
         style.say(value) if isinstance(value, Message) else value,
         row.unit_at(index),
         cell=Cell(table.key, row.key, column),
