@@ -19,10 +19,11 @@ from reports.analysis import solve as seeking
 from reports.analysis.changes import change_of, changes_of
 from reports.analysis.downside import downside
 from reports.analysis.workers import keep_freed_memory as keep_freed_memory
-from reports.documents.analysis_parts import with_origin, with_record
+from reports.documents.analysis_parts import with_origin
 from reports.documents.cases import cases_document
 from reports.documents.compare import compare_document
 from reports.documents.document import Document
+from reports.documents.recorded_scenario import with_record
 from reports.documents.risk import progress_line as progress_line
 from reports.documents.risk import risk_document
 from reports.documents.sensitivity import grid_document, sensitivity_document

@@ -68,15 +68,13 @@ class Crossing:
 
 
 @dataclass(frozen=True)
-class Found:
+class Scan:
     crossing: Crossing | None
     scales: Array  # all that were tried, in order
     figures: Figures
 
 
-def search(
-    project: Project, searches: Sequence[Search], rounds: int, keys: Sequence[str] = ()
-) -> list[Found]:
+def search(project: Project, searches: Sequence[Search], rounds: int, keys: Sequence[str] = ()) -> list[Scan]:
     """Each round makes a crossing 128 times narrower. A whole number is followed until it is exact."""
     keys = list(dict.fromkeys([*keys, *(key for each in searches for key in each.goal.limits)]))
     tried = {each.factor: _Tried(each.start, keys) for each in searches}
@@ -94,7 +92,7 @@ def search(
             for ends in _gaps(each, tried[each.factor], is_first=not done)
         ]
     return [
-        Found(_nearest(each, tried[each.factor]), tried[each.factor].scales, tried[each.factor].figures)
+        Scan(_nearest(each, tried[each.factor]), tried[each.factor].scales, tried[each.factor].figures)
         for each in searches
     ]
 

@@ -70,18 +70,18 @@ class Sensitivity:
 
 
 @dataclass(frozen=True)
-class Cell:
+class PairedRun:
     moves: tuple[Move, Move]
     is_posted: bool
     indicators: Values
 
 
 @dataclass(frozen=True)
-class Grid:
+class PairedRuns:
     project: Project
     held: tuple[str, ...]
     base: Values
-    cells: list[list[Cell]]  # a row for each change of the first factor
+    cells: list[list[PairedRun]]  # a row for each change of the first factor
 
 
 def sensitivity(
@@ -116,7 +116,7 @@ def sensitivity(
 
 def grid(
     project: Project, factors: Sequence[str], changes: Sequence[float] = CHANGES, *, floating: bool = False
-) -> Grid:
+) -> PairedRuns:
     """Every pair of changes of two factors, with no change among them."""
     deal = signed(project, factors, floating)
     chosen = list(dict.fromkeys(factor_of(deal.project, name) for name in factors))
@@ -125,9 +125,11 @@ def grid(
     base, steps = indicators_for(deal.project), sorted({0.0, *changes})
     down, across = ([_move(deal.project, factor, change) for change in steps] for factor in chosen)
     pairs = list(product(down, across))
-    cells = [Cell(pair, *result) for pair, result in zip(pairs, _results(base, chosen, pairs), strict=True)]
+    cells = [
+        PairedRun(pair, *result) for pair, result in zip(pairs, _results(base, chosen, pairs), strict=True)
+    ]
     rows = [cells[at : at + len(steps)] for at in range(0, len(cells), len(steps))]
-    return Grid(project, deal.held, values_of(base), rows)
+    return PairedRuns(project, deal.held, values_of(base), rows)
 
 
 def run_project(

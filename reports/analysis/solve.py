@@ -12,7 +12,7 @@ from ledger.solvers.deal import holding, solved_prices
 from reports.analysis.batches import Values, indicator_key, indicators_for, values_of
 from reports.analysis.changes import figure_of
 from reports.analysis.factors import Array, Factor, checked, outright, reach, refusal
-from reports.analysis.search import Found, Goal, Search, search
+from reports.analysis.search import Goal, Scan, Search, search
 from reports.indicators.definitions import Indicator, indicators_of
 
 _NEAR = 2.0 ** np.arange(-7, 7.01, 0.25)  # of the base value
@@ -77,7 +77,7 @@ def better(indicator: Indicator) -> int:
     return -1 if indicator.unit in ("years", "price") or indicator.key in _LESS_IS_BETTER else 1
 
 
-def _seek(project: Project, factor: Factor, start: float, goal: Goal) -> Found:
+def _seek(project: Project, factor: Factor, start: float, goal: Goal) -> Scan:
     """First near the base value, and then over all that a project file allows."""
     near = [] if factor.step or not start else [abs(start) * _NEAR]
     for sizes in (*near, np.concatenate([*near, _FAR])):

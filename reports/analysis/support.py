@@ -15,7 +15,7 @@ from ledger.rules.terms import Terms
 from ledger.solvers.deal import signed
 from reports.analysis.batches import Values, indicators_for
 from reports.analysis.factors import FACTORS, Factor, Scale, checked, matching
-from reports.analysis.search import Found, Goal, Search, search, verdict_goal
+from reports.analysis.search import Goal, Scan, Search, search, verdict_goal
 from reports.indicators.evaluation import Indicators
 from reports.indicators.verdict import judge
 from reports.table import defined
@@ -93,7 +93,7 @@ def _grant(base: Indicators) -> _Granted:
     return _Granted(name, tuple(matching(project, _LOAN_SIZES)), unfunded=unfunded)
 
 
-def _measure(project: Project, key: str, each: Search, found: Found, outcome: Outcome = "closes") -> Measure:
+def _measure(project: Project, key: str, each: Search, found: Scan, outcome: Outcome = "closes") -> Measure:
     if found.crossing is None:
         utmost = int(np.abs(found.scales - each.start).argmax())
         return Measure(
@@ -106,7 +106,7 @@ def _measure(project: Project, key: str, each: Search, found: Found, outcome: Ou
     return Measure(key, outcome, scale - each.start, value, indicators, supported)
 
 
-def _for_owners(project: Project, each: Search, found: Found) -> Measure:
+def _for_owners(project: Project, each: Search, found: Scan) -> Measure:
     if each.goal.met(found.figures)[-1] == 1:
         return Measure("interest_rate", "owners_pass")
     return _measure(project, "interest_rate", each, found, "owners_only")

@@ -6,12 +6,10 @@ from typing import Any
 from ledger.assumptions.paths import parts
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import word
-from ledger.books.financials import Financials
 from ledger.books.origin import Origin
 from ledger.core.messages import Message, Words
 from ledger.version import VERSION
 from reports.analysis.factors import FACTORS
-from reports.documents.appraisal import book_data, head_line
 from reports.documents.document import Block, Document, Paragraph
 from reports.indicators.definitions import indicators_of
 from reports.labels import chapter
@@ -83,13 +81,3 @@ def with_origin(result: Document, origins: Sequence[Origin]) -> Document:
     data = result.data | {"sources": [each._asdict() for each in origins]}
     blocks = [*result.blocks, *map(origin_line, origins)]
     return document(data, blocks, result.style, [*result.warnings, *other_releases(origins)])
-
-
-def with_record(result: Document, financials: Financials, is_new: bool, database: str) -> Document:
-    """A result, and where one of its scenarios was recorded as a plan."""
-    place = book_data(financials)
-    line = Message("words.recorded" if is_new else "words.unchanged", book=place["book"], database=database)
-    data = result.data | {"book": place["book"], "head": place["head"]}
-    return Document(
-        data, [*result.blocks, *head_line(financials), Paragraph(line)], result.style, result.warnings
-    )

@@ -7,7 +7,7 @@ from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Words
 from ledger.solvers.deal import solved_prices
 from reports.analysis.batches import Values, indicator_key, main_indicators
-from reports.analysis.sensitivity import Grid, Move, Run, Sensitivity, Switch
+from reports.analysis.sensitivity import Move, PairedRuns, Run, Sensitivity, Switch
 from reports.documents.analysis_parts import (
     document,
     factor_label,
@@ -132,7 +132,7 @@ def _warnings(result: Sensitivity) -> Iterator[Words]:
             yield say("held_still", factor=factor_label(factor))
 
 
-def grid_document(result: Grid, language: Language = "en", indicators: Sequence[str] = ()) -> Document:
+def grid_document(result: PairedRuns, language: Language = "en", indicators: Sequence[str] = ()) -> Document:
     project, cells = result.project, [cell for row in result.cells for cell in row]
     keys = [indicator_key(project, key) for key in indicators]
     keys = keys or [key for key in main_indicators(project) if key in ("firr", "dscr_min", "eirr")]
@@ -163,7 +163,7 @@ def grid_document(result: Grid, language: Language = "en", indicators: Sequence[
     return document(data, [*opening(project, result.held), *tables], Style.of(project, language), warnings)
 
 
-def _grid_table(result: Grid, key: str, down: list[Move], across: list[Move]) -> Table:
+def _grid_table(result: PairedRuns, key: str, down: list[Move], across: list[Move]) -> Table:
     (unit,) = units_of(result.project, [key])
     rows = [
         TableRow(
