@@ -8,6 +8,8 @@ from functools import reduce
 from ledger.assumptions.project import Project
 from ledger.core.amounts import Amount, lesser, positive, ratio, where
 from ledger.core.messages import Message
+from ledger.river.seasons import dry_share
+from ledger.rules.terms import Terms
 from ledger.solvers.pricing import levellised_years, wacc
 from reports.indicators.formulas import (
     Arithmetic,
@@ -61,9 +63,18 @@ def _normal(table: str, row: str) -> Formula:
     return Over("normal", Line(table, row))
 
 
-def indicators_of(project: Project) -> dict[str, Indicator]:
+def indicators_of(project: Project, terms: Terms | None = None) -> dict[str, Indicator]:
+    """Without a plan's `terms`, they can be listed but not all worked out."""
     groups = (_investment, _tariff, _returns, _profitability, _cover, _break_even, _economic)
-    return {indicator.key: indicator for group in groups for indicator in group(project)}
+    found = (indicator for group in groups for indicator in group(project))
+    return {indicator.key: indicator for indicator in (*found, *_plant(project, terms))}
+
+
+def _plant(project: Project, terms: Terms | None) -> Iterator[Indicator]:
+    yield Indicator("capacity_mw", "number", Given("energy.capacity_mw", project.energy.installed_mw))
+    share = dry_share(project, terms.month_weights if terms else [1.0] * 12)
+    given = None if share is None else Given("energy.dry_months ÷ the year, by design energy", share)
+    yield Indicator("dry_share", "percent", given, undefined="no_dry_season")
 
 
 def _investment(project: Project) -> Iterator[Indicator]:

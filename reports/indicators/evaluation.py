@@ -27,7 +27,7 @@ class Indicators:
     def __init__(self, statements: Statements) -> None:
         self.statements = statements
         self.project = statements.financials.project
-        self.definitions = indicators_of(self.project)
+        self.definitions = indicators_of(self.project, statements.financials.terms)
         self._values: dict[str, Amount] = {}
 
     def __getitem__(self, key: str) -> Amount:

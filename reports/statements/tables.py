@@ -10,6 +10,7 @@ from ledger.core.measures import Measure
 from reports.statements import listings
 from reports.statements.declaration import Row, Rows
 from reports.statements.engine import Statements
+from reports.statements.river import river_table
 from reports.table import Table, TableRow, defined
 
 
@@ -18,7 +19,7 @@ def catalogue(statements: Statements) -> dict[str, Callable[[], Table]]:
     project = financials.project
     makers: dict[str, Callable[[], Table]] = {"assumptions": partial(listings.assumptions, financials)}
     if project.energy.river:
-        makers["river"] = partial(listings.river, financials)
+        makers["river"] = partial(river_table, financials)
     if project.sharing:
         makers["cost_sharing"] = partial(listings.cost_sharing, financials)
     makers["project_cost"] = partial(listings.project_cost, financials)
