@@ -6,6 +6,7 @@ from ledger.books.financials import Financials
 from reports.indicators.evaluation import Indicators
 from reports.indicators.verdict import Verdict, judge
 from reports.review.finding import Finding
+from reports.review.flows import flow_findings
 from reports.review.inputs import input_findings
 from reports.review.results import result_findings
 from reports.statements.checks import Check, reconcile
@@ -49,4 +50,5 @@ class Results:
         if self.indicators is None:
             return []
         found = [*input_findings(self.financials), *result_findings(self.indicators)]
+        found += flow_findings(self.financials.project.energy)
         return sorted(found, key=lambda finding: finding.severity != "warning")

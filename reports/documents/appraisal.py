@@ -11,6 +11,7 @@ from reports.documents.summaries import headlines, key_years, summaries
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.results import Results
+from reports.review.flows import flow_record_data
 from reports.statements.tables import table_key
 from reports.table import Table
 
@@ -58,6 +59,7 @@ def appraisal_data(results: Results, tables: Sequence[Table], style: Style) -> d
             "tests": [{**vars(test), "passed": test.passed} for test in verdict.tests],
         },
         "effects": effects.model_dump() if effects else {"social": [], "environmental": []},
+        "flow_record": flow_record_data(results.financials.project.energy),
         "tables": {table.key: table_data(table, style) for table in tables},
         "checks": [
             {"name": c.name, "ok": c.ok, "detail": "; ".join(map(style.say, c.faults))}
@@ -141,7 +143,7 @@ def screen(results: Results, language: Language, closing: Sequence[Words]) -> Do
         Figures(headlines(results.indicators)),
         key_years(results),
         *check_lines(results),
-        *(Paragraph(f.words) for f in results.findings if f.code.startswith("limited_by")),
+        *(Paragraph(f.words) for f in results.findings if f.code.startswith(("limited_by", "flow_record"))),
         *head_line(results.financials),
         *map(Paragraph, closing),
     ]
