@@ -2,9 +2,11 @@
 
 import random
 
+from tests.random_terms import with_contract_terms
+
 
 def random_project(seed):
-    return _Drawer(seed).project()
+    return with_contract_terms(_Drawer(seed).project(), seed)
 
 
 class _Drawer(random.Random):
