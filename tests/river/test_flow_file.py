@@ -137,6 +137,9 @@ def test_a_gap_is_marked_and_zero_is_kept(read, row):
     [
         ("2003-07-01,1.5", "line 3: 2003-07-01 is given twice, here and on line 2"),
         ("2003-07-32,1.5", "line 3: .* is not a date"),
+        ("1003-07-02,1.5", "line 3: .* is not a date"),
+        ("2003,1.5", "line 3: .* is not a date"),
+        ("2003-07-02,#REF!", "line 3: .* is a spreadsheet's error"),
         (",1.5", "line 3: .* is not a date"),
         ("2003-07-02,1O.5", "line 3: .* is not a number"),
         ("2003-07-02,1,150", "line 3: the row has more cells"),

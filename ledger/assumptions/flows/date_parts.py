@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
@@ -20,7 +21,8 @@ _HEADINGS = {
     "day": r"(day|dd|dy|date|jour|dia|giorno|tag|dag|tanggal|gate)( nu)?|日",
 }
 _YEAR = re.compile(
-    r"(?:wy ?)?((?:18|19|20|21)\d\d)(?:\.0|( ?[-/] ?| )(\d\d|\d{4}))? ?(?:年|b\.?s\.?|a\.?d\.?)?", re.I
+    r"(?:wy ?)?((?:18|19|20|21)\d\d)(?:\.0|( ?[-/] ?| )(\d\d|\d{4}))? ?(?:年|b\.?s\.?|a\.?d\.?|\*+|\(\D*\))?",
+    re.I,
 )
 _THIRDS = (
     r"i|1|1st|first|d1|0?1 (to )?10|上旬?",
@@ -148,6 +150,25 @@ def _are_thirds(texts: list[str]) -> bool:
     thirds = [third for text in texts if (third := third_of(text))] if len(set(texts)) < 20 else []
     in_turn = sum(later == earlier % 3 + 1 for earlier, later in pairwise(thirds))
     return len(set(thirds)) == 3 and in_turn >= 0.7 * len(texts)
+
+
+def day_of_year_column(rows: list[Row]) -> int | None:
+    """The one that counts to 365 and never beyond 366."""
+    days = set(map(str, range(1, 367)))
+    counts = {at: {text.lstrip("0") for text in column_of(rows, at)} for at in range(width_of(rows))}
+    fitting = [at for at, texts in counts.items() if texts <= days and len(texts) >= 365]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def stamped_by_day_of_year(table: Table, rows: list[Row], year: int, day: int) -> Iterator[tuple[Row, Stamp]]:
+    for line, cells in rows:
+        first, count = year_of(cell(cells, year)), cell(cells, day)
+        when = date(first, 1, 1) + timedelta(int(count) - 1) if first and count else None
+        if when and when.year == first:
+            yield (line, cells), Stamp(when.year, when.month, when.day)
+        elif holds_figures(text for text in cells[max(year, day) + 1 :] if text[:1] != "-"):
+            what = f"there is no day {quoted(count)} in the year {quoted(cell(cells, year))}"
+            raise InputError(table.where(line), what, "Correct the row")
 
 
 def stamped(table: Table, rows: list[Row], parts: Parts) -> Iterator[tuple[Row, Stamp]]:

@@ -48,7 +48,9 @@ def embed_flow_record(river: dict[str, Any], folder: Path) -> dict[str, Any]:
     path = folder / source.file.translate(_WINDOWS_PATH)
     data = read_bytes(path, limits.TEXT_BYTES)
     try:
-        record = _record(*_flow_table(data, str(path), source), source)
+        table, found, covers = _flow_table(data, str(path), source)
+        found.is_named |= "flow_unit" in river  # which says what a file with no unit of its own holds
+        record = _record(table, found, covers, source)
     except InputError as error:
         problem = error.problems[0]
         cure = next((cure for flag, cure in _CURES.items() if flag in problem.cure), problem.cure)
@@ -100,10 +102,11 @@ def _record(table: Table, found: Found, covers: list[str], source: FlowFile) -> 
     interval = interval_of([reading.stamp for reading in found.readings])
     values = list(_values(table, found, interval, calendar, source))
     is_kept = unit is None or str(unit) in CUBIC_METRES
+    if unit and not unit.time and not _are_whole_periods([span for _, span, _ in values], interval):
+        what = f"its values are in {unit}, but their dates do not show what time each covers"
+        raise InputError(table.name, what, f'Set energy.river.file_unit to a rate, such as "{unit}/day"')
     if interval == "hours":
         means = daily_means({(span.first, each.stamp.minute or 0): flow for each, span, flow in values})
-        if unit and not unit.time:
-            raise InputError(table.name, f"its values are in {unit}, several to a day", "Give mean flows")
         flows = {span: means[span.first] for _, span, _ in values}
     else:
         flows = {span: flow for _, span, flow in values}
@@ -126,6 +129,13 @@ def _record(table: Table, found: Found, covers: list[str], source: FlowFile) -> 
         **({"unit": str(unit) if is_kept else "m3/s"} if unit else {}),
         "origin": {name: value for name, value in origin.items() if value is not None},
     }
+
+
+def _are_whole_periods(spans: list[Span], interval: Interval) -> bool:
+    """Volumes with a week between them may be of a day or of a week."""
+    firsts = {span.first for span in spans}
+    followed = sum(span.first + timedelta(span.days) in firsts for span in spans)
+    return interval != "hours" and 2 * followed > len(spans)
 
 
 def _unit(table: Table, found: Found, covers: list[str], source: FlowFile) -> tuple[Unit | None, Unit | None]:

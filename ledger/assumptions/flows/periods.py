@@ -1,5 +1,6 @@
 """From a file's own calendar and intervals to Gregorian days or months."""
 
+import re
 from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -12,10 +13,10 @@ from ledger.assumptions.flows.sheet import Reading, Stamp
 from ledger.assumptions.flows.vocabulary import has_digits
 from ledger.core.errors import InputError
 from ledger.files.bikram import FIRST_YEAR, LAST_YEAR, bikram_month_end, from_bikram
-from ledger.files.dates import names_bikram
 from ledger.files.tables import Table
 
 _SAY_CALENDAR = 'Set energy.river.calendar to "bikram-sambat" or "gregorian"'
+_ERA = re.compile(r"\bB\.? ?S\b|(?i:[bv]ikram|nepali (date|year|month|calendar))|वि\.? ?सं")
 _FIRST_GAUGED = 2010  # in Bikram Sambat: 1953, before Nepal gauged its rivers
 
 
@@ -42,7 +43,7 @@ def calendar_of(table: Table, readings: Sequence[Reading], notes: Sequence[str])
         return "bikram-sambat"
     if last <= date.today().year + 1 or ({(2, 27), (2, 28), (3, 1), (3, 2)} <= days and (2, 30) not in days):
         return "gregorian"
-    if any(map(names_bikram, notes)):
+    if any(map(_ERA.search, notes)):
         return "bikram-sambat"
     raise InputError(table.name, f"the year {last} may be of the Bikram Sambat calendar", _SAY_CALENDAR)
 

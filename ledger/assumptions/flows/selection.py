@@ -12,6 +12,7 @@ from ledger.assumptions.flows.vocabulary import (
     has_digits,
     is_number,
     kind_of,
+    names_flow,
     names_station,
     words_of,
 )
@@ -32,20 +33,22 @@ def flow_rows(
     rows = _one_station(table, headings, rows, source.station)
     units: list[str] = []
     for at in range(width_of(rows)):
-        values = set(column_of(rows, at))
-        wanted = _wanted(words_of(cell(headings, at)), values) if 0 < len(values) <= _FEW else None
+        texts = column_of(rows, at)
+        values, heading = set(texts), words_of(cell(headings, at))
+        wanted = _wanted(heading, values, len(texts) > 0.9 * len(rows)) if 0 < len(values) <= _FEW else None
         if wanted is None:
             continue
         if not wanted:
             what = f"it holds {', '.join(map(quoted, sorted(values)))}, and no mean flows"
             raise InputError(table.name, what, "Download the station's mean discharge")
         rows = [row for row in rows if cell(row[1], at) in wanted or not cell(row[1], at)]
-        is_unit = _UNIT_HEADING.fullmatch(words_of(cell(headings, at)))
+        is_unit = _UNIT_HEADING.fullmatch(heading)
+        wanted = {"00060" if value == "60" else value for value in wanted}  # as a spreadsheet saves it
         units += [value for value in sorted(wanted) if is_unit or units_in(value)]
     return rows, units
 
 
-def _wanted(heading: str, values: set[str]) -> set[str] | None:
+def _wanted(heading: str, values: set[str], is_filled: bool) -> set[str] | None:
     """The values that mark flows, if the column tells flows from other things."""
     if heading == "param" and values <= set("1234"):  # the Water Survey of Canada's codes
         return values & {"1"}
@@ -60,8 +63,14 @@ def _wanted(heading: str, values: set[str]) -> set[str] | None:
         return values - others - ({value for value in values if folded(value) == "mm"} if rates else set())
     if values & {"ML", "mm"} and not heading.startswith(("flag", "sym")):
         return values & {"ML", "mm"}
-    kinds = {value: kind_of(value) for value in values if len(value) > 1 and len(value.split()) < 5}
-    if len(kinds) == len(values) and set(kinds.values()) <= {"flow", "other measure", "extreme"}:
+    if all(len(value.split()) < 4 and None in units_in(value) for value in values):
+        return values
+    kinds = {value: kind_of(value) for value in values if len(value) > 1 and len(value.split()) < 3}
+    if (
+        is_filled
+        and len(kinds) == len(values)
+        and set(kinds.values()) <= {"flow", "other measure", "extreme"}
+    ):
         is_remark = re.search(r"remark|note|comment|name|river", heading) or names_station(heading)
         return None if is_remark else {value for value, kind in kinds.items() if kind == "flow"}
     return None
@@ -91,7 +100,8 @@ def heading_kind(heading: str) -> Kind:
     """A unit of flow names flows as well as a word does."""
     kind = kind_of(heading)
     is_rate = any(unit and not unit.by_area for unit in units_in(heading))
-    return "flow" if is_rate and (kind in ("value", "unknown") or names_station(heading)) else kind
+    is_place = names_station(heading) or (kind == "other measure" and names_flow(heading))  # Stage II
+    return "flow" if is_rate and (kind in ("value", "unknown") or is_place) else kind
 
 
 def flow_column(
@@ -112,7 +122,7 @@ def flow_column(
     ]
     if len(fitting) != 1:
         what = "several columns may hold the flows" if fitting else "no column of flows was found"
-        seen = f"among {_choices(headings, list(numeric))}"
+        seen = f"in {_choices(headings, list(numeric))}"
         cure = "Set energy.river.column to the heading or the number of the mean flows"
         raise InputError(
             table.name, f"{what} {seen}", cure if fitting else f"Give a record of discharge. {cure}, if any"

@@ -1,13 +1,21 @@
 """Tables that give a date a row: with one flow beside it, or with one for each day of its month."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from statistics import mode
 
-from ledger.assumptions.flows.date_parts import find_parts, is_heading_of, month_of, stamped, year_of
+from ledger.assumptions.flows.date_parts import (
+    day_of_year_column,
+    find_parts,
+    is_heading_of,
+    month_of,
+    stamped,
+    stamped_by_day_of_year,
+    year_of,
+)
+from ledger.assumptions.flows.headings import Body, body_from, dated_body, is_row_of_units
 from ledger.assumptions.flows.record import FlowFile
 from ledger.assumptions.flows.selection import flow_column, flow_rows, heading_kind
 from ledger.assumptions.flows.sheet import (
@@ -22,7 +30,7 @@ from ledger.assumptions.flows.sheet import (
     lines_of,
     width_of,
 )
-from ledger.assumptions.flows.units import as_unit, units_in
+from ledger.assumptions.flows.units import units_in
 from ledger.assumptions.flows.vocabulary import has_digits, is_label, is_number, kind_of, names_flow, words_of
 from ledger.core.errors import InputError
 from ledger.files.columns import Dates
@@ -31,56 +39,54 @@ from ledger.files.spelling import plain, quoted
 from ledger.files.tables import Row, Table
 
 _SAMPLE = 150  # rows from which a column is known to hold dates
-_YEAR_FIRST = re.compile(r"([12]\d{3})[-/](\d\d)[-/](\d\d)")
+_YEAR_FIRST = re.compile(r"((?:1[89]|2[0-2])\d\d)[-/](\d\d)[-/](\d\d)(?:[ T]\d\d?:[\d:.+Z-]+)?$")
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)([01]\d)([0-3]\d)[/T ]?([0-2]\d)([0-5]\d)(?:00)?")  # 19731210/1200
 _DAY_COLUMN = re.compile(r"([^\d]*?) ?(\d\d?)")
-_STATISTIC_UNDER = re.compile(r"[(\[]?(m|cm|ft|°C|mean|min|max)[)\]]?", re.I)
 
 Stamped = list[tuple[Row, Stamp]]
-
-
-@dataclass(frozen=True)
-class _Body:
-    headings: list[str]
-    title: list[str]
-    rows: list[Row]
-    date_order: str | None = None
 
 
 def by_date(table: Table, rows: list[Row], source: FlowFile, as_numbers: bool = False) -> Found | None:
     """Dates that look like numbers, such as 2001.05 or a spreadsheet's 37803, are the last resort."""
     columns = _date_columns(rows, as_numbers)
-    if not columns:
+    if not columns or width_of(rows) < 2:
         return None
     at = columns[0]
-    body = _body(table, rows, lambda cells: _is_date(cell(cells, at), as_numbers), at)
+    body = dated_body(table, rows, lambda cells: _is_date(cell(cells, at), as_numbers), at)
     if re.search(r"modified|updated|retrieved", words_of(cell(body.headings, at))):
         return None
     kept, units = flow_rows(table, body.headings, body.rows, source)
     days = _day_columns(body.headings)
     order = source.date_order or body.date_order or (_order_of_firsts(column_of(kept, at)) if days else None)
     dated = list(_dated(table, kept, at, order, source))
-    return _found(table, body, dated, columns, units, source)
+    found = _found(table, body, dated, columns, units, source)
+    _check_undated(table, kept, found, at)
+    return found
 
 
 def by_parts(table: Table, rows: list[Row], source: FlowFile) -> Found | None:
     def is_dated(cells: list[str]) -> bool:
-        return any(map(year_of, cells)) and any(map(month_of, filter(None, cells)))
+        has_more = any(map(month_of, filter(None, cells))) or sum(map(is_number, cells)) > 2
+        return has_more and any(map(year_of, cells))
 
     if not any(is_dated(cells) or _names_parts(cells) for _, cells in rows[:TOP]):
         return None
     named = next((at for at, (_, cells) in enumerate(rows[:TOP]) if _names_parts(cells)), None)
     if named is None:
         first = next(at for at, (_, cells) in enumerate(rows) if is_dated(cells))
-        body = _split(table, rows, first)
+        body = body_from(table, rows, first)
     else:
-        has_units = _is_units(rows[named + 1][1]) if named + 1 < len(rows) else False
-        body = _split(table, rows, named + 1 + has_units)
+        has_units = is_row_of_units(rows[named + 1][1]) if named + 1 < len(rows) else False
+        body = body_from(table, rows, named + 1 + has_units)
     parts = find_parts(body.headings, body.rows)
-    if parts.year is None or parts.month is None:
+    day = day_of_year_column(body.rows) if parts.month is None else None
+    if parts.year is None or (parts.month is None and day is None):
         return None
     kept, units = flow_rows(table, body.headings, body.rows, source)
-    return _found(table, body, list(stamped(table, kept, parts)), parts.columns, units, source)
+    if day is None:
+        return _found(table, body, list(stamped(table, kept, parts)), parts.columns, units, source)
+    dated = list(stamped_by_day_of_year(table, kept, parts.year, day))
+    return _found(table, body, dated, [parts.year, day], units, source)
 
 
 def _names_parts(cells: list[str]) -> bool:
@@ -88,7 +94,7 @@ def _names_parts(cells: list[str]) -> bool:
 
 
 def _found(
-    table: Table, body: _Body, dated: Stamped, dates: list[int], units: list[str], source: FlowFile
+    table: Table, body: Body, dated: Stamped, dates: list[int], units: list[str], source: FlowFile
 ) -> Found:
     headings, rows = body.headings, [row for row, _ in dated]
     if not rows:
@@ -101,10 +107,10 @@ def _found(
     else:
         column = flow_column(table, headings, rows, dates, source)
         heading = cell(headings, column)
-        _check_undated(table, body.rows, lines, dates[0], column, rows)
+        _check_spacing(table, rows, column)
         readings = [Reading(line, stamp, cell(cells, column)) for (line, cells), stamp in dated]
         is_named = not heading or heading_kind(heading) != "unknown" or bool(source.column)
-        found = Found("rows", readings, heading or str(column + 1), heading, is_named=is_named)
+        found = Found("rows", readings, heading or str(column + 1), heading, column, is_named=is_named)
     # Some agencies write the unit in a heading that has nothing under it.
     spare = [text for at, text in enumerate(headings) if not holds_figures(column_of(rows[:TOP], at))]
     found.notes = [*body.title, *(text for text in spare if len(text.split()) > 1), *lines_of(asides)]
@@ -115,15 +121,19 @@ def _found(
     return found
 
 
-def _check_undated(
-    table: Table, rows: list[Row], lines: set[int], at: int, column: int, dated: list[Row]
-) -> None:
-    """No flow is lost for want of a date, or taken from the next column for want of its own."""
+def _check_undated(table: Table, rows: list[Row], found: Found, at: int) -> None:
+    """No flow is lost for want of a date."""
+    dated = {line for line, _ in found.rows}
     for line, cells in rows:
-        text = cell(cells, at)
-        is_lost = line not in lines and not _is_date(text, True) and not year_of(text)
-        if is_lost and is_number(cell(cells, column)) and not any(map(is_label, cells[:column])):
+        if line in dated or not is_number(cell(cells, found.index)):
+            continue
+        text, labels = cell(cells, at), set(filter(is_label, cells[:at])) - set(found.rows[0][1])
+        if not is_label(text) and (text or not labels):
             raise InputError(table.where(line), f"{quoted(text)} is not a date", "Write it as 2013-04-01")
+
+
+def _check_spacing(table: Table, dated: list[Row], column: int) -> None:
+    """Between spaces, an empty cell would move its neighbour into its place."""
     counts = [sum(map(is_number, cells)) for _, cells in dated] if table.delimiter == " " else [0]
     usual = mode(counts)
     for (line, cells), count in zip(dated, counts, strict=False):
@@ -153,7 +163,9 @@ def _days_across(table: Table, headings: list[str], dated: Stamped, days: list[i
         if stamp[:2] not in checked or cell(cells, level) == "2"
         for day, at in enumerate(days, 1)
     ]
-    return Found("days_across", readings, f"{headings[days[0]]} – {headings[days[-1]]}", headings[days[0]])
+    return Found(
+        "days_across", readings, f"{headings[days[0]]} – {headings[days[-1]]}", headings[days[0]], days[0]
+    )
 
 
 def _order_of_firsts(texts: list[str]) -> str | None:
@@ -189,56 +201,6 @@ def _date_columns(rows: list[Row], as_numbers: bool) -> list[int]:
     return varied if len(varied) < 2 or as_numbers else sorted(varied, key=earliest)
 
 
-def _body(table: Table, rows: list[Row], is_dated: Callable[[list[str]], bool], at: int) -> _Body:
-    """A date in the title is not a reading, and a reading with a mistyped date is not a heading."""
-    marks = [row for row, (_, cells) in enumerate(rows[:TOP]) if list(filter(None, cells)) == ["Werte:"]]
-    if marks:  # eHYD, whose title lists the dates on which the gauge was moved
-        return _Body([], [*table.comments, *lines_of(rows[: marks[0]])], rows[marks[0] + 1 :], "dmy")
-    dated = [is_dated(cells) for _, cells in rows[: 2 * TOP]] + [True]
-    first = next(row for row in range(len(dated)) if all(dated[row : row + 2]))
-    while first and not is_label(cell(rows[first - 1][1], 0)) and holds_figures(rows[first - 1][1][at + 1 :]):
-        first -= 1
-    while first > 1 and dated[first - 2] and holds_figures(rows[first - 1][1][at + 1 :]):
-        first -= 2
-    return _split(table, rows, first)
-
-
-def _split(table: Table, rows: list[Row], first: int) -> _Body:
-    """The headings are joined to a row of units, if one follows them."""
-    above, body = rows[:first], rows[first:]
-    if above and "20d" in above[-1][1]:  # a USGS file's column widths, kept because it was edited
-        above.pop()
-    width = mode(len(cells) for _, cells in body[:TOP]) if body else 0
-    if not above and table.comments:  # the last comment may be the headings
-        last = table.comments[-1].lstrip("# ").split(table.delimiter.strip() or None)
-        if len(last) == width > 1:
-            return _Body([text.strip() for text in last], list(table.comments[:-1]), body)
-    headings = above[-1][1] if above else []
-    if table.delimiter == " ":
-        headings = _spaced_headings(headings, width)
-    is_title = len(list(filter(None, headings))) < 2 and (len(headings) < 2 or bool(headings[0]))
-    if is_title or headings[0].endswith(":") or any(_YEAR_FIRST.match(text) for text in headings):
-        return _Body([], [*table.comments, *lines_of(above)], body)
-    names = above[-2][1] if len(above) > 1 else []
-    if _is_units(headings) and len(names) >= len(headings) and sum(map(bool, names)) > 1:
-        headings = [f"{name} {cell(headings, at)}".strip() for at, name in enumerate(names)]
-        above = above[:-1]
-    return _Body(headings, [*table.comments, *lines_of(above[:-1])], body)
-
-
-def _spaced_headings(words: list[str], width: int) -> list[str]:
-    """A unit belongs to the word before it. Words that still do not match the columns are a title."""
-    joined = re.sub(r" (?=[(\[])", "\xa0", " ".join(words)).split(" ")
-    return [plain(word) for word in joined] if len(joined) == width else []
-
-
-def _is_units(cells: list[str]) -> bool:
-    is_unit = any(
-        (as_unit(text) and text.lower() != "mm") or _STATISTIC_UNDER.fullmatch(text) for text in cells
-    )
-    return is_unit and not holds_figures(cells)
-
-
 def _nepali(text: str) -> Stamp | None:
     """A date that only Bikram Sambat has, such as 32/02/2058 or Baisakh 2058."""
     is_named = names_bikram(text)
@@ -270,7 +232,7 @@ def _dated(
 
 def _stamp(dates: Dates, text: str, line: int, source: FlowFile) -> Stamp | None:
     """Whether there is such a day depends on the calendar, which the whole record decides."""
-    if (found := _YEAR_FIRST.match(text)) and text[10:11] in ("", " ", "T") and not text[-1].isalpha():
+    if found := _YEAR_FIRST.match(text):
         return Stamp(int(found[1]), int(found[2]), int(found[3]))
     if not has_digits(text):
         return None

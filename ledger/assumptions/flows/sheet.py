@@ -37,6 +37,7 @@ class Found:
     readings: list[Reading]
     column: str  # where the flows are, for people to read
     heading: str = ""  # of the flows
+    index: int = 0  # of their column
     headings: Sequence[str] = ()
     notes: list[str] = field(default_factory=list)  # the lines that stand above, among and below the flows
     units: list[str] = field(default_factory=list)  # from a column of units or of parameters

@@ -30,6 +30,7 @@ def stated_unit(where: str, found: Found, covers: Iterable[str]) -> Unit | None:
     _check_subject(where, found)
     in_heading = units_in(found.heading) or _unknown_in_brackets(found.heading)
     in_column = {as_unit(text) or next(iter(units_in(text)), None) for text in found.units}
+    _check_title(where, found, in_heading | in_column)
     places = (
         (in_heading | in_column, ", ".join(filter(None, (found.heading, *found.units)))),
         _in_notes(line for line in found.notes if _LABELLED.search(plain(line))),
@@ -67,6 +68,14 @@ def _check_subject(where: str, found: Found) -> None:
         raise InputError(where, "no column PARAM tells its flows from its levels", cure)
 
 
+def _check_title(where: str, found: Found, units: set[Unit | None]) -> None:
+    """The title's unit may be that of another column. If it is not, one of the two is out of date."""
+    titled, line = _in_notes(found.notes)
+    explained = units.union(*map(units_in, found.headings))
+    if units and len(titled) == 1 and None not in titled | units and not titled & explained:
+        raise InputError(where, f"{quoted(line)} states another unit than {quoted(found.heading)}", SAY_UNIT)
+
+
 def _unknown_in_brackets(heading: str) -> set[Unit | None]:
     """A short word between brackets is likely to be a unit."""
     inner = re.findall(r"[(\[] ?([^\s()\[\]]{1,5}|[^()\[\]]*/[^()\[\]]*) ?[)\]]", plain(heading))
@@ -85,8 +94,10 @@ def _in_notes(lines: Iterable[str]) -> tuple[set[Unit | None], str]:
             found = found or {None}
         elif is_rate:
             found = {unit for unit in found if not unit or unit.time}
-        elif names_other_measure(line) or not (names_flow(line) or is_alone or "volume" in line.lower()):
+        elif names_other_measure(line):
             continue  # such as the rainfall in mm
+        elif found and not (names_flow(line) or is_alone or re.search(r"(?i)volume|values", line)):
+            found = {None}
         if found and None not in units:
             said = line
         units |= found

@@ -27,7 +27,7 @@ _WATER = {
     "mm": (r"mm|millimet(?:er|re)s?|毫米", 1e3),
 }
 _TIMES = {
-    "s": r"se[ck](?:ond[eo]?s?|unde?)?|seg(?:undo)?|s|det(?:ik)?|dtk?|giay|秒|с",
+    "s": r"se[ck](?:ond[eo]?s?|unde?)?|seg(?:undo)?|sn?|det(?:ik)?|dtk?|giay|秒|с",
     "min": r"min(?:ute)?",
     "h": r"h(?:ou)?r|h",
     "day": r"day|d|dia|jour|j|tag|hari|日|天",
@@ -45,14 +45,14 @@ _START, _END = r"(?<![a-zа-я])", r"(?![a-zа-я0-9])"
 _PER = r" ?(?:/|per |par |por |pro |al |a |每)? ?"
 _UNIT = re.compile(
     rf"(?<![a-zа-я/:])(?P<water>{'|'.join(spelling for spelling, _ in _WATER.values())})"
-    rf"(?:{_PER}(?P<time>{'|'.join(_TIMES.values())})(?: ?1)?)?(?P<area>{_PER}(?:km ?2|sq km))?{_END}(?! ?/)"
+    rf"(?:{_PER}(?P<time>{'|'.join(_TIMES.values())})(?: ?1)?)?(?P<area>{_PER}(?:km ?2|sq km))?{_END}"
 )
 _MULTIPLE = re.compile(
     r"(?:(?<![\d.])1?0{2,}s?|\b10 ?\d?|x ?10+|thousands?|millions?|lakhs?|[千万])(?: of)? ?$"
 )
 _UNREAD = re.compile(
     rf"(?:/| per ) ?(?:{'|'.join(_TIMES.values())}){_END}"
-    rf"|{_START}(?:gp[mdh]|mgd|kcfs|[tm]cfs?|gallons?|inch(?:es)?|lp[mhd]|cm[dh]|m?af|bcm|km3){_END}|[万亿]"
+    rf"|{_START}(?:gp[mdh]|mgd|kcfs|[tm]cfs?|gal(?:lon)?s?|inch(?:es)?|lp[mhd]|cm[dh]|m?af|bcm|km3){_END}|[万亿]"
 )
 
 
@@ -85,6 +85,7 @@ def _spelled_out(text: str) -> str:
         r"(?i)[dy]+[-/.]mm[-/.][dy]+|mm[-/.][dy]{2,}[-/.y]*|yy[-/.]?mm|hh:?mm", " ", plain(text[:400])
     )
     text = re.sub(r"[-_·*]|(?<!\d)\.|\.(?!\d)", " ", text.casefold().replace("^", "").replace("⁄s", "/s"))
+    text = re.sub(r"(flow|discharge|\bq)(?=(cfs|cms|m3s?|ls|lps|mld?|mmd?)\b)", r"\1 ", text)
     for spelling, name in _SHORT.items():
         text = re.sub(rf"(?<![a-z0-9])(?:{spelling}){_END}", name, text)
     return " ".join(text.split())
@@ -96,6 +97,12 @@ def _unit(found: re.Match[str]) -> Unit:
         (name for name, spelling in _TIMES.items() if re.fullmatch(spelling, found["time"] or "")), ""
     )
     return Unit(water, time, water == "mm" or bool(found["area"]))
+
+
+def _is_quantity(before: str) -> bool:
+    """ "Design flow 6 m3/s" says nothing of the table, but "Flows of 1998 m3/s" may."""
+    found = re.search(r"(?<![^\s:=(])([\d.,]+) ?$", before)
+    return bool(found and not re.fullmatch(r"(19|20)\d\d|.*,", found[1]))
 
 
 def as_unit(text: str) -> Unit | None:
@@ -110,8 +117,8 @@ def units_in(text: str, is_title: bool = False) -> set[Unit | None]:
     units: set[Unit | None] = set()
     for found in _UNIT.finditer(words):
         before = words[: found.start()]
-        if _MULTIPLE.search(before):
+        if _MULTIPLE.search(before) or re.match(" ?/", words[found.end() :]):
             units.add(None)
-        elif found[0] not in ("l", "lt", "lit") and not (is_title and re.search(r"[:=] ?[\d.,]+ ?$", before)):
-            units.add(_unit(found))  # but "Design flow: 6 m3/s" says nothing of the table
+        elif found[0] not in ("l", "lt", "lit") and not (is_title and _is_quantity(before)):
+            units.add(_unit(found))
     return units | ({None} if _UNREAD.search(_UNIT.sub(" ", words)) else set())

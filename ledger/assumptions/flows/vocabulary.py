@@ -12,10 +12,10 @@ Kind = Literal["flow", "value", "extreme", "other measure", "label", "unknown"]
 _FLOW = re.compile(
     r"flow|disch|runoff|debit|caudal|vazao|vazoes|abfluss|durchfluss|portata|vannf|vattenfor|pretok|prutok"
     r"|przep[lł]yw|virtaama|afvoer|\bdebi\b|luu luong|расход|流量|径流|बहाव"
-    r"|\bq(obs|mean|m|d|j|mj)?\b|\b00060\b"
+    r"|\bq(obs|mean|mm?|d|j|mj|ls)?\b|\b00060\b"
 )
 _OTHER_MEASURE = re.compile(
-    r"\b(levels?|stage|height|ht|w ?l|rl|depth|elevation|rain\w*|pre?ci?p\w*|temp|temperatur\w*|evap\w*"
+    r"\b(levels?|stage|height|ht|w ?l|rl|depth|elevation|rain(fall)?|pre?ci?p\w*|temp|temperatur\w*|evap\w*"
     r"|velocity|sediment\w*|turbidity|cotas?|chuvas?|nivel(?! ?consist)|niveau|hauteur|livello|wasserstand"
     r"|vannstand|vodostaj|niederschlag|tma|tinggi|kwh?|mwh?|gwh|000(10|45|65))\b|水位|雨量|降水|水温|含沙|输沙|流速"
 )
