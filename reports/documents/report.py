@@ -14,6 +14,7 @@ from reports.analysis.risk import Simulation, risk
 from reports.analysis.sensitivity import Sensitivity, sensitivity
 from reports.analysis.support import Measure, support
 from reports.documents.document import Paragraph, Tone
+from reports.documents.releases import release_notices, require_unchanged
 from reports.results import Results
 from reports.tracking.covenants import Certificate, covenants
 from reports.tracking.outlook import Outlook
@@ -52,7 +53,7 @@ class Report:
         """Of a plan only: the analyses post the whole life again, which would rewrite a book's history."""
         if self.financials.kind != "plan":
             return None
-        return self._attempt("sensitivity", lambda: sensitivity(by_year(self.financials.project)))
+        return self._reposted("sensitivity", lambda: sensitivity(by_year(self.financials.project)))
 
     @cached_property
     def support(self) -> list[Measure] | None:
@@ -65,13 +66,13 @@ class Report:
             or verdict.passes("economic") is False
         ):
             return None
-        return self._attempt("support", lambda: support(by_year(self.financials.project)))
+        return self._reposted("support", lambda: support(by_year(self.financials.project)))
 
     @cached_property
     def risk(self) -> Simulation | None:
         if self.financials.kind != "plan" or not self.financials.project.risk:
             return None
-        return self._attempt("risk", lambda: risk(by_year(self.financials.project), RISK_DRAWS, RISK_SEED))
+        return self._reposted("risk", lambda: risk(by_year(self.financials.project), RISK_DRAWS, RISK_SEED))
 
     @cached_property
     def variance(self) -> Variance | None:
@@ -90,11 +91,25 @@ class Report:
 
     def standing(self) -> Iterator[Paragraph]:
         """What is said beside the verdict once a plant has books, since that verdict may be years old."""
+        other = self.financials.other_release
+        baseline = self.variance.baseline if self.variance else None
+        for book in (self.financials, *([baseline] if baseline and baseline.other_release != other else [])):
+            yield from (Paragraph(words, "strong") for words in release_notices(book))
         if found := self.certificate:
             words = Message("page.covenants_at", day=found.forecast.last_day, outcome=found.outcome)
             yield Paragraph(words, tone_of(found))
         if self.financials.kind == "plan" and self.variance:
             yield Paragraph(Message("page.as_planned"), "strong")
+
+    def _reposted(self, name: str, make: Callable[[], Part]) -> Part | None:
+        """An analysis posts the plan again, so its base must be the plan that stands beside it."""
+
+        def checked() -> Part:
+            if self.financials.other_release:
+                require_unchanged(self.financials)
+            return make()
+
+        return self._attempt(name, checked)
 
     def _tracked(self, name: str, make: Callable[[Reader], Part]) -> Part | None:
         plant = self._plant
