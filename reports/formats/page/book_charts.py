@@ -8,7 +8,6 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
-from reports.documents.document import heading_of
 from reports.formats.page.drawing import FILLS, GREY, INK, NAVY, ORANGE, RED, Chart, Drawing, Pen
 from reports.indicators.formulas import Line, Over
 from reports.labels.style import Style
@@ -47,7 +46,7 @@ class _Figures:
 
     def names(self, table: str) -> list[str]:
         whole = self.results.table(table)
-        return [heading_of(whole, index, self.style) for index in range(len(whole.columns))]
+        return [self.style.heading(whole, index) for index in range(len(whole.columns))]
 
 
 def between(chosen: Series) -> slice:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 from urllib.parse import quote
 
-from reports.documents.document import grid_of, heading_of
+from reports.documents.document import grid_of
 from reports.formats.page.lettering import ems
 from reports.formats.page.trace import WHOLE_ROW, Figure
 from reports.labels.style import Style
@@ -62,7 +62,7 @@ def page_grid(
     has_totals = table.is_form and any(row.total is not None for row in table.rows)
     grid = grid_of(replace(table, is_form=has_totals), style)
     # A timeline's empty columns at either end are left out.
-    names = [heading_of(table, index, style) for index in range(len(table.columns))]
+    names = [style.heading(table, index) for index in range(len(table.columns))]
     first = names.index(grid.headings[0]) if table.is_timeline else 0
     indices = [*range(first, first + len(grid.headings) - has_totals), *[WHOLE_ROW] * has_totals]
 
