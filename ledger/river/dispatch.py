@@ -38,7 +38,8 @@ class Powerhouse:
         self.capacity_kw = river.rated_kw if capacity_mw is None else 1000 * capacity_mw
         self.design_flow = np.maximum(river.design_flow, 1e-300)
         self.cut_off = river.minimum_flow * river.design_flow / river.units
-        self._efficiency = river.unit_efficiency()
+        self._curve = river.unit_efficiency()
+        self._full_load = self._curve(1.0)
         self._loss_m = river.design_loss_m
 
     def day(self, flows: Array, months: Array) -> Day:
@@ -77,7 +78,7 @@ class Powerhouse:
 
     def _useful_flow(self) -> Array:
         """Water saved for a peak that is already at capacity would be wasted."""
-        low, high = np.broadcast_arrays(np.zeros_like(self.capacity_kw, float), self.design_flow)
+        low, high = np.broadcast_arrays(0 * np.atleast_2d(self.capacity_kw), self.design_flow)
         if not self.is_capped or np.all(self.river.rated_kw <= self.capacity_kw):
             return high
         for _ in range(_HALVINGS):
@@ -116,3 +117,11 @@ class Powerhouse:
         net_head = np.maximum(head - self._loss_m * share * share, 0)
         water_kw = taken * (GRAVITY * CUBIC_METRES[self.river.flow_unit] * net_head)
         return Output(water_kw * self._efficiency(taken / most), taken)
+
+    def _efficiency(self, load: Array) -> Array:
+        """The curve is most of the work, and is needed only for the flows that are at part load."""
+        partial = np.flatnonzero(((load > 0) & (load < 1)).any(axis=0))
+        found = self._full_load * np.ones_like(load)
+        if len(partial):
+            found[:, partial] = self._curve(load[:, partial])
+        return found

@@ -1,8 +1,8 @@
 """The river's flows, arranged by month, by year and by how often each is reached."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,15 @@ SLACK = 1 - 1e-12  # a value exactly at a threshold reaches it, however the thre
 _CURVE_SLICES = 2000
 
 
+class Distinct(NamedTuple):
+    """Each month's flows once, rising. A gauge is read to a few digits, so a long record repeats itself."""
+
+    values: Array
+    months: Array
+    hours: Array
+    places: Array  # of each flow of the record among these
+
+
 @dataclass(frozen=True)
 class Flows:
     """The known flows in the section's unit, in runs whose mean power stands for a month."""
@@ -32,6 +41,11 @@ class Flows:
     levels: Array
     years: Array = field(default_factory=lambda: np.empty((0, 12), int))  # each year's runs, January first
 
+    @cached_property
+    def distinct(self) -> Distinct:
+        _, firsts, places = np.unique(self.months + 1j * self.values, return_index=True, return_inverse=True)
+        return Distinct(self.values[firsts], self.months[firsts], np.bincount(places, self.hours), places)
+
 
 def flows_of(river: River) -> Flows:
     if river.record:
@@ -44,7 +58,7 @@ def flows_of(river: River) -> Flows:
 
 def reached(values: Array, hours: Array, share: Any) -> Array:
     """For each row of values, the one that is equalled or exceeded for this share of the time."""
-    order = np.argsort(-values, axis=1, kind="stable")
+    order = np.argsort(values, axis=1, kind="stable")[:, ::-1]  # quick on values that come in rising runs
     elapsed = hours[order].cumsum(axis=1)
     rank = (elapsed / elapsed[:, -1:] < np.minimum(share, 1) * SLACK).sum(axis=1, keepdims=True)
     return np.take_along_axis(values, np.take_along_axis(order, rank, 1), 1)

@@ -10,11 +10,11 @@ from ledger.assumptions.paths import dotted, replaced, walk
 from ledger.assumptions.river import YEARS_FOR_P_VALUES, River
 from ledger.core.amounts import Amount
 from ledger.river.dispatch import Day, Powerhouse
-from ledger.river.duration import MONTH_HOURS, Array, Flows, dependable_flow, flows_of, reached
+from ledger.river.duration import MONTH_HOURS, Array, Distinct, Flows, dependable_flow, flows_of, reached
 
 # The share of years that exceed each P-value, and its standard deviations below a normal mean.
 _P_VALUES = {"p50": (0.5, 0.0), "p75": (0.75, 0.6744897501960817), "p90": (0.9, 1.2815515655446004)}
-_BLOCK = 2**15  # scenarios × flows worked on at once, which bounds memory
+_BLOCK = 2**16  # scenarios × flows worked on at once, which bounds memory
 
 
 @dataclass(frozen=True)
@@ -87,11 +87,11 @@ def _blocks(
 def _figures(plant: Powerhouse, flows: Flows) -> dict[str, Array]:
     """Each result as a table with a row for each scenario."""
     river = plant.river
-    day = plant.day(flows.values[None, :], flows.months)
+    day = plant.day(flows.distinct.values[None, :], flows.distinct.months)
     mean, years = _energy(day.kw, flows)
     order = _add(years).argsort(axis=1, kind="stable")
     months = _by_basis(river, mean, years, order)
-    firm_kw, firm_peak_kw = _firm(plant, flows, day)
+    firm_kw, firm_peak_kw = _firm(plant, flows.distinct, day)
     figures = {name: _add(kwh)[:, None] for name, kwh in months.items()}
     figures |= {"monthly": months[river.basis], "yearly": _add(years), "firm": firm_kw / 1000}
     if river.peak_hours is not None:
@@ -102,7 +102,7 @@ def _figures(plant: Powerhouse, flows: Flows) -> dict[str, Array]:
 
 def _energy(kw: Array, flows: Flows) -> tuple[Array, Array]:
     """The months of the mean year, and of each year of the record."""
-    sums = np.add.reduceat(kw, flows.starts, axis=1)
+    sums = np.add.reduceat(kw.take(flows.distinct.places, axis=1), flows.starts, axis=1)
     counts = np.diff(flows.starts, append=len(flows.values))
     mean_kw = np.stack([_add(sums[:, runs]) / counts[runs].sum() for runs in flows.by_month], axis=1)
     return mean_kw * MONTH_HOURS, (sums / counts)[:, flows.years] * MONTH_HOURS
@@ -131,7 +131,7 @@ def _dependable_year(years: Array, order: Array, exceeded: float) -> Array:
     return months
 
 
-def _firm(plant: Powerhouse, flows: Flows, day: Day) -> tuple[Array, Array]:
+def _firm(plant: Powerhouse, flows: Distinct, day: Day) -> tuple[Array, Array]:
     """The power that is reached for `firm_dependability` of the time: all day, and in the peak."""
     river = plant.river
     share = np.atleast_2d(river.firm_dependability)
