@@ -50,7 +50,7 @@ def _reaction_peak(unit: UnitRating, best: float, off_speed: Amount, size_effect
     runner_m = where(0.46 * grown < 1.8, 0.46, 0.41) * grown
     for_speed = off_speed * off_speed
     for_size = (size_effect + for_speed) * (1 - 0.789 * power(runner_m, -0.2))
-    return best - for_speed + for_size - 0.0305 + 0.005 * unit.coefficient
+    return positive(best - for_speed + for_size - 0.0305 + 0.005 * unit.coefficient)
 
 
 def _francis(unit: UnitRating) -> Efficiency:

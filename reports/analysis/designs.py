@@ -115,6 +115,8 @@ def _values(name: str, given: Range, steps: int) -> list[Any]:
 
 def _typed(kind: Typed, text: str, steps: int) -> Sequence[Any]:
     if ":" not in text:
+        if re.search(r"\d\s*(-|–|~|\.\.|to)\s*\d", text):
+            raise ValueError("is not a range. Write it with a colon, like 4:24")
         if re.search(r"\d,0\d", text):
             raise ValueError("has commas between its values and within them. Write 50000 for 50,000")
         return [each for each in re.split(r"[,;\s]+", text) if each]
