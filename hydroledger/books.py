@@ -3,15 +3,15 @@
 from hydroledger.approving import Approving
 from hydroledger.audit import Audit
 from hydroledger.bookkeeping import Bookkeeping
+from hydroledger.enquiries import Enquiries
 from hydroledger.exporting import Exporting
 from hydroledger.importing import Importing
 from hydroledger.plans import Plans
 from hydroledger.publishing import Publishing
-from hydroledger.reading import Reading
 from hydroledger.tracking import Tracking
 
 
-class Ledger(Plans, Reading, Approving, Audit, Exporting, Publishing, Tracking, Importing, Bookkeeping):
+class Ledger(Plans, Enquiries, Approving, Audit, Exporting, Publishing, Tracking, Importing, Bookkeeping):
     """A path to an SQLite file, or an SQLAlchemy URL. Nothing is created until something is recorded.
 
     `project` is needed only when the database holds several.

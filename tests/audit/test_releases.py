@@ -139,3 +139,9 @@ def test_a_plan_of_the_first_release_says_so_and_keeps_its_assumptions():
     assert "base@2 was posted by hydroledger 0.1.0" in command("show", "costs", "--book", "base@2").stderr
     assert "posted by" not in command("show", "costs").stderr
     assert command_json("diff", "2", "3")["assumptions"] == []
+
+
+def test_the_page_sets_no_new_analysis_beside_an_old_plan(corrected):
+    result = command_json("report", "page.html")
+    assert any("Sensitivity is left out" in each and "rerun" in each for each in result["warnings"])
+    assert f"base@3 was posted by hydroledger {VERSION}" in Path("page.html").read_text("utf-8")

@@ -19,7 +19,7 @@ from reports.results import Results
 from reports.statements.engine import Statements
 
 
-class Reading(Connection):
+class Enquiries(Connection):
     def show(
         self,
         *tables: str,
