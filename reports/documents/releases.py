@@ -16,7 +16,9 @@ _MOST_NAMED = 4
 
 def restatement(change: Restated, style: Style, key: str = "releases.from_to") -> Message:
     old, new = (style.figure(value, change.unit) for value in (change.old, change.new))
-    return Message(key, what=change.label, stored=old, made=new)
+    unit = style.unit_of(change.unit)
+    label = Message("words.with_unit", label=change.label, unit=unit) if unit else change.label
+    return Message(key, what=label, stored=old, made=new)
 
 
 def release_notices(financials: Financials, style: Style | None = None) -> Iterator[Message]:
