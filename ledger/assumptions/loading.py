@@ -16,13 +16,28 @@ from ledger.assumptions.paths import dotted, parts
 from ledger.assumptions.presets import Preset, as_table, load_preset
 from ledger.assumptions.project import FORMAT, Project
 from ledger.core.errors import InputError, Problem
+from ledger.files import limits
+from ledger.files.text import read_bytes
 from ledger.files.toml import parse_toml, read_toml
 
 Settings = Mapping[str, Any]
 
 
 def load_project(path: Path, settings: Settings | None = None) -> Project:
-    return build_project(read_toml(path), settings, folder=path.parent)
+    """From TOML, or from a workbook's sheet `Inputs`."""
+    if not is_workbook_file(path):
+        return build_project(read_toml(path), settings, folder=path.parent)
+    from ledger.assumptions.inputs_sheet import InputsSheet
+
+    sheet = InputsSheet.read(read_bytes(path, limits.WORKBOOK_BYTES), str(path))
+    try:
+        return build_project(sheet.tables, settings, folder=path.parent)
+    except InputError as error:
+        raise InputError.of(list(map(sheet.located, error.problems))) from None
+
+
+def is_workbook_file(path: Path) -> bool:
+    return path.suffix.casefold() in (".xlsx", ".xlsm", ".xls", ".ods", ".et")
 
 
 def build_project(data: Table, settings: Settings | None = None, folder: Path = Path()) -> Project:

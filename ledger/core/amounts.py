@@ -7,14 +7,14 @@ handles amounts chooses with these functions, never with `if`, and never changes
 An amount may also be `Traced`: it then remembers its formula, from which the Excel model is written.
 """
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy import ndarray
 from numpy.typing import NDArray
 
-from ledger.core.graph import Label, Node
+from ledger.core.graph import Label, Node, plain
 from ledger.core.messages import Phrase
 from ledger.core.traced import Traced, node_of, operate, traced
 
@@ -38,15 +38,15 @@ def by_instalment(amounts: list[Amount], english: str, chinese: str, of: str, un
     return side_by_side(amounts, ("instalment", of), Label(Phrase(english, chinese), of, unit))
 
 
-def side_by_side(amounts: list[Amount], axis: tuple[str, str], label: Label) -> list[Amount]:
+def side_by_side(amounts: list[Amount], axis: Hashable, label: Label) -> list[Amount]:
     """The amounts themselves, as one row along an axis other than the periods."""
     if Traced not in map(type, amounts):
         return amounts
     first = max((each for each in amounts if type(each) is Traced), key=lambda each: each.scale)
     graph, nodes = first.graph, [node_of(each, first.scale) for each in amounts]
     series = graph.declare(("listed", axis, *nodes), axis, label)
-    cells = [graph.cell(series, place, node) if node else 0.0 for place, node in enumerate(nodes)]
-    return [traced(graph, cell, first.scale, first.power) if cell else 0 for cell in cells]
+    cells = {place: graph.cell(series, place, node) for place, node in enumerate(nodes) if node}
+    return [traced(graph, cells[at], first.scale, first.power) if x else 0 for at, x in enumerate(nodes)]
 
 
 def _traced(op: str, *amounts: Amount) -> Amount:
@@ -112,7 +112,7 @@ def is_nil(amount: Amount) -> bool:
     """
     if isinstance(amount, ndarray):
         if type(amount) is Traced:
-            return amount.node == 0
+            return plain(amount.node) == 0
         return not (amount.item(0) or np.count_nonzero(amount != 0))
     return not amount
 

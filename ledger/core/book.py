@@ -185,6 +185,10 @@ class Book:
                 found.append((account.name, account.settled))
         return found
 
+    def vintages(self, parent: str) -> list[tuple[str, Amount]]:
+        """The open balances of a parent's accounts by year of origin, oldest first."""
+        return [pair for pair in self.open_balances(parent) if pair[0].rpartition(":")[2].isdecimal()]
+
     def movement(self, selections: Selections, periods: range) -> Amount:
         """The signed sum of some selections' movements."""
         plain: float = 0

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 from ledger.core.messages import Words
 
 UNDEFINED = math.nan
+PERIODS = "periods"  # the axis of all that the book holds
 
 
 class Node:
@@ -21,7 +22,7 @@ class Node:
     argument, if it has any, is how it was worked out.
     """
 
-    __slots__ = ("args", "is_money", "label", "may_be_undefined", "op", "same", "site", "value")
+    __slots__ = ("args", "is_money", "label", "may_be_undefined", "op", "reads_book", "same", "site", "value")
 
     def __init__(self, op: str, args: tuple["Operand", ...], value: float, site: Hashable) -> None:
         self.op = op
@@ -31,6 +32,7 @@ class Node:
         self.same: Operand = self  # itself without any adding of 0 or multiplying by 1
         self.label: Label | None = None
         self.is_money = False
+        self.reads_book: bool = any(isinstance(arg, Node) and arg.reads_book for arg in args)
         self.may_be_undefined = False
 
 
@@ -112,6 +114,7 @@ class Graph:
         self.money_scale = money_scale
         self.negligible = 0.5 / money_scale  # the books would round it to nothing
         self.series: dict[Hashable, Series] = {}
+        self.books: list[Any] = []  # each pass that posted part or all of the plan
         self.pinned: set[Node] = set()  # what code has read as a plain number, and so cannot follow
         self._nodes: dict[tuple[Any, ...], Node] = {}
 
@@ -126,12 +129,23 @@ class Graph:
             return known
         node = self._nodes[op, *args] = Node(op, args, value, site)
         node.same = plain(same) if (same := unchanged(op, args)) is not None else node
+        node.is_money = op == "neg" and isinstance(args[0], Node) and args[0].is_money
         node.may_be_undefined = op not in TESTS and any(map(may_be_undefined, args))
         return node
 
-    def given(self, op: str, args: tuple[Operand, ...], value: float) -> Node:
+    def total(self, args: tuple[Operand, ...], site: Hashable) -> Operand:
+        """A sum that the book makes. It is kept apart from an equal sum that stands for something else."""
+        if not args:
+            return 0.0
+        if ("sum", site, *args) not in self._nodes:
+            node = self._nodes["sum", site, *args] = Node("sum", args, _added(*map(value_of, args)), site)
+            node.same = plain(args[0]) if len(args) == 1 else node
+            node.is_money = any(isinstance(arg, Node) and arg.is_money for arg in args)
+        return self._nodes["sum", site, *args]
+
+    def given(self, op: str, args: tuple[Operand, ...], value: float, site: Hashable) -> Node:
         """A function that a spreadsheet has of its own, such as the IRR. The caller works out its value."""
-        return self._nodes.setdefault((op, *args), Node(op, args, value, op))
+        return self._nodes.setdefault((op, *args), Node(op, args, value, site))
 
     def cell(self, series: Series, place: int, worked: Operand) -> Node:
         """Give a figure its place. Two passes that come to the same thing share the cell."""
@@ -139,6 +153,7 @@ class Graph:
         if node is None:
             node = Node("cell", (worked,), value_of(worked), series.key)
             node.may_be_undefined = may_be_undefined(worked)
+            node.reads_book = series.axis == PERIODS
             node.is_money = isinstance(worked, Node) and worked.is_money
             self._nodes["cell", series.key, place, worked] = node
         series.cells[place] = node
@@ -155,6 +170,8 @@ def _known(op: str, args: tuple[Operand, ...]) -> Operand | None:
     first, last = plain(args[0]), plain(args[-1])
     if op == "if" and not isinstance(first, Node):
         return args[1] if first else args[2]
+    if op == "if" and _guards(args[0], args[1], args[2]):
+        return args[1]
     if op == "neg" and isinstance(args[0], Node) and args[0].op == "neg":
         return args[0].args[0]
     if op == "ratio" and not isinstance(args[1], Node) and not args[1]:
@@ -169,6 +186,15 @@ def _known(op: str, args: tuple[Operand, ...]) -> Operand | None:
         "min": _clipped(first, last, "max"),
     }
     return 0.0 if is_zero.get(op) else None
+
+
+def _guards(test: Operand, then: Operand, otherwise: Operand) -> bool:
+    """Whether a choice only repeats a ratio's own test for nothing to divide by."""
+    if not (isinstance(test, Node) and isinstance(then, Node) and (test.op, then.op) == (">", "ratio")):
+        return False
+    size = test.args[0]
+    is_same = isinstance(size, Node) and size.op == "abs" and plain(size.args[0]) is plain(then.args[1])
+    return is_same and test.args[1] == then.args[3] and otherwise in (then.args[2],)
 
 
 def _clipped(first: Operand, second: Operand, op: str) -> bool:

@@ -11,6 +11,7 @@ from ledger.core.book import Book
 from ledger.core.entries import Entry, Flow, Kind, Posting
 from ledger.core.money import money
 from ledger.core.timeline import Period
+from ledger.core.traced_book import TracedBook, TracedCurrency
 
 # A named tuple's own constructor takes three times as long, and a plan makes thousands.
 _make = tuple.__new__
@@ -21,6 +22,9 @@ class Journal:
     """Posts into one period at a time. With `record`, it also keeps each entry and its explanation."""
 
     def __init__(self, book: Book, record: bool = False) -> None:
+        self._traced = None
+        if isinstance(book.currency, TracedCurrency):
+            book = self._traced = TracedBook(book.timeline, book.currency)
         self.book = book
         self.entries: list[Entry] = []
         self._is_recording = record
@@ -29,6 +33,8 @@ class Journal:
 
     def open(self, period: Period) -> None:
         self._index = period.index
+        if self._traced:
+            self._traced.open_period(period.index)
         self._last_day = self.book.timeline.day_before(period.end)
         self._kind = Kind.WIND_UP if period.is_wind_up else Kind.NORMAL
         self._closing_kind = Kind.WIND_UP if period.is_wind_up else Kind.CLOSING
@@ -44,6 +50,9 @@ class Journal:
         on: date | None = None,
     ) -> None:
         """Round an amount to money and transfer it, on the period's last day unless `on` says otherwise."""
+        if self._traced:
+            self._traced.post(rule, debit, credit, flow, amount)
+            return
         if is_nil(amount) if isinstance(amount, ndarray) else not amount:
             return
         amount = money(amount)
@@ -64,6 +73,9 @@ class Journal:
         on: date | None = None,
     ) -> None:
         """One entry of several transfers from one account."""
+        if self._traced:
+            self._traced.post_each(rule, debits, credit, flow)
+            return
         legs = [(account, money(amount)) for account, amount in debits if not is_nil(amount)]
         for account, amount in legs:
             self.book.transfer(self._index, account, credit, flow, amount)
@@ -72,6 +84,9 @@ class Journal:
 
     def clear(self, rule: str, parents: Iterable[str], into: str, basis: Basis, flow: Flow) -> None:
         """One entry that moves the whole balance of every account under some parents into another."""
+        if self._traced:
+            self._traced.empty(rule, parents, into, flow)
+            return
         balances = [pair for parent in parents for pair in self.book.open_balances(parent)]
         for account, _ in balances:
             self.book.clear(self._index, account, into, flow)

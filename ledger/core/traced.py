@@ -172,6 +172,8 @@ def _product(graph: Graph, op: str, first: Any, second: Any) -> Any:
 
 def _ratio(graph: Graph, top: Any, bottom: Any, otherwise: Any) -> Any:
     (scale, power), (by, less) = _common([top]), _common([bottom])
+    if type(top) is not Traced and not top:
+        scale, power = by, less
     least, result = graph.negligible if less == 1 else 0.0, _round(scale / by)
     args = node_of(top, scale), node_of(bottom, by), node_of(otherwise, result), least
     return _amount(graph, graph.apply("ratio", args, _site()), result, power - less)
