@@ -77,7 +77,7 @@ def grid_of(table: Table, style: Style) -> Grid:
     if table.is_timeline:
         used = [index for index in indices if any(row.values[index] for row in table.rows)] or [0]
         indices = indices[used[0] : used[-1] + 1]
-    headings = [heading_of(table, index, style) for index in indices]
+    headings = [style.heading(table, index) for index in indices]
     cells = [[_cell(table, row, index, style) for index in indices] for row in table.rows]
     is_text = [all(row.unit_at(index) == "text" for row in table.rows) for index in indices]
     if table.is_form:
@@ -86,12 +86,6 @@ def grid_of(table: Table, style: Style) -> Grid:
         for row, line in zip(table.rows, cells, strict=True):
             line.append("" if row.total is None else style.figure(row.total, row.unit) if row.total else "-")
     return Grid(title_of(table, style), headings, _labels(table, style), cells, is_text)
-
-
-def heading_of(table: Table, index: int, style: Style) -> str:
-    if table.headings:
-        return style.say(table.headings[index])
-    return style.say(Message("columns.End")) if table.columns[index] == "End" else table.columns[index]
 
 
 def title_of(table: Table, style: Style) -> str:
