@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections import defaultdict
 from datetime import date
+from itertools import accumulate
 from typing import IO, Any
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
@@ -113,8 +114,8 @@ class Sheet:
         self.cells.hide_gridlines(2)
         self.cells.set_paper(A4)
         self.cells.set_margins(left=0.5, right=0.5, top=0.7, bottom=0.7)
-        self.cells.set_header(f'&L&8&"{FONT}"{sheets.project[:100].replace("&", "&&")}&R&8&A')
-        self.cells.set_footer(f'&L&7&"{FONT}"{sheets.footer.replace("&", "&&")}&R&8&P / &N')
+        self.cells.set_header(f'&L&8&"{FONT}"{_margin_text(sheets.project)}&R&8&A')
+        self.cells.set_footer(f'&L&7&"{FONT}"{_margin_text(sheets.footer)}&R&8&P / &N')
         self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.text(0, 0, title, "title")
         self.cells.set_row(0, 22)
@@ -226,3 +227,11 @@ class Sheet:
 
 def serial(day: date) -> int:
     return (day - date(1899, 12, 30)).days
+
+
+def _margin_text(text: str) -> str:
+    """For a print header or footer, which holds 255 UTF-16 units in all, and in which & begins a code."""
+    # XlsxWriter takes even a doubled & before G or [ for a code, so the font is named again between them.
+    pieces = [f'&&&"{FONT}"' if letter == "&" else letter for letter in " ".join(text.split())]
+    lengths = accumulate(len(piece.encode("utf-16-le", "replace")) // 2 for piece in pieces)
+    return "".join(piece for piece, length in zip(pieces, lengths, strict=True) if length <= 220)
