@@ -6,19 +6,16 @@ from datetime import date
 from typing import Any
 
 from ledger.assumptions.paths import dotted
-from ledger.assumptions.plant import HOURS_A_YEAR
 from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import ratio
 from ledger.core.entries import Flow
 from ledger.core.messages import Message
-from ledger.river.energy_yield import river_yield
 from reports.statements import flows as f
 from reports.statements.allocation import allocation
 from reports.statements.declaration import Row, line
 from reports.statements.declaration import total as total_row
-from reports.table import Role, Table, TableRow, Unit, listing
+from reports.table import Table, TableRow, Unit, listing
 
 
 def flattened(node: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
@@ -150,19 +147,3 @@ def cost_sharing(financials: Financials) -> Table:
         values += [borne.compensation, borne.running_cost, borne.depreciation]
         rows.append(TableRow(name, name, values, units=units))
     return listing("cost_sharing", _SHARING_COLUMNS, rows)
-
-
-def river(financials: Financials) -> Table:
-    energy = financials.project.energy
-    assert energy.river is not None
-    found = river_yield(energy.river, energy.capacity_mw)
-
-    def row(key: str, value: Any, unit: Unit = "energy", role: Role = "total", **values: Any) -> TableRow:
-        label = Message("rows.month" if values else f"rows.{key}", **values)
-        return TableRow(key, label, [None if value is None else float(value)], unit, role)
-
-    rows = [row(str(month), kwh, role="line", month=month) for month, kwh in enumerate(found.monthly_kwh, 1)]
-    rows += [row(key, getattr(found, key)) for key in ("mean_kwh", "p50_kwh", "p75_kwh", "p90_kwh")]
-    load_factor = ratio(found.mean_kwh, energy.capacity_kw * HOURS_A_YEAR)
-    rows += [row("load_factor", load_factor, "percent"), row("firm_mw", found.firm_mw, "number")]
-    return listing("river", ["value"], rows)
