@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from hydroledger.books import Ledger
     from hydroledger.project import Project, load, parse_settings
     from hydroledger.result import Result
+    from hydroledger.sizing import size
     from hydroledger.starting import init, schema
     from ledger.core.errors import InputError
 
@@ -45,6 +46,7 @@ __all__ = [
     "risk",
     "schema",
     "sensitivity",
+    "size",
     "solve",
 ]
 
@@ -54,6 +56,7 @@ _HOMES = {
     "hydroledger.appraisal": ("Appraisal", "Entry", "Posting", "Table", "appraise"),
     "hydroledger.books": ("Ledger",),
     "hydroledger.project": ("Project", "load", "parse_settings"),
+    "hydroledger.sizing": ("size",),
     "hydroledger.starting": ("init", "schema"),
     "hydroledger.result": ("Result",),
     "ledger.core.errors": ("InputError",),

@@ -7,7 +7,18 @@ from typing import Any
 
 import click
 
-from hydroledger.cli import analyse, appraise, approve, audit, bookkeeping, importing, report, start, track
+from hydroledger.cli import (
+    analyse,
+    appraise,
+    approve,
+    audit,
+    bookkeeping,
+    importing,
+    report,
+    size,
+    start,
+    track,
+)
 from hydroledger.cli.output import complain, complain_further, prepare_streams, show_notices
 from ledger.core.errors import InputError
 from ledger.version import VERSION
@@ -15,7 +26,7 @@ from ledger.version import VERSION
 _INTERRUPTED = 130  # click's own status for Ctrl-C is 1, which here means that a check failed
 _JOBS = {
     "Appraise": (*start.COMMANDS, *appraise.COMMANDS, *report.COMMANDS),
-    "Analyse": analyse.COMMANDS,
+    "Analyse": (*analyse.COMMANDS, *size.COMMANDS),
     "Audit": audit.COMMANDS,
     "Keep the actual books": (*importing.COMMANDS, *bookkeeping.COMMANDS),
     "Track the plant": (*approve.COMMANDS, *(each for each in track.COMMANDS if each.name != "approve")),

@@ -21,7 +21,7 @@ def init(file: Path, example: str | None, preset: str | None, force: bool, form:
     """Write a commented project file that runs as it is.
 
     \b
-    Examples: ahec-2mw, bankable, multi-purpose, operating-plant, simplified.
+    Examples: ahec-2mw, bankable, multi-purpose, operating-plant, peaking, simplified.
     Presets: ahec-2012, china, india-2026, nepal, nepal-2017, unido-2019.
     """
     emit(hydroledger.init(file, example=example, preset=preset, force=force, lang=lang), form)
