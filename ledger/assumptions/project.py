@@ -18,6 +18,7 @@ from ledger.assumptions.finance import (
     WindUp,
     WorkingCapital,
 )
+from ledger.assumptions.forecasting import Forecasting
 from ledger.assumptions.investment import POWER, Asset, Construction, Renovation, Sharing
 from ledger.assumptions.plant import Dates, Energy, Identity
 from ledger.assumptions.risk import Risk
@@ -63,6 +64,7 @@ class Project(Section):
     covenants: Covenants = key("The lenders' limits.", Covenants.model_construct())
     shortfall: Shortfall = key("Cash is never negative at a fiscal year end.", Shortfall.model_construct())
     wind_up: WindUp = key("After the last year, assets are sold and debts paid.", WindUp.model_construct())
+    forecast: Forecasting = key("How a forecast takes over from the books.", Forecasting.model_construct())
     tariff: Tariff | None = key("The cost-plus tariff of AHEC section 7.", None)
     appraisal: Appraisal = key("How the project is judged.", Appraisal.model_construct())
     economic: Economic | None = key("The appraisal from society's side.", None)
