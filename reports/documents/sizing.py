@@ -15,6 +15,7 @@ from reports.labels.style import Style
 from reports.table import Table, TableRow, Unit, Value
 
 _MOST_ROWS = 12
+_UNITS: dict[str, Unit] = {"turbine": "text", "exceedance": "text", "capacity_mw": "ratio"}
 _DIFFERENTIALS = {"differential_irr": "firr", "differential_eirr": "eirr"}
 
 
@@ -94,7 +95,7 @@ def _figure(result: Sizing, key: str, value: float | None, style: Style) -> Word
     (unit,) = units_of(result.project, [key])
     if unit in ("money", "energy"):
         return Message(f"analysis.as_{unit}", value=value)
-    return style.figure(value, "ratio" if key == "capacity_mw" else unit)
+    return style.figure(value, _UNITS.get(key, unit))
 
 
 def _requirement(result: Sizing, each: Requirement, style: Style) -> Message:
@@ -183,12 +184,8 @@ def _table(result: Sizing, key: str, title: Words, series: list[list[Design]], n
         if (found := result.differentials(series, irr)) and (irr == "firr" or project.economic)
     }
     units: list[Unit] = [
-        *("text" if name == "turbine" else "number" for name in names[1:]),
-        "text",
-        *(
-            "ratio" if x == "capacity_mw" else unit
-            for x, unit in zip(keys, units_of(project, keys), strict=True)
-        ),
+        *(_UNITS.get(name, "number") for name in (*names[1:], "exceedance")),
+        *(_UNITS.get(name, unit) for name, unit in zip(keys, units_of(project, keys), strict=True)),
         *("percent" for _ in rates),
         "text",
     ]
@@ -202,9 +199,11 @@ def _table(result: Sizing, key: str, title: Words, series: list[list[Design]], n
             *(found.get(design, "") for found in rates.values()),
             _remark(result, design),
         ]
-        name, role = " ".join(str(layout[each]) for each in names), design is result.best
+        name = " ".join(str(layout[each]) for each in names)
         label = _choice(result, names[0], layout[names[0]])
-        return TableRow(name, label, values, "number", "total" if role else "line", units=units)
+        return TableRow(
+            name, label, values, "number", "total" if design is result.best else "line", units=units
+        )
 
     columns = [*names[1:], "exceedance", *keys, *rates, "remark"]
     rows = [row(design) for run in series for design in run]

@@ -89,8 +89,8 @@ def size_charts(sizes: Sizing | None, style: Style) -> Iterator[Chart]:
     flows = [design.layout["design_flow"] for design in sizes.designs]
     npv, dscr = (np.array([x.indicators[key] for x in sizes.designs], float) for key in ("fnpv", "dscr_min"))
     has_debt = not np.isnan(dscr).all()
-    panels = [(style.money_unit, 115), (Message("page.dscr_times"), 75)] if has_debt else []
-    drawing = Drawing(style, *(panels or [(style.money_unit, 200)]))
+    cover = [(Message("page.dscr_times"), 75)] if has_debt else []
+    drawing = Drawing(style, (style.money_unit, 115 if has_debt else 200), *cover)
     drawing.line(
         drawing.axes[0], flows, npv / UNITS[style.unit], Message("indicators.fnpv"), Pen(NAVY, "-", "o")
     )
