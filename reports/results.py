@@ -1,9 +1,11 @@
 """All that is read from one book: its tables, indicators, checks, verdict and findings."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from ledger.books.financials import Financials
 from reports.indicators.evaluation import Indicators
+from reports.indicators.notes import calendar_notes, form_notes
 from reports.indicators.verdict import Verdict, judge
 from reports.review.finding import Finding
 from reports.review.flows import flow_findings
@@ -29,7 +31,12 @@ class Results:
         return list(self._catalogue)
 
     def table(self, key: str) -> Table:
-        return self._catalogue[table_key(key, self.table_keys)]()
+        table = self._catalogue[key := table_key(key, self.table_keys)]()
+        notes = [
+            *calendar_notes(self.statements, key),
+            *(form_notes(self.indicators, key) if self.indicators else ()),
+        ]
+        return replace(table, notes=(*table.notes, *notes)) if notes else table
 
     @cached_property
     def indicators(self) -> Indicators | None:

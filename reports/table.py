@@ -38,6 +38,7 @@ class Table:
     headings: Sequence[Words] | None = None  # where a column's heading is not its key
     is_form: bool = False  # it shows row numbers and a total column
     is_timeline: bool = False  # its columns are periods, and those with nothing in them need not be printed
+    notes: Sequence[Words] = ()
 
     def row(self, key: str) -> TableRow:
         for row in self.rows:

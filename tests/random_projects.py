@@ -2,11 +2,12 @@
 
 import random
 
+from tests.random_plants import with_plant
 from tests.random_terms import with_contract_terms
 
 
 def random_project(seed):
-    return with_contract_terms(_Drawer(seed).project(), seed)
+    return with_plant(with_contract_terms(_Drawer(seed).project(), seed), seed)
 
 
 class _Drawer(random.Random):

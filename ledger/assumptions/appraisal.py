@@ -16,6 +16,8 @@ from ledger.assumptions.values import (
 from ledger.assumptions.yearly import Yearly
 
 Dscr = Literal["unido", "ahec", "cfads"]
+Timing = Literal["yearly", "dated"]
+AdjustedTax = Literal["return", "ebit"]
 LevelliseOver = Literal["life", "tariff-period"]
 
 
@@ -48,5 +50,16 @@ class Appraisal(Section):
     wacc_tax_rate: Share | None = key("By default, year 1's tax rate.", None)
     cost_of_equity: Share | None = key("After tax, for the WACC. By default, the tariff's return.", None)
     dscr: Annotated[Dscr, choice(Dscr)] = key("Which definition of the DSCR applies.", "unido")
-    normal_year: Years | None = key("The year for ROI, ROE and break-even. By default, the average.", None)
+    timing: Annotated[Timing, choice(Timing)] = key(
+        "`yearly` takes each project year's flow at its end. `dated` posts by month and dates each month's, "
+        "as XIRR does.",
+        "yearly",
+    )
+    adjusted_tax: Annotated[AdjustedTax, choice(AdjustedTax)] = key(
+        "The tax in the project IRR: the tax `return` with interest left out, or the year's rate on `ebit`.",
+        "return",
+    )
+    normal_year: Years | None = key(
+        "The project year for ROI, ROE and break-even. By default, the average.", None
+    )
     reference_roe: Share | None = key("The industry's return on equity (UNIDO 8.3e).", None)

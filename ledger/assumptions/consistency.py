@@ -69,12 +69,17 @@ def _values(project: Project) -> Iterator[Problem]:
 
 
 def _lifetimes(project: Project) -> Iterator[Problem]:
-    life = project.timeline.operating_years
+    life, dates = project.timeline.operating_years, project.timeline
+    if dates.licence_ends and project.months_until(dates.licence_ends) < dates.construction_months + 12:
+        what = "leaves less than a year of operation"
+        yield Problem("timeline.licence_ends", what, "Give a later date, or shorten construction")
     spans = {f"loans.{name}.years": loan.grace_years + loan.years for name, loan in project.loans.items()}
     years = {f"grants.{name}.year": grant.year for name, grant in project.grants.items()}
     for name, work in project.renovations.items():
         years[f"renovations.{name}.{'year' if work.year else 'every'}"] = work.years_within(life)[0]
-    years["appraisal.normal_year"] = project.appraisal.normal_year or 0
+    if (project.appraisal.normal_year or 0) > (whole := project.calendar.operating_months // 12):
+        what = f"reaches year {project.appraisal.normal_year}, but the plant runs for {whole} years"
+        yield Problem("appraisal.normal_year", what, "Shorten it, or raise timeline.operating_years")
     years["tariff.years"] = (project.tariff and project.tariff.years) or 0
     for path, year in (spans | years).items():
         if year > life:

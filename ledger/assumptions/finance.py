@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from ledger.assumptions.section import Escalating, Fault, Section, check_whole, key
 from ledger.assumptions.values import (
     CurrencyCode,
+    Day,
     Interest,
     Name,
     Number,
@@ -28,6 +29,8 @@ from ledger.core.amounts import Amount
 Repayment = Literal["equal-principal", "annuity", "schedule", "from-cash", "sculpted"]
 InterestOn = Literal["opening", "average"]
 Rank = Literal["senior", "subordinated"]
+SculptBy = Literal["year", "instalment"]
+Follows = Literal["year", "sales"]
 Funding = Literal["first-year", "each-year"]
 Source = Literal["loan", "equity"]
 
@@ -41,13 +44,13 @@ class Loan(Section):
         "In the loan's currency, for equal slices of construction.", None, min_length=1, max_length=240
     )
     agreed_budget: Positive | None = key(
-        "For `amount` or `draws`: the cost of the works, with contingencies and VAT, that the loan was agreed "
-        "for. If they cost less, it is drawn in proportion and the rest is cancelled.",
+        "For `amount` or `draws`: the cost of the works, with contingencies and VAT, that the loan was "
+        "agreed for. If they cost less, it is drawn in proportion and the rest is cancelled.",
         None,
     )
     currency: CurrencyCode | None = key("One of `[currencies]`. By default, the project's.", None)
     rank: Annotated[Rank, choice(Rank)] = key(
-        "A subordinated loan is paid at fiscal year ends, from what senior loans and reserves leave.",
+        "A subordinated loan is paid on cash dates, from what senior loans and reserves leave.",
         "senior",
     )
     rate: YearlyInterest = key("Yearly interest.")
@@ -55,8 +58,14 @@ class Loan(Section):
         "Before operation. By default, year 1's `rate`, or its dated step for that year.", None
     )
     repayment: Annotated[Repayment, choice(Repayment)] = key("How principal falls due.", "equal-principal")
-    years: Span = key("Years of repayment, after the grace period.")
-    grace_years: Span = key("Years of operation in which only interest is paid.", Fraction(0))
+    years: Span = key(
+        "Years of repayment, after the moratorium. By default, until it `matures`.", Fraction(0)
+    )
+    matures: Day | None = key(
+        "The day by which it is repaid, however late the plant is.",
+        None,
+    )
+    grace_years: Span = key("The moratorium: years from COD in which only interest is paid.", Fraction(0))
     payments_per_year: Annotated[int, whole(1, 12)] = key("1, 2, 3, 4, 6 or 12.", 1)
     interest_on: Annotated[InterestOn, choice(InterestOn)] = key(
         "The balance in each instalment period that bears interest.", "opening"
@@ -65,7 +74,11 @@ class Loan(Section):
         "For `schedule`: shares of the debt, one for each year of repayment or for each instalment.", None
     )
     target_dscr: Positive | None = key("For `sculpted`: CFADS ÷ debt service.", None)
-    reserve_months: Annotated[int, whole(0, 36)] = key("Months of coming debt service kept in reserve.", 0)
+    sculpt_by: Annotated[SculptBy, choice(SculptBy)] = key(
+        "For `sculpted`: `year` gives a project year equal instalments; `instalment` follows the seasons.",
+        "year",
+    )
+    reserve_months: Annotated[int, whole(0, 36)] = key("Months of coming debt service kept in the DSRA.", 0)
     sweep: Share | None = key("The share of each year's spare cash that prepays the loan.", None)
     arrangement_fee: Share | None = key("A share of the loan, paid when construction starts.", None)
     commitment_fee: Interest = key("A yearly rate on what is not yet drawn.", 0.0)
@@ -86,14 +99,20 @@ class Loan(Section):
     def payments(self) -> int:
         return self.grace_payments + self.repayments
 
+    def sculpting_dates(self, life: int) -> range:
+        """In months from COD, the instalments that follow their own season's cash."""
+        is_seasonal = self.repayment == "sculpted" and self.sculpt_by == "instalment"
+        months = self.payments * self.months_each if self.years else 12 * life
+        return range(self.months_each, months + 1 if is_seasonal else 0, self.months_each)
+
     def check(self) -> None:
         if 12 % self.payments_per_year:
             raise Fault("payments_per_year", "does not divide the year", "Give 1, 2, 3, 4, 6 or 12")
         for name in ("years", "grace_years"):
             if (getattr(self, name) * self.payments_per_year).denominator != 1:
                 raise Fault(name, "ends between two instalments", "Change it, or payments_per_year")
-        if not self.years:
-            raise Fault("years", "is 0", "Give the years over which the loan is repaid")
+        if not self.years and (self.matures is None or self.repayment == "schedule"):
+            raise Fault("years", "is missing or 0", "Give the years over which the loan is repaid")
         if self.repayment == "sculpted" and self.target_dscr is None:
             raise Fault("target_dscr", "is missing", "A sculpted loan needs one, such as 1.4")
         self._check_schedule()
@@ -157,6 +176,9 @@ class WorkingCapital(Section):
     )
     receivable_months: Annotated[float, number(0, 24)] | None = key("Months of energy revenue.", None)
     receivable_days: Annotated[float, number(0, 730)] | None = key("Days of energy revenue.", None)
+    follows: Annotated[Follows, choice(Follows)] = key(
+        "Receivables are a share of each `year`'s revenue, or the latest months' own `sales`.", "year"
+    )
     cost_months: Annotated[float, number(0, 24)] = key("Months of O&M (operating costs and insurance).", 0.0)
     spares: Share = key("A share of a year's O&M.", 0.0)
     loan_share: Share = key("The share that a bank lends.", 0.0)
@@ -179,21 +201,26 @@ class Dividends(Section):
 
 
 class Covenants(Section):
-    lock_up_dscr: Positive | None = key("No dividend is paid in a year with a lower DSCR.", None)
-    default_dscr: Positive | None = key("A lower DSCR is an event of default.", None)
-    lock_up_llcr: Positive | None = key("The LLCR's lock-up level, tested on the certificate.", None)
-    default_llcr: Positive | None = key("A lower LLCR is an event of default.", None)
-    lock_up_gearing: Share | None = key(
-        "The lock-up level of debt ÷ (debt + equity), on the certificate.", None
+    lock_up_dscr: Positive | None = key(
+        "A lower DSCR stops dividends and payments to subordinated lenders.", None
     )
+    default_dscr: Positive | None = key("A lower DSCR is an event of default.", None)
+    lock_up_llcr: Positive | None = key("So does a lower LLCR.", None)
+    default_llcr: Positive | None = key("A lower LLCR is an event of default.", None)
+    lock_up_gearing: Share | None = key("So does higher gearing: debt ÷ (debt + equity).", None)
     default_gearing: Share | None = key("Higher gearing is an event of default.", None)
     minimum_icr: Positive = key("A lower interest cover is a review finding.", 1.0)
+    tests_per_year: Annotated[int, whole(1, 4)] | None = key(
+        "1, 2 or 4 cash dates in each project year, with a table of their tests. By default, one.", None
+    )
+
+    def check(self) -> None:
+        if self.tests_per_year == 3:
+            raise Fault("tests_per_year", "is 3", "Give 1, 2 or 4")
 
 
 class Shortfall(Section):
-    source: Annotated[Source, choice(Source)] = key(
-        "Who makes up negative cash at a fiscal year end.", "loan"
-    )
+    source: Annotated[Source, choice(Source)] = key("Who makes up negative cash on a cash date.", "loan")
     rate: YearlyInterest | None = key("By default, the working capital rate, or else the first loan's.", None)
 
 

@@ -70,5 +70,6 @@ class Dates(Section):
     start: Day = key("When construction starts. Time is counted in months from the first of this one.")
     construction_months: Annotated[int, whole(0, 240)] = key("0 puts the whole investment at time zero.")
     operating_years: Years = key("The plant's life.")
+    licence_ends: Day | None = key("The last day of operation, however late the plant is finished.", None)
     year_starts: Month | None = key("The fiscal year's first month. By default, the start's month.", None)
     step: Annotated[Step, choice(Step, _STEPS)] = key("The longest period that one entry covers.", "year")

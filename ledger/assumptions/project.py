@@ -62,7 +62,7 @@ class Project(Section):
     tax: Tax | None = key("Income tax. Years are fiscal years from the one in which operation starts.", None)
     dividends: Dividends | None = key("What is done with profit.", None)
     covenants: Covenants = key("The lenders' limits.", Covenants.model_construct())
-    shortfall: Shortfall = key("Cash is never negative at a fiscal year end.", Shortfall.model_construct())
+    shortfall: Shortfall = key("Cash is never negative on a cash date.", Shortfall.model_construct())
     wind_up: WindUp = key("After the last year, assets are sold and debts paid.", WindUp.model_construct())
     forecast: Forecasting = key("How a forecast takes over from the books.", Forecasting.model_construct())
     tariff: Tariff | None = key("The cost-plus tariff of AHEC section 7.", None)
@@ -91,14 +91,18 @@ class Project(Section):
 
     @property
     def calendar(self) -> Timeline:
-        dates = self.timeline
+        dates, life = self.timeline, 12 * self.timeline.operating_years
+        if dates.licence_ends:
+            life = max(1, min(life, self.months_until(dates.licence_ends) - dates.construction_months))
         return _timeline(
             dates.start.replace(day=1),
             dates.construction_months,
-            dates.operating_years,
+            -(-life // 12),
             dates.year_starts or dates.start.month,
-            STEP_MONTHS[dates.step],
+            1 if self.appraisal.timing == "dated" else STEP_MONTHS[dates.step],
             self._breaks(),
+            12 // (self.covenants.tests_per_year or 1),
+            -life % 12,
         )
 
     def _breaks(self) -> tuple[int, ...]:
@@ -115,11 +119,17 @@ class Project(Section):
                 breaks |= {months * index // slices, -(-months * index // slices)}
         ends = (self.months_until(sale.ends) for sale in self.sales.values() if sale.ends)
         breaks |= {month for month in ends if months < month < months + 12 * self.timeline.operating_years}
+        for loan in self.loans.values():
+            breaks.update(months + each for each in loan.sculpting_dates(self.timeline.operating_years))
         return tuple(sorted(breaks))
 
     def borne(self, shared: Amount) -> Amount:
         """The part of an asset or a cost that power bears, given the share of it that is shared."""
         return 1 - shared * (1 - self.sharing.share_of(POWER)) if self.sharing else 1.0
+
+    @property
+    def senior_loans(self) -> list[str]:
+        return [name for name, loan in self.loans.items() if loan.rank == "senior"]
 
     @property
     def repays_from_cash(self) -> bool:

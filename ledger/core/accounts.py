@@ -17,6 +17,7 @@ class Layer(StrEnum):
     TARIFF = "tariff"
     ECONOMIC = "economic"
     ENERGY = "energy"
+    COVER = "cover"
 
 
 ASSETS, LIABILITIES, EQUITY, INCOME, EXPENSES = "Assets", "Liabilities", "Equity", "Income", "Expenses"
@@ -141,6 +142,9 @@ NORMAL_TAX = "Tax:Return:NormalTax"
 MINIMUM_TAX = "Tax:Return:MinimumTax"
 TAX_DUE = "Tax:Return:Payable"
 ADJUSTED_TAX = "Tax:AdjustedTax"  # as if there were no debt, for form B.1
+DEBT_FREE_LOSSES = "Tax:WithoutDebt:Losses"  # by fiscal year of origin
+DEBT_FREE_UNABSORBED = "Tax:WithoutDebt:UnabsorbedDepreciation"
+DEBT_FREE_CREDIT = "Tax:WithoutDebt:Credit"  # by fiscal year of origin
 TAX_CONTRA = "Tax:Contra"
 
 TARIFF_COSTS = "Tariff:Costs"
@@ -170,11 +174,22 @@ ENERGY_SALEABLE = "Energy:Saleable"
 ENERGY_SOLD = "Energy:Saleable:Sold"  # by sale
 ENERGY_UNSOLD = "Energy:Saleable:Unsold"
 
+SPREAD = "Cover:Spread"
+SPREAD_TAX = "Cover:Spread:IncomeTax"  # a period's share of its fiscal year's tax, less what it was charged
+SPREAD_ADJUSTED_TAX = "Cover:Spread:AdjustedTax"
+SPREAD_VAT = "Cover:Spread:Vat"
+SPREAD_CHARGES = "Cover:Spread:Charges"  # the surcharge on VAT, and shares of profit
+DUE_UNPAID = "Cover:DueUnpaid"  # principal that fell due, less what was paid; by loan
+KEPT_BACK = "Cover:KeptBack"  # from a sweep, for the coming months
+LOWEST_CASH = "Cover:LowestCash"  # at any month end of the project year so far
+COVER_CONTRA = "Cover:Contra"
+
 _LAYERS = dict.fromkeys(FINANCIAL, Layer.FINANCIAL) | {
     "Tax": Layer.TAX,
     "Tariff": Layer.TARIFF,
     "Economic": Layer.ECONOMIC,
     "Energy": Layer.ENERGY,
+    "Cover": Layer.COVER,
 }
 
 

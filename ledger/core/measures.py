@@ -128,21 +128,38 @@ NET_PROFIT = PROFIT_BEFORE_TAX - debited(a.INCOME_TAX)
 WORKING_CAPITAL_GROWTH = debited(a.WORKING_CAPITAL, but=(Flow.RECOVERED,))
 WORKING_CAPITAL_RECOVERED = credited(a.WORKING_CAPITAL, flows=(Flow.RECOVERED,))
 WORKING_CAPITAL_FUNDING = credited(a.WORKING_CAPITAL_LOAN, a.WORKING_CAPITAL_EQUITY, but=(Flow.RECOVERED,))
-CFADS = EBITDA - CURRENT_TAX - RENOVATION - WORKING_CAPITAL_GROWTH + WORKING_CAPITAL_FUNDING
+VAT_PAID = debited(a.OUTPUT_VAT, flows=(Flow.PAID,))
+
+# Returns and cover take what is settled at a fiscal year's end as spread over its months of operation.
+SPREAD_CHARGES = debited(a.SPREAD_CHARGES)
+TAX_SPREAD = CURRENT_TAX + debited(a.SPREAD_TAX)
+_AFTER_TAX = EBITDA - SPREAD_CHARGES - TAX_SPREAD
+CFADS = _AFTER_TAX - RENOVATION - WORKING_CAPITAL_GROWTH + WORKING_CAPITAL_FUNDING
 
 PRINCIPAL = debited(a.TERM_LOANS, flows=(Flow.REPAID,))
-TERM_DEBT_SERVICE = LOAN_INTEREST + PRINCIPAL
-SHORT_TERM_REPAID = debited(a.SHORT_TERM_LOAN, flows=(Flow.REPAID,))
+SHORT_TERM_REPAID = debited(a.SHORT_TERM_LOAN, flows=(Flow.REPAID, Flow.PREPAID))
+BORROWINGS = owed(a.TERM_LOANS, a.WORKING_CAPITAL_LOAN, a.SHORT_TERM_LOAN)
+NET_ASSETS = held(a.ASSETS, a.LIABILITIES)
+
+
+def debt_service(loans: Sequence[str] | None = None) -> Measure:
+    """Interest and instalments as they fall due, paid or not: of all term loans, or of those named."""
+
+    def own(parent: str) -> list[str]:
+        return [parent] if loans is None else [a.child(parent, name) for name in loans]
+
+    # Foreign interest falls due at the exchange rate of its day, not that at which it accrued.
+    interest = debited(*own(a.LOAN_INTEREST)) + credited(*own(a.INTEREST_PAYABLE), flows=(Flow.REVALUED,))
+    return interest + debited(*own(a.TERM_LOANS), flows=(Flow.REPAID,)) + debited(*own(a.DUE_UNPAID))
+
+
+TERM_DEBT_SERVICE = debt_service()
+# What is borrowed and repaid within a project year is prepaid: it bridges a season, and is no debt service.
+_SHORT_TERM_DUE = debited(a.SHORT_TERM_LOAN, flows=(Flow.REPAID,))
 
 # Each definition of the DSCR: the cash, and the debt service that it covers.
 DSCR = {
-    "ahec": (EBITDA - OTHER_INTEREST - CURRENT_TAX, TERM_DEBT_SERVICE),
-    "unido": (EBITDA - CURRENT_TAX - RENOVATION, INTEREST + PRINCIPAL + SHORT_TERM_REPAID),
+    "ahec": (_AFTER_TAX - OTHER_INTEREST, TERM_DEBT_SERVICE),
+    "unido": (_AFTER_TAX - RENOVATION, TERM_DEBT_SERVICE + OTHER_INTEREST + _SHORT_TERM_DUE),
     "cfads": (CFADS, TERM_DEBT_SERVICE),
 }
-
-
-def debt_service(loans: Sequence[str]) -> Measure:
-    """Interest and instalments of some of the term loans."""
-    interest = debited(*(a.child(a.LOAN_INTEREST, name) for name in loans))
-    return interest + debited(*(a.child(a.TERM_LOANS, name) for name in loans), flows=(Flow.REPAID,))

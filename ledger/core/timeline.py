@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
@@ -26,6 +26,7 @@ class Period:
     tax_year: int  # fiscal years from 1 in the year when operation starts; 0 or less before it
     ends_fiscal_year: bool
     is_wind_up: bool = False
+    ends_on_cash_date: bool = False
 
     @cached_property
     def months(self) -> int:
@@ -55,11 +56,17 @@ class Timeline:
     operating_years: int
     year_starts: int  # 1 is January
     step_months: int = 12
-    breaks: tuple[int, ...] = ()  # months of construction at which the pace of spending or drawing changes
+    breaks: tuple[int, ...] = ()  # further months at which a period must end
+    cash_months: int = 12  # between the dates, counted from COD, on which loan agreements act on cash
+    months_cut: int = 0  # from the last operating year, by the end of the licence
 
     @property
     def months(self) -> int:
-        return self.construction_months + 12 * self.operating_years
+        return self.construction_months + self.operating_months
+
+    @property
+    def operating_months(self) -> int:
+        return 12 * self.operating_years - self.months_cut
 
     def first_day(self, month: int) -> date:
         return _days_around(self.start, month)[1]
@@ -89,7 +96,9 @@ class Timeline:
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:
-        cuts = {0, *self.breaks, *range(self.construction_months, self.months + 1, 12)}
+        cod = self.construction_months
+        cash_dates = {end for _, end in self.cash_spans}
+        cuts = {0, *range(cod, 0, -12), *cash_dates, *(each for each in self.breaks if each < self.months)}
         cuts |= {m for m in range(self.months) if self.months_into_fiscal_year(m) % self.step_months == 0}
         spans = list(pairwise(sorted(cuts)))
         first = self.fiscal_year(self.construction_months)
@@ -98,7 +107,8 @@ class Timeline:
             fiscal = self.fiscal_year(start)
             closes = self.months_into_fiscal_year(end) == 0 or end == self.months
             year = self.operating_year(start)
-            periods.append(Period(len(periods), start, end, year, fiscal, fiscal - first + 1, closes))
+            place = len(periods), start, end, year, fiscal, fiscal - first + 1
+            periods.append(Period(*place, closes, ends_on_cash_date=end in cash_dates))
         last = periods[-1]
         wind_up = Period(
             len(periods), last.end, last.end, last.year, last.fiscal_year, last.tax_year + 1, True, True
@@ -131,6 +141,25 @@ class Timeline:
         """The periods of the fiscal year, through this one."""
         return range(self.tax_year_periods[period.tax_year].start, period.index + 1)
 
+    def between(self, start: int, end: int) -> range:
+        """The periods that hold the months `start` up to `end`."""
+        return range(self.period_of(start).index, self.period_of(end - 1).index + 1)
+
+    @cached_property
+    def cash_spans(self) -> list[tuple[int, int]]:
+        """The months from COD to the first cash date, and from each to the next."""
+        return list(pairwise([*range(self.construction_months, self.months, self.cash_months), self.months]))
+
+    def last_cash_date(self, month: int) -> int:
+        """The latest that is not after a month begins; COD, before the first."""
+        return (
+            month if month >= self.months else month - (month - self.construction_months) % self.cash_months
+        )
+
+    def since_cash_date(self, period: Period) -> range:
+        """The periods of operation after the last cash date, through this one."""
+        return self.between(self.last_cash_date(period.start), period.end)
+
     def period_of(self, month: int) -> Period:
         """The period that holds a month. Earlier months fall in the first, and later ones in the last."""
         if month < 0:
@@ -149,6 +178,31 @@ class Timeline:
             self.column(f"Y{year}" if year > 0 else f"C{year - first}", periods)
             for year, periods in self.tax_year_periods.items()
         )
+
+    @cached_property
+    def project_years(self) -> tuple[Column, ...]:
+        """Twelve-month spans counted both ways from COD, such as P0 and P1. The outermost may be short."""
+
+        def number(period: Period) -> int:
+            return period.year or (period.end - self.construction_months - 1) // 12 + 1
+
+        return tuple(self.column(f"P{n}", _indices(group)) for n, group in groupby(self.periods[:-1], number))
+
+    @cached_property
+    def years_of_cover(self) -> tuple[Column, ...]:
+        """Under each fiscal year's name, the project year that ends in it. The earliest may have none."""
+        ending = {self.periods[each.periods[-1]].tax_year: each for each in reversed(self.project_years)}
+        columns: list[Column] = []
+        for number, year in zip(self.tax_year_periods, self.years[:-1], strict=False):
+            nothing = Column(year.name, range(0), year.first_day, self.day_before(0), 0)
+            columns.append(replace(ending.get(number, nothing), name=year.name))
+        return (*columns, self.years[-1])
+
+    def span_of(self, column: Column) -> tuple[int, int]:
+        """The month in which a column starts, and the first month after it."""
+        if not column.periods:
+            return 0, 0
+        return self.periods[column.periods[0]].start, self.periods[column.periods[-1]].end
 
     def columns(self, months_each: int = 12) -> tuple[Column, ...]:
         """Fiscal years, or their parts, such as `Y1-Q2`. The parts can be no shorter than the step."""

@@ -19,5 +19,5 @@ def receive_damages(model: Model, period: Period) -> None:
     basis: Basis = ("{:m} × {:n} months late", terms.per_month * unit, late)
     if terms.cap is not None:
         owed, basis = lesser(owed, terms.cap * unit), extended(basis, ", at most {:m}", terms.cap * unit)
-    day = model.timeline.first_day(period.start)
+    day = model.paid_first(period)
     model.post("construction.damages", a.CASH, a.DELAY_DAMAGES, owed, basis, on=day)

@@ -1,5 +1,7 @@
 """Term loans in operation: interest, instalments and planned prepayments (AHEC 7.4.2)."""
 
+from collections.abc import Iterator
+
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, total, within
 from ledger.core.basis import Basis
@@ -122,3 +124,25 @@ def coming_service(model: Model, period: Period, name: str, months: int) -> Amou
             parts.append(service * ((end - start) / loan.months_each))
             balance = balance - principal - prepaid
     return money(total(parts))
+
+
+def coming_payments(model: Model, period: Period, name: str, months: range) -> Iterator[tuple[int, Amount]]:
+    """What a senior lender will be paid within some months, from the balances as they stand."""
+    schedule, timeline = model.derived(schedules)[name], model.timeline
+    loan, balance = schedule.loan, model.book.owed(a.child(a.TERM_LOANS, name))
+    accrued, index = model.book.owed(a.child(a.INTEREST_PAYABLE, name)), exchange_index(model, loan, period)
+    for number, start, end in schedule.touching(months.start, months.stop):
+        if end < loan.months_each or number >= schedule.payments:
+            return
+        month = schedule.start(number + 1) - 1
+        then = timeline.period_of(month)
+        if loan.currency is not None:
+            later = exchange_index(model, loan, then)
+            balance, accrued, index = balance * (later / index), accrued * (later / index), later
+        principal, prepaid, _ = repayments(model, then, name, number, balance)
+        base = balance - averaging(loan) * (principal + prepaid)
+        yield (
+            month,
+            total([accrued, base * schedule.rates[number] * ((end - start) / 12), principal, prepaid]),
+        )
+        balance, accrued = balance - principal - prepaid, 0

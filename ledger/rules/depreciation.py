@@ -40,7 +40,7 @@ class Holding:
 
 def holdings(model: Model) -> list[Holding]:
     project, timeline = model.project, model.timeline
-    life = timeline.operating_years
+    life = Fraction(timeline.operating_months, 12)
 
     def holding(
         name: str,
@@ -48,7 +48,7 @@ def holdings(model: Model) -> list[Holding]:
         book: Depreciation | None,
         tax: Depreciation | None,
         year: int,
-        years: int,
+        years: Fraction | int,
         borne: Amount,
     ) -> Holding:
         book = book or Depreciation.model_construct(years=Fraction(years))
@@ -62,8 +62,8 @@ def holdings(model: Model) -> list[Holding]:
         if asset.kind != "land"
     ]
     for name, work in project.renovations.items():
-        for year in work.years_within(life):
-            years = work.every or max(1, life - year)
+        for year in work.years_within(timeline.operating_years):
+            years = work.every or max(Fraction(1), life - year)
             found.append(holding(f"{name}:Y{year}", "fixed", work.book, work.tax, year + 1, years, 1.0))
     return found
 
@@ -142,29 +142,25 @@ def renovate(model: Model, period: Period) -> None:
 @posts("tax.basis", "Additions to the tax basis", "计税基础增加", [a.TAX_BASIS], [a.TAX_CONTRA])
 def depreciate_for_tax(model: Model, period: Period) -> None:
     """Once a fiscal year: bring in the year's additions, then write the basis down."""
-    tax, book, timeline = model.project.tax, model.book, model.timeline
-    if tax is None:
-        return
-    year = timeline.year_to_date(period)
-    year_start = timeline.periods[year.start].start
-    for holding in model.derived(holdings):
-        cost = book.balance(holding.cost)
-        added = cost if period.tax_year == 1 else m.debited(holding.cost).read(book, year)
-        model.post(
-            "tax.basis",
-            holding.tax_basis,
-            a.TAX_CONTRA,
-            added,
-            ("additions at cost {:m}", added),
-            Flow.CAPITALISED,
-        )
-        if holding.in_service >= period.end:
-            continue
-        years = (period.end - max(year_start, holding.in_service)) / 12
-        if tax.half_year_rule and holding.in_service >= year_start:
-            days = (timeline.first_day(period.end) - timeline.first_day(holding.in_service)).days
-            years = 1.0 if days >= _HALF_YEAR_DAYS else 0.5
-        value = book.balance(holding.tax_basis)
-        floor = salvage(holding.tax, cost, model.minor_per_unit * holding.borne)
-        charge = _charge(holding.tax, cost, floor, value, value, years, period.end - holding.in_service)
+    for holding in model.derived(holdings) if model.project.tax else ():
+        added, charge = tax_charge(model, period, holding)
+        basis = ("additions at cost {:m}", added)
+        model.post("tax.basis", holding.tax_basis, a.TAX_CONTRA, added, basis, Flow.CAPITALISED)
         model.post("depreciation.tax", a.TAX_DEPRECIATION, holding.tax_basis, *charge)
+
+
+def tax_charge(model: Model, year_end: Period, holding: Holding) -> tuple[Amount, Line]:
+    """A fiscal year's additions and its depreciation for tax, before either is posted."""
+    tax, book, timeline = model.project.tax, model.book, model.timeline
+    year = timeline.year_to_date(year_end)
+    year_start, cost = timeline.periods[year.start].start, book.balance(holding.cost)
+    added = cost if year_end.tax_year == 1 else m.debited(holding.cost).read(book, year)
+    if tax is None or holding.in_service >= year_end.end:
+        return added, (0, ("",))
+    years = (year_end.end - max(year_start, holding.in_service)) / 12
+    if tax.half_year_rule and holding.in_service >= year_start:
+        days = (timeline.first_day(year_end.end) - timeline.first_day(holding.in_service)).days
+        years = 1.0 if days >= _HALF_YEAR_DAYS else 0.5
+    value = book.balance(holding.tax_basis) + added
+    floor = salvage(holding.tax, cost, model.minor_per_unit * holding.borne)
+    return added, _charge(holding.tax, cost, floor, value, value, years, year_end.end - holding.in_service)

@@ -3,11 +3,13 @@
 from ledger.assumptions.finance import Dividends
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, lesser, positive, where, within
+from ledger.core.amounts import Amount, greater, is_nil, lesser, named, positive, where, within
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
+from ledger.rules.liquidity import needed_ahead
+from ledger.rules.lock_up import is_locked_up, room_under_gearing
 from ledger.rules.model import Model
 
 
@@ -33,14 +35,14 @@ def appropriate(model: Model, period: Period) -> None:
     # Retained profit is below the year's own only by past losses, which come first.
     profit = within(m.NET_PROFIT.read(book, year), retained)
     reserved = _reserve(model, policy, profit)
-    free_cash = book.balance(a.CASH) - book.owed(a.STATUTORY_RESERVE)
     if isinstance(policy.payout, str):
         base, share = retained - reserved, 1.0
     else:
         base, share = profit - reserved, policy.payout
-    dividend = where(_is_locked_up(model, year), 0, within(base * share, free_cash))
-    basis = ("profit {:m} × {:%}, at most cash less the statutory reserve, {:m}", base, share, free_cash)
-    model.post("profit.dividend", a.DIVIDENDS, a.CASH, dividend, basis)
+    if not is_nil(share):
+        free_cash = _free_cash(model, period)
+        basis = ("profit {:m} × {:%}, at most the {:m} that may be paid out", base, share, free_cash)
+        model.post("profit.dividend", a.DIVIDENDS, a.CASH, within(base * share, free_cash), basis)
 
 
 @posts(
@@ -64,9 +66,14 @@ def _reserve(model: Model, policy: Dividends, profit: Amount) -> Amount:
     return amount
 
 
-def _is_locked_up(model: Model, year: range) -> Amount:
-    limit = model.project.covenants.lock_up_dscr
-    if limit is None:
-        return False
-    cash, service = (measure.read(model.book, year) for measure in m.DSCR[model.project.appraisal.dscr])
-    return where(m.TERM_DEBT_SERVICE.read(model.book, year) > 0, cash < service * limit, False)
+def _free_cash(model: Model, period: Period) -> Amount:
+    """Cash less the statutory reserve or what the coming months need, as far as the lenders allow."""
+    book, date = model.book, model.timeline.last_cash_date(period.end)
+    free = book.balance(a.CASH) - greater(book.owed(a.STATUTORY_RESERVE), needed_ahead(model, period))
+    if date < period.end:
+        # Cash earned since the last cash date has not been through the waterfall.
+        left = m.held(a.CASH).read(book, range(model.timeline.period_of(date).index))
+        free = where(book.owed(a.TERM_LOANS) + book.owed(a.SHORT_TERM_LOAN) > 0, lesser(free, left), free)
+    if model.project.covenants.lock_up_gearing is not None:
+        free = lesser(free, room_under_gearing(model, period.end))
+    return named(where(is_locked_up(model, period, date), 0, free), "Cash that may be paid out", "可分配现金")

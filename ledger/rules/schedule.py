@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import accumulate
 
 from ledger.assumptions.finance import Grant, Loan
-from ledger.core.amounts import Amount, positive, ratio, total, within
+from ledger.assumptions.project import Project
+from ledger.core.amounts import Amount, by_instalment, positive, ratio, total, within
+from ledger.core.errors import InputError
 from ledger.core.money import money
 from ledger.core.timeline import Period, Timeline
 from ledger.rules.exchange import exchange_rate
@@ -30,6 +33,14 @@ class Schedule:
     def start(self, number: int) -> int:
         return self.first_month + number * self.loan.months_each
 
+    @property
+    def maturity(self) -> int:
+        return self.start(self.payments)
+
+    def agreed(self, month: int) -> Amount:
+        """What should still be owed as a month begins."""
+        return self.balances[min(max(self.elapsed(month), 0), self.payments)]
+
     def elapsed(self, month: int) -> int:
         """How many instalments have fallen due by the time a month begins."""
         return (month - self.first_month) // self.loan.months_each
@@ -39,6 +50,22 @@ class Schedule:
         for number in range(self.elapsed(start), self.elapsed(end - 1) + 1):
             begins = self.start(number)
             yield number, max(start - begins, 0), min(end - begins, self.loan.months_each)
+
+
+def served(project: Project, name: str) -> Loan:
+    """The loan with the instalments that fit before its own fixed maturity and the end of the licence."""
+    loan, timeline = project.loans[name], project.calendar
+    ends = min(project.months_until(loan.matures), timeline.months) if loan.matures else timeline.months
+    count = (ends - timeline.construction_months) // loan.months_each
+    if loan.years and loan.payments <= count:
+        return loan
+    if count < 1:
+        path = f"loans.{name}.matures" if loan.matures else "timeline.licence_ends"
+        raise InputError(path, f"comes before the first instalment of {name}", "Give a later date")
+    grace, each = min(loan.grace_payments, count - 1), loan.payments_per_year
+    shares = _shares(loan)[: count - grace] if loan.schedule else None
+    terms = {"grace_years": Fraction(grace, each), "years": Fraction(count - grace, each), "schedule": shares}
+    return loan.model_copy(update=terms)
 
 
 def grant_month(timeline: Timeline, grant: Grant, loans: Mapping[str, Loan]) -> int:
@@ -68,7 +95,7 @@ def exchange_index(model: Model, loan: Loan, period: Period) -> Amount:
 
 
 def scheduled_prepayments(model: Model, name: str) -> dict[int, Amount]:
-    loan, timeline = model.project.loans[name], model.timeline
+    loan, timeline = served(model.project, name), model.timeline
     return {
         number: amount / exchange_index(model, loan, timeline.period_of(_due(timeline, loan, number) - 1))
         for number, amount in model.derived(prepayments)[name].items()
@@ -84,13 +111,14 @@ def schedules(model: Model) -> dict[str, Schedule]:
     terms = model.terms
     return {
         name: schedule_for(
-            loan,
+            served(model.project, name),
             model.timeline,
             terms.debts[name],
             scheduled_prepayments(model, name),
             terms.sculpted_shares.get(name),
+            name,
         )
-        for name, loan in model.project.loans.items()
+        for name in model.project.loans
     }
 
 
@@ -100,6 +128,7 @@ def schedule_for(
     debt: Amount,
     prepaid: Mapping[int, Amount],
     sculpted: Sequence[Amount] | None = None,
+    name: str = "",
 ) -> Schedule:
     rates = [
         loan.rate.at(timeline.period_of(_due(timeline, loan, number - 1))) for number in range(loan.payments)
@@ -121,6 +150,9 @@ def schedule_for(
             due = money((payment - each * (balance - half * prepayment)) / (1 - half * each))
         principal.append(within(due, balance))
         balances.append(positive(balance - principal[-1] - prepayment))
+    rates = by_instalment(rates, "Interest rate", "利率", name, "%")
+    principal = by_instalment(principal, "Scheduled principal", "计划还本", name)
+    balances = by_instalment(balances, "Scheduled opening balance", "计划期初余额", name)
     return Schedule(loan, timeline.construction_months, rates, principal, balances, grace)
 
 

@@ -10,10 +10,13 @@ from ledger.rules import (
     debt,
     depreciation,
     funding,
+    liquidity,
     profit,
+    spare_cash,
     trading,
     waterfall,
     working_capital,
+    year_end,
 )
 from ledger.rules.damages import receive_damages
 from ledger.rules.economic import post_economic
@@ -40,8 +43,10 @@ OPERATING: tuple[Rule, ...] = (
     receive_damages,
     revalue_loans,
     working_capital.hold_working_capital,
+    liquidity.watch_months,
     trading.generate,
     trading.sell,
+    working_capital.collect_sales,
     trading.pay_costs,
     debt.receive_grants,
     debt.service_loans,
@@ -51,21 +56,39 @@ OPERATING: tuple[Rule, ...] = (
     post_tariff,
     post_economic,
 )
+# On a day that is both, a fiscal year's taxes come before the cash date's payments, and its dividends after.
 YEAR_END: tuple[Rule, ...] = (
     settle_vat,
+    year_end.share_profit,
     depreciation.depreciate_for_tax,
     assess_tax,
     pay_tax,
-    waterfall.balance_cash,
-    waterfall.repay_from_cash,
-    waterfall.sweep,
-    profit.close_year,
-    profit.appropriate,
+    year_end.spread_year_end,
 )
+CASH_DATE: tuple[Rule, ...] = (
+    waterfall.balance_cash,
+    spare_cash.fall_due,
+    spare_cash.share_spare_cash,
+    spare_cash.set_off_paid,
+    spare_cash.keep_back,
+)
+CLOSING: tuple[Rule, ...] = (profit.close_year, profit.appropriate)
 WINDING_UP: tuple[Rule, ...] = (wind_up, post_economic, profit.close_year)
 
+# No other rule reads what these post, so a pass that reports no lowest cash leaves them out.
+WATCHING: tuple[Rule, ...] = (liquidity.watch_months, liquidity.watch_period_end)
 # These only read the company's books, so they also run over actual results.
-MEMORANDUM: tuple[Rule, ...] = (post_economic, post_tariff, depreciation.depreciate_for_tax, assess_tax)
+MEMORANDUM: tuple[Rule, ...] = (
+    post_economic,
+    post_tariff,
+    depreciation.depreciate_for_tax,
+    assess_tax,
+    year_end.spread_year_end,
+    spare_cash.keep_back,
+    spare_cash.fall_due,
+    spare_cash.set_off_paid,
+    liquidity.watch_period_end,
+)
 
 
 @dataclass(frozen=True)
@@ -81,7 +104,9 @@ def rules_for(timeline: Timeline, period: Period) -> tuple[Rule, ...]:
     if period.is_wind_up:
         return WINDING_UP
     if period.year:
-        return OPERATING + YEAR_END if period.ends_fiscal_year else OPERATING
+        closes, is_cash_date = period.ends_fiscal_year, period.ends_on_cash_date
+        ending = YEAR_END * closes + CASH_DATE * is_cash_date + CLOSING * closes
+        return (*OPERATING, *ending, liquidity.watch_period_end)
     return (*BUILDING, waterfall.fund_reserves) if period.index == timeline.construction[-1] else BUILDING
 
 
@@ -95,7 +120,8 @@ def post_period(model: Model, period: Period, rules: Iterable[Rule], history: Hi
         rule(model, period)
 
 
-def post_life(model: Model, history: History | None = None) -> Model:
+def post_life(model: Model, history: History | None = None, without: tuple[Rule, ...] = ()) -> Model:
     for period in model.timeline.periods:
-        post_period(model, period, rules_for(model.timeline, period), history)
+        rules = [rule for rule in rules_for(model.timeline, period) if rule not in without]
+        post_period(model, period, rules, history)
     return model

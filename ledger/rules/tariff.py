@@ -79,7 +79,7 @@ def _normative_loan(model: Model, tariff: Tariff, amount: Amount) -> Schedule | 
 
 def _depreciated(model: Model, tariff: Tariff, month: int) -> Amount:
     """Tariff depreciation from the start of operation until a month begins (7.4.4)."""
-    life, years = model.timeline.operating_years, (month - model.timeline.construction_months) / 12
+    life, years = model.timeline.operating_months / 12, (month - model.timeline.construction_months) / 12
     base = model.terms.project_cost - model.terms.land - model.derived(_refunded_vat)
     most = 1 - tariff.salvage
     if tariff.depreciation_rate is None or tariff.depreciation_years is None:

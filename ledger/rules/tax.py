@@ -10,12 +10,15 @@ from ledger.assumptions.tax import Tax
 from ledger.assumptions.yearly import FIRST_DATED_STEP
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, is_nil, lesser, positive, total, where
+from ledger.core.amounts import Amount, greater, is_nil, lesser, positive, total, where, within
+from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
+from ledger.rules.depreciation import holdings, tax_charge
 from ledger.rules.model import Model
+from ledger.rules.trading import Line
 
 _TAX_DEPRECIATION = m.debited(a.TAX_DEPRECIATION)
 _BOOK_DEPRECIATION = m.DEPRECIATION + m.AMORTISATION
@@ -29,6 +32,30 @@ class Law(NamedTuple):
     waived: Amount
     minimum_rate: Amount
     credit_limit: Amount
+
+    def taxes(self, taxable: Amount, profit: Amount) -> tuple[Amount, Amount]:
+        """Normal tax on taxable profit, and minimum tax on book profit."""
+        minimum = 0 if is_nil(self.minimum_rate) else money(positive(profit) * self.minimum_rate)
+        return money(taxable * (self.rate * (1 - self.waived))), minimum
+
+    def room_for_credit(self, normal: Amount, minimum: Amount) -> Amount:
+        return within(normal - minimum, money(normal * self.credit_limit))
+
+
+class _Carried(NamedTuple):
+    """Where one tax return carries losses and credit forward, and by which rules."""
+
+    losses: str
+    unabsorbed: str
+    credit: str
+    loss_rule: str
+    credit_rule: str
+
+
+_FILED = _Carried(a.TAX_LOSSES, a.UNABSORBED_DEPRECIATION, a.TAX_CREDIT, "tax.loss", "tax.credit")
+_DEBT_FREE = _Carried(
+    a.DEBT_FREE_LOSSES, a.DEBT_FREE_UNABSORBED, a.DEBT_FREE_CREDIT, "tax.without_debt", "tax.without_debt"
+)
 
 
 def law(tax: Tax, period: Period, holiday_start: Amount) -> Law:
@@ -64,41 +91,47 @@ def law(tax: Tax, period: Period, holiday_start: Amount) -> Law:
     [a.TAX_CONTRA],
     "UNIDO Table B.1",
 )
+@posts(
+    "tax.without_debt",
+    "Losses and credit as if there were no debt",
+    "融资前的亏损与税收抵免",
+    [a.DEBT_FREE_LOSSES, a.DEBT_FREE_UNABSORBED, a.DEBT_FREE_CREDIT],
+    [a.TAX_CONTRA],
+)
 def assess_tax(model: Model, period: Period) -> None:
-    tax = model.project.tax
+    tax, book = model.project.tax, model.book
     if tax is None:
         return
     year, now = model.timeline.year_to_date(period), law(tax, period, model.terms.holiday_start)
-    profit = m.PROFIT_BEFORE_TAX.read(model.book, year)
-    taxable = _taxable_profit(model, period, tax, profit)
-    normal = money(taxable * (now.rate * (1 - now.waived)))
+    profit, ebit = m.PROFIT_BEFORE_TAX.read(book, year), m.EBIT.read(book, year)
+    charged, allowed = _BOOK_DEPRECIATION.read(book, year), _TAX_DEPRECIATION.read(book, year)
+    before = profit + charged - allowed
+    basis: Basis = (
+        "book profit {:m} + book depreciation {:m} − tax depreciation {:m}",
+        profit,
+        charged,
+        allowed,
+    )
+    model.post("tax.return", a.TAXABLE_BEFORE_LOSSES, a.TAX_CONTRA, before, basis)
+    taxable = _after_losses(model, period, tax, _FILED, before, allowed)
+    basis = ("{:m} − losses used {:m}", before, positive(before) - taxable)
+    model.post("tax.return", a.TAXABLE_PROFIT, a.TAX_CONTRA, taxable, basis)
+    normal, minimum = now.taxes(taxable, profit)
     basis = ("taxable profit {:m} × {:%} × (1 − {:%} waived)", taxable, now.rate, now.waived)
     model.post("tax.normal", a.NORMAL_TAX, a.TAX_CONTRA, normal, basis)
-    minimum = money(positive(profit) * now.minimum_rate)
+    basis = ("book profit {:m} × {:%}", profit, now.minimum_rate)
+    model.post("tax.minimum", a.MINIMUM_TAX, a.TAX_CONTRA, minimum, basis)
     model.post(
-        "tax.minimum",
-        a.MINIMUM_TAX,
-        a.TAX_CONTRA,
-        minimum,
-        ("book profit {:m} × {:%}", profit, now.minimum_rate),
+        "tax.payable", a.TAX_DUE, a.TAX_CONTRA, *_after_credit(model, period, tax, _FILED, normal, minimum)
     )
-    excess = positive(minimum - normal)
-    used = _use_credit(
-        model, period, tax, lesser(normal - minimum + excess, money(normal * now.credit_limit))
-    )
-    earned = excess * (tax.credit_years.for_tax(period) > 0)
-    account, difference = (
-        a.child(a.TAX_CREDIT, period.fiscal_year),
-        ("minimum {:m} − normal {:m}", minimum, normal),
-    )
-    model.post("tax.credit", account, a.TAX_CONTRA, earned, difference, Flow.EARNED)
-    basis = ("the greater of normal {:m} and minimum {:m}, less credit {:m}", normal, minimum, used)
-    model.post("tax.payable", a.TAX_DUE, a.TAX_CONTRA, normal + excess - used, basis)
-    ebit = m.EBIT.read(model.book, year)
-    basis = ("EBIT {:m} × {:%} × (1 − {:%} waived)", ebit, now.rate, now.waived)
-    model.post(
-        "tax.adjusted", a.ADJUSTED_TAX, a.TAX_CONTRA, positive(ebit) * (now.rate * (1 - now.waived)), basis
-    )
+    if model.project.appraisal.adjusted_tax == "ebit":
+        adjusted = now.taxes(positive(ebit), 0)[0]
+        basis = ("EBIT {:m} × {:%} × (1 − {:%} waived)", ebit, now.rate, now.waived)
+    else:
+        taxable = _after_losses(model, period, tax, _DEBT_FREE, ebit + charged - allowed, allowed)
+        adjusted, basis = _after_credit(model, period, tax, _DEBT_FREE, *now.taxes(taxable, ebit))
+        basis = extended(basis, ", on EBIT of {:m}, of which {:m} is taxable", ebit, taxable)
+    model.post("tax.adjusted", a.ADJUSTED_TAX, a.TAX_CONTRA, adjusted, basis)
 
 
 @posts(
@@ -116,47 +149,78 @@ def assess_tax(model: Model, period: Period) -> None:
     [a.TAX_LOSSES, a.UNABSORBED_DEPRECIATION],
     [a.TAX_CONTRA],
 )
-def _taxable_profit(model: Model, period: Period, tax: Tax, profit: Amount) -> Amount:
-    year = model.timeline.year_to_date(period)
-    charged, allowed = _BOOK_DEPRECIATION.read(model.book, year), _TAX_DEPRECIATION.read(model.book, year)
-    before = profit + charged - allowed
-    basis = ("book profit {:m} + book depreciation {:m} − tax depreciation {:m}", profit, charged, allowed)
-    model.post("tax.return", a.TAXABLE_BEFORE_LOSSES, a.TAX_CONTRA, before, basis)
+def _after_losses(
+    model: Model, period: Period, tax: Tax, carried: _Carried, before: Amount, allowed: Amount
+) -> Amount:
+    """The taxable profit. `allowed` is the year's depreciation for tax."""
+    rule = carried.loss_rule
     if tax.loss_years is not None:
         kept = tax.loss_years
-        _lapse(model, period, "tax.loss", a.TAX_LOSSES, lambda origin: kept)
+        _lapse(model, period, rule, carried.losses, lambda origin: kept)
     income = positive(before)
-    used = _use(model, "tax.loss", a.TAX_LOSSES, income)
-    used = used + _use(model, "tax.loss", a.UNABSORBED_DEPRECIATION, income - used)
+    used = _use(model, rule, carried.losses, income)
+    used = used + _use(model, rule, carried.unabsorbed, income - used)
     loss = income - before
     unabsorbed = lesser(loss, allowed) if tax.unabsorbed_depreciation else 0
     for account, amount, what in (
-        (a.child(a.TAX_LOSSES, period.fiscal_year), loss - unabsorbed, "business loss"),
-        (a.UNABSORBED_DEPRECIATION, unabsorbed, "depreciation"),
+        (a.child(carried.losses, period.fiscal_year), loss - unabsorbed, "business loss"),
+        (carried.unabsorbed, unabsorbed, "depreciation"),
     ):
-        model.post(
-            "tax.loss", account, a.TAX_CONTRA, amount, ("{} in a tax loss of {:m}", what, loss), Flow.EARNED
-        )
-    taxable = income - used
-    model.post(
-        "tax.return", a.TAXABLE_PROFIT, a.TAX_CONTRA, taxable, ("{:m} − losses used {:m}", before, used)
-    )
-    return taxable
+        model.post(rule, account, a.TAX_CONTRA, amount, ("{} in a tax loss of {:m}", what, loss), Flow.EARNED)
+    return income - used
 
 
-def _use_credit(model: Model, period: Period, tax: Tax, room: Amount) -> Amount:
+def _after_credit(
+    model: Model, period: Period, tax: Tax, carried: _Carried, normal: Amount, minimum: Amount
+) -> Line:
+    """The tax payable."""
+
     def kept(origin: int) -> Amount:
         return tax.credit_years.in_year(max(1, period.tax_year - (period.fiscal_year - origin)), origin)
 
-    _lapse(model, period, "tax.credit", a.TAX_CREDIT, kept)
-    return _use(model, "tax.credit", a.TAX_CREDIT, room)
+    rule, used = carried.credit_rule, total([])
+    if model.book.accounts(carried.credit):
+        _lapse(model, period, rule, carried.credit, kept)
+        room = law(tax, period, model.terms.holiday_start).room_for_credit(normal, minimum)
+        used = _use(model, rule, carried.credit, room)
+    excess = positive(minimum - normal) if tax.minimum_rate else 0
+    earned, account = (
+        excess * (tax.credit_years.for_tax(period) > 0),
+        a.child(carried.credit, period.fiscal_year),
+    )
+    model.post(
+        rule, account, a.TAX_CONTRA, earned, ("minimum {:m} − normal {:m}", minimum, normal), Flow.EARNED
+    )
+    basis = ("the greater of normal {:m} and minimum {:m}, less credit {:m}", normal, minimum, used)
+    return normal + excess - used, basis
+
+
+def expected_tax(model: Model, year_end: Period, profit: Amount, depreciation: Amount) -> Amount:
+    """The tax that an unfinished fiscal year will pay on a profit that is after some book depreciation."""
+    tax, book = model.project.tax, model.book
+    if tax is None:
+        return 0
+    allowed = total([tax_charge(model, year_end, holding)[1][0] for holding in model.derived(holdings)])
+    oldest = 0 if tax.loss_years is None else year_end.fiscal_year - tax.loss_years
+    losses = [left for account, left in book.vintages(a.TAX_LOSSES) if _origin(account, oldest) >= oldest]
+    taxable = positive(
+        profit + depreciation - total([allowed, book.balance(a.UNABSORBED_DEPRECIATION), *losses])
+    )
+    now = law(tax, year_end, model.terms.holiday_start)
+    normal, minimum = now.taxes(taxable, profit)
+    return greater(normal, minimum) - lesser(book.balance(a.TAX_CREDIT), now.room_for_credit(normal, minimum))
+
+
+def _origin(account: str, otherwise: int) -> int:
+    year = account.rpartition(":")[2]
+    return int(year) if year.isdecimal() else otherwise
 
 
 def _lapse(model: Model, period: Period, rule: str, parent: str, kept: Callable[[int], Amount]) -> None:
     """What arose in year y can be used through year y + N, and lapses in the next."""
-    for account, balance in model.book.open_balances(parent):
-        origin = account.rpartition(":")[2]
-        if origin.isdecimal() and period.fiscal_year - int(origin) > (years := kept(int(origin))):
+    for account, balance in model.book.vintages(parent):
+        origin = _origin(account, period.fiscal_year)
+        if period.fiscal_year - origin > (years := kept(origin)):
             basis = ("{:m} from {} is unused after {:n} years", balance, origin, years)
             model.post(rule, a.TAX_CONTRA, account, balance, basis, Flow.LAPSED)
 

@@ -28,6 +28,9 @@ class Terms:
     debt_capacity: dict[str, Amount] = field(default_factory=dict)  # the most that a sculpted loan may draw
     sculpted_shares: dict[str, list[Amount]] = field(default_factory=dict)  # of the debt, by instalment
     holiday_start: Amount = 1
+    # For a lock-up on the LLCR: on each cash date, the value of CFADS until the senior loans mature.
+    cfads_ahead: list[Amount] = field(default_factory=list)
+    watches_cash: bool = False  # the book holds its lowest month-end cash, as those of release 0.1.0 do not
     peak_weights: list[Amount] = field(default_factory=list)  # the part of `month_weights` in peak hours
 
     def as_data(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What is done with cash at a fiscal year end, once senior lenders and tax have been paid."""
+"""What is done with cash on a cash date, once senior lenders and any tax have been paid."""
 
 from ledger.core import accounts as a
 from ledger.core import measures as m
@@ -7,11 +7,7 @@ from ledger.core.entries import Flow
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.debt import coming_service
-from ledger.rules.funding import roll_up
 from ledger.rules.model import Model
-from ledger.rules.schedule import exchange_index, schedules
-
-_CASH_MOVEMENT = m.debited(a.CASH)
 
 
 def _reserve_targets(model: Model, period: Period) -> dict[str, Amount]:
@@ -47,11 +43,9 @@ def fund_reserves(model: Model, period: Period) -> None:
 )
 @posts("shortfall.repayment", "Shortfall loan repaid", "偿还短期借款", [a.SHORT_TERM_LOAN], [a.CASH])
 def balance_cash(model: Model, period: Period) -> None:
-    """Repay last year's shortfall loan; then reserves give or take; then any shortfall is funded."""
+    """The shortfall loan is repaid; then reserves give or take; then any shortfall is funded."""
     book = model.book
-    borrowed = book.owed(a.SHORT_TERM_LOAN)
-    basis = ("last year's shortfall loan {:m}", borrowed)
-    model.post("shortfall.repayment", a.SHORT_TERM_LOAN, a.CASH, borrowed, basis, Flow.REPAID)
+    _repay_shortfall(model, period)
     targets = _reserve_targets(model, period)
     for account, target in targets.items():
         held = book.balance(account)
@@ -74,6 +68,23 @@ def balance_cash(model: Model, period: Period) -> None:
     fund_shortfall(model, by_loan=model.project.shortfall.source == "loan")
 
 
+def _repay_shortfall(model: Model, period: Period) -> None:
+    """What was owed a year ago falls due. What bridged a season since is repaid as cash allows."""
+    book, timeline, loan = model.book, model.timeline, a.SHORT_TERM_LOAN
+    year = timeline.operating_year_periods[period.year]
+    if period.index == year[-1]:
+        due = book.owed(loan)
+        if timeline.cash_months < 12:
+            due = lesser(due, m.owed(loan, when="opening").read(book, year))
+        model.post(
+            "shortfall.repayment", loan, a.CASH, due, ("last year's shortfall loan {:m}", due), Flow.REPAID
+        )
+    if timeline.cash_months < 12:
+        owed, cash = book.owed(loan), book.balance(a.CASH)
+        basis = ("the lesser of {:m} borrowed and cash of {:m}", owed, cash)
+        model.post("shortfall.repayment", loan, a.CASH, within(owed, cash), basis, Flow.PREPAID)
+
+
 @posts(
     "shortfall.funding",
     "Cash shortfall funded",
@@ -86,52 +97,3 @@ def fund_shortfall(model: Model, by_loan: bool) -> None:
     lacking = positive(-model.book.balance(a.CASH))
     source, flow = (a.SHORT_TERM_LOAN, Flow.DRAWN) if by_loan else (a.SHORTFALL_EQUITY, Flow.NONE)
     model.post("shortfall.funding", a.CASH, source, lacking, ("cash is short by {:m}", lacking), flow)
-
-
-@posts(
-    "debt.from_cash",
-    "Repayment from available cash",
-    "按最大能力还款",
-    [a.TERM_LOANS],
-    [a.CASH],
-    "UNIDO 8.2d",
-)
-def repay_from_cash(model: Model, period: Period) -> None:
-    """Senior loans that take all cash, then subordinated lenders, each in the order of the project file."""
-    for name, schedule in sorted(model.derived(schedules).items(), key=lambda pair: pair[1].loan.rank):
-        loan, account = schedule.loan, a.child(a.TERM_LOANS, name)
-        if loan.rank == "subordinated":
-            _pay_subordinated_interest(model, name)
-        elif loan.repayment != "from-cash":
-            continue
-        if period.end <= schedule.start(loan.grace_payments):
-            continue
-        due, cash = model.book.owed(account), model.book.balance(a.CASH)
-        if loan.repayment != "from-cash":
-            agreed = schedule.balances[min(schedule.elapsed(period.end), loan.payments)]
-            due = due - agreed * exchange_index(model, loan, period)
-        basis = ("the lesser of {:m} due and cash of {:m}", due, cash)
-        model.post("debt.from_cash", account, a.CASH, within(due, cash), basis, Flow.REPAID)
-
-
-def _pay_subordinated_interest(model: Model, name: str) -> None:
-    payable = a.child(a.INTEREST_PAYABLE, name)
-    due, cash = model.book.owed(payable), model.book.balance(a.CASH)
-    basis = ("the lesser of {:m} due and cash of {:m}", due, cash)
-    model.post("debt.interest_paid", payable, a.CASH, within(due, cash), basis, Flow.PAID)
-    roll_up(model, name, Flow.DEFERRED)
-
-
-@posts("debt.sweep", "Cash sweep", "以盈余现金提前还款", [a.TERM_LOANS], [a.CASH])
-def sweep(model: Model, period: Period) -> None:
-    """Each sweep takes its share of the cash that this year added, not of what earlier years left."""
-    book = model.book
-    sweeps = {name: loan.sweep for name, loan in model.project.loans.items() if loan.sweep is not None}
-    if not sweeps:
-        return
-    spare = within(_CASH_MOVEMENT.read(book, model.timeline.year_to_date(period)), book.balance(a.CASH))
-    for name, share in sweeps.items():
-        account = a.child(a.TERM_LOANS, name)
-        most = lesser(book.owed(account), book.balance(a.CASH))
-        basis = ("the year's spare cash {:m} × {:%}, at most {:m}", spare, share, most)
-        model.post("debt.sweep", account, a.CASH, within(spare * share, most), basis, Flow.PREPAID)

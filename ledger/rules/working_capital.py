@@ -1,17 +1,22 @@
 """Working capital and its loan (AHEC 4.5), set on the first day of each operating year."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from ledger.assumptions.finance import WorkingCapital
 from ledger.core import accounts as a
-from ledger.core.amounts import is_nil, positive, total
+from ledger.core import measures as m
+from ledger.core.amounts import Amount, is_nil, positive, total, within
 from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.model import Model
+from ledger.rules.seasons import in_month, revenue_by_month
 from ledger.rules.trading import Line, trading_year
+
+_LONGEST_CREDIT = 24  # months
 
 
 def _needs(model: Model, period: Period, terms: WorkingCapital) -> dict[str, Line]:
@@ -25,8 +30,7 @@ def _needs(model: Model, period: Period, terms: WorkingCapital) -> dict[str, Lin
     revenue = total([each.sales.revenue() for each in year])
     upkeep = [name for name, cost in model.project.costs.items() if cost.is_maintenance]
     costs = total([each.costs[name][0] for each in year for name in upkeep])
-    months, days = terms.receivable_months, terms.receivable_days
-    credit, in_year = (days, 365) if days is not None else (0.0 if months is None else months, 12)
+    credit, in_year = _credit(terms)
     return {
         a.RECEIVABLES: (
             revenue * (credit / in_year),
@@ -44,13 +48,70 @@ def hold_working_capital(model: Model, period: Period) -> None:
     terms = model.project.working_capital
     if terms is None or period.start != model.timeline.year_start(period.year):
         return
-    day = model.timeline.first_day(period.start)
-    for account, (need, formula) in _needs(model, period, terms).items():
-        held = model.book.balance(account)
-        basis = extended(formula, " − {:m} held", held)
-        model.post("working_capital.need", account, a.CASH, money(need) - held, basis, on=day)
+    day = model.paid_first(period)
+    needs = _needs(model, period, terms)
+    for account, (need, formula) in needs.items():
+        if account != a.RECEIVABLES or not follows_sales(model):
+            held = model.book.balance(account)
+            basis = extended(formula, " − {:m} held", held)
+            model.post("working_capital.need", account, a.CASH, money(need) - held, basis, on=day)
     if terms.funding == "each-year" or period.year == 1:
-        _fund(model, terms, day)
+        _fund(model, terms, total([money(need) for need, _ in needs.values()]), day)
+
+
+def _credit(terms: WorkingCapital) -> tuple[Amount, int]:
+    """How long buyers take to pay, and how many such days or months a year has."""
+    months, days = terms.receivable_months, terms.receivable_days
+    return (days, 365) if days is not None else (0.0 if months is None else months, 12)
+
+
+def follows_sales(model: Model) -> bool:
+    terms = model.project.working_capital
+    return terms is not None and terms.follows == "sales" and not terms.given("amount", "share_of_assets")
+
+
+def unpaid_sales(model: Model, month: int, booked: int) -> Amount:
+    """Receivables as a month begins. Sales before the month `booked` are read from a monthly book."""
+    terms, timeline = model.project.working_capital, model.timeline
+    assert terms is not None
+    credit, in_year = _credit(terms)
+    months, unpaid = credit * (12 / in_year), []
+    for age, sold in enumerate(range(month - 1, timeline.construction_months - 1, -1)):
+        if age == _LONGEST_CREDIT or is_nil(share := within(months - age, 1.0)):
+            break
+        period = timeline.period_of(sold)
+        if sold < booked and period.months == 1:
+            unpaid.append(share * m.ENERGY_REVENUE.read(model.book, range(period.index, period.index + 1)))
+        else:
+            unpaid.append(share * in_month(model, revenue_by_month, sold))
+    return total(unpaid)
+
+
+def collect_sales(model: Model, period: Period) -> None:
+    if follows_sales(model):
+        unpaid, held = money(unpaid_sales(model, period.end, period.end)), model.book.balance(a.RECEIVABLES)
+        basis = ("the latest sales, not yet paid, {:m} − {:m} held", unpaid, held)
+        model.post("working_capital.need", a.RECEIVABLES, a.CASH, unpaid - held, basis)
+
+
+def coming_need(model: Model, period: Period) -> Amount:
+    """The cash that the first day of an operating year will take, after any new loan and equity."""
+    terms, book = model.project.working_capital, model.book
+    if terms is None:
+        return 0
+    needs = {account: need for account, (need, _) in _needs(model, period, terms).items()}
+    held = [account for account in needs if account != a.RECEIVABLES or not follows_sales(model)]
+    growth = total([needs[account] - book.balance(account) for account in held])
+    if terms.funding != "each-year":
+        return growth
+    to_lend, margin = _funding(model, terms, total(needs.values()))
+    return growth - margin - (to_lend - book.owed(a.WORKING_CAPITAL_LOAN))
+
+
+def _funding(model: Model, terms: WorkingCapital, need: Amount) -> tuple[Amount, Amount]:
+    """The loan that a need calls for, and what the owners must add."""
+    to_lend = money(need * terms.loan_share)
+    return to_lend, positive(need - to_lend - model.book.owed(a.WORKING_CAPITAL_EQUITY))
 
 
 @posts(
@@ -61,19 +122,14 @@ def hold_working_capital(model: Model, period: Period) -> None:
     [a.WORKING_CAPITAL_EQUITY],
 )
 @posts("working_capital.loan", "Working capital loan", "流动资金借款", [a.CASH], [a.WORKING_CAPITAL_LOAN])
-def _fund(model: Model, terms: WorkingCapital, day: date) -> None:
-    book, loan = model.book, a.WORKING_CAPITAL_LOAN
-    need, lent, paid_in = (
-        book.balance(a.WORKING_CAPITAL),
-        book.owed(loan),
-        book.owed(a.WORKING_CAPITAL_EQUITY),
-    )
-    to_lend = money(need * terms.loan_share)
+def _fund(model: Model, terms: WorkingCapital, need: Amount, day: date | None) -> None:
+    loan = a.WORKING_CAPITAL_LOAN
+    lent, paid_in = model.book.owed(loan), model.book.owed(a.WORKING_CAPITAL_EQUITY)
+    to_lend, margin = _funding(model, terms, need)
     basis: Basis = ("need {:m} × {:%}, against {:m} lent", need, terms.loan_share, lent)
     model.post("working_capital.loan", a.CASH, loan, positive(to_lend - lent), basis, Flow.DRAWN, day)
     model.post("working_capital.loan", loan, a.CASH, positive(lent - to_lend), basis, Flow.REPAID, day)
     basis = ("need {:m} − loan {:m} − {:m} paid in", need, to_lend, paid_in)
-    margin = positive(need - to_lend - paid_in)
     model.post("equity.working_capital", a.CASH, a.WORKING_CAPITAL_EQUITY, margin, basis, on=day)
 
 
@@ -89,7 +145,13 @@ def _fund(model: Model, terms: WorkingCapital, day: date) -> None:
     "shortfall.interest", "Interest on the shortfall loan", "短期借款利息", [a.SHORT_TERM_INTEREST], [a.CASH]
 )
 def pay_short_interest(model: Model, period: Period) -> None:
-    """Interest on the working capital loan and on any loan that covered a shortfall."""
+    for rule, expense, balance, rate in short_loans(model, period):
+        basis = ("balance {:m} × {:%} × {:n} ÷ 12", balance, rate, period.months)
+        model.post(rule, expense, a.CASH, balance * (rate * period.months / 12), basis)
+
+
+def short_loans(model: Model, period: Period) -> Iterator[tuple[str, str, Amount, Amount]]:
+    """The working capital loan and any loan that covered a shortfall: its rule, expense, balance and rate."""
     project = model.project
     usual = project.working_capital_rate
     for rule, loan, expense, rates in (
@@ -97,6 +159,4 @@ def pay_short_interest(model: Model, period: Period) -> None:
         ("shortfall.interest", a.SHORT_TERM_LOAN, a.SHORT_TERM_INTEREST, project.shortfall.rate or usual),
     ):
         if rates is not None and not is_nil(balance := model.book.owed(loan)):
-            rate = rates.at(period)
-            basis = ("balance {:m} × {:%} × {:n} ÷ 12", balance, rate, period.months)
-            model.post(rule, expense, a.CASH, balance * (rate * period.months / 12), basis)
+            yield rule, expense, balance, rates.at(period)

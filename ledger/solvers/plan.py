@@ -15,8 +15,9 @@ from ledger.core.entries import Entry
 from ledger.core.errors import InputError
 from ledger.core.money import money
 from ledger.rules.energy import design_terms
+from ledger.rules.life_cover import cfads_ahead
 from ledger.rules.model import Model
-from ledger.rules.sequence import History, post_life
+from ledger.rules.sequence import WATCHING, History, post_life
 from ledger.rules.terms import Terms
 from ledger.solvers.funding import measure_construction, size_funding
 from ledger.solvers.pricing import cost_plus, discount_rate, levellised
@@ -34,9 +35,13 @@ class Plan:
     entries: list[Entry]  # in order of date; empty for a batch
 
 
-def post_plan(project: Project, record: bool = True) -> Plan:
-    """Solve and post a project. For a batch, in which some assumptions are arrays, `record` must be off."""
-    return _posted(Model(project, solve_terms(project), record))
+def post_plan(project: Project, record: bool = True, lowest_cash: bool = True) -> Plan:
+    """Solve and post a project. For a batch, in which some assumptions are arrays, `record` must be off.
+
+    Without `lowest_cash` it is quicker, and the indicator `cash_min` is undefined.
+    """
+    model = Model(project, replace(solve_terms(project), watches_cash=lowest_cash), record)
+    return _plan(post_life(model, without=() if lowest_cash else WATCHING))
 
 
 def post_forecast(project: Project, terms: Terms, history: History) -> Plan:
@@ -48,16 +53,21 @@ def post_forecast(project: Project, terms: Terms, history: History) -> Plan:
     # Books that begin after construction say nothing of it.
     if measured.project_cost:
         terms = replace(measured, home_equity=terms.home_equity)
-    return _posted(Model(project, terms, record=True), history)
+    if _locks_up_on_llcr(project):
+        terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), history, WATCHING)))
+    return _plan(post_life(Model(project, replace(terms, watches_cash=True), record=True), history))
 
 
-def _posted(model: Model, history: History | None = None) -> Plan:
-    post_life(model, history)
+def _plan(model: Model) -> Plan:
     return Plan(model.project, model.terms, model.book, sorted(model.entries, key=attrgetter("date")))
 
 
+def _locks_up_on_llcr(project: Project) -> bool:
+    return project.covenants.lock_up_llcr is not None and bool(project.senior_loans)
+
+
 def solve_terms(project: Project) -> Terms:
-    terms = design_terms(project.energy)
+    terms = replace(design_terms(project.energy), watches_cash=True)
     if project.tax and (choice := project.tax.best_holiday):
         terms = replace(terms, holiday_start=_best_start(project, terms, choice.within - choice.years + 1))
     return _settle(project, terms)
@@ -68,7 +78,8 @@ def _best_start(project: Project, terms: Terms, last: int) -> Amount:
     best: Amount = 1
     least: Amount = np.inf
     for start in range(1, last + 1):
-        model = post_life(Model(project, _settle(project, replace(terms, holiday_start=start))))
+        settled = _settle(project, replace(terms, holiday_start=start))
+        model = post_life(Model(project, settled), without=WATCHING)
         taxes = m.CURRENT_TAX.series(model.book, [year.periods for year in model.timeline.years])
         value = present_value(taxes, discount_rate(project, model.terms.debts, model.terms.equity))
         # Within a whole unit of currency is a tie, so that rounding cannot move the holiday.
@@ -78,19 +89,26 @@ def _best_start(project: Project, terms: Terms, last: int) -> Amount:
 
 
 def _settle(project: Project, terms: Terms) -> Terms:
-    """Post the plan again until the prices and sculpted loans that it implies are those that it used."""
     kinds = {sale.price for sale in project.sales.values() if isinstance(sale.price, str)}
     sculpted = [name for name, loan in project.loans.items() if loan.repayment == "sculpted"]
     if "cost-plus" in kinds:
         terms = replace(terms, cost_plus_prices=[0.0] * project.timeline.operating_years)
     terms = size_funding(project, terms)
-    if not kinds and not sculpted:
-        return terms
+    terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
+    # The coming CFADS depends on a lock-up only through the tax on what it delays, so one pass finds it.
+    if _locks_up_on_llcr(project):
+        terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), without=WATCHING)))
+        terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
+    return terms
+
+
+def _repost(project: Project, terms: Terms, is_levellised: bool, sculpted: list[str]) -> Terms:
+    """Post the plan again until the prices and sculpted loans that it implies are those that it used."""
     rounding = 10 * len(project.calendar.periods)
     last_gap: Amount = np.inf
     for attempt in range(_MOST_PASSES):
-        model = post_life(Model(project, terms))
-        implied = _implied(model, "levellised" in kinds, sculpted)
+        model = post_life(Model(project, terms), without=WATCHING)
+        implied = _implied(model, is_levellised, sculpted)
         gap: Amount = 0
         for difference in _differences(model, implied):
             gap = greater(gap, size(difference))

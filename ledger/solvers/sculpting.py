@@ -13,15 +13,16 @@ _SCALING_PASSES = 50
 
 @dataclass(frozen=True)
 class _Year:
-    """A fiscal year of a loan's life. Its instalments are equal.
+    """A project year of a loan's life.
 
-    Its interest is `on_closing` × the closing balance + `on_instalment` × one instalment + `on_prepaid`.
+    In the project's currency, its debt service is `on_closing` × the closing balance + `on_principal` × the
+    year's principal + `on_prepaid`.
     """
 
-    instalments: int
+    shares: list[Amount]  # of its principal, for each instalment after the moratorium
     prepaid: Amount
     on_closing: Amount
-    on_instalment: Amount
+    on_principal: Amount
     on_prepaid: Amount
     cash: Amount  # CFADS in the months that the loan runs
     other_service: Amount  # of loans that rank with it or before it
@@ -29,38 +30,69 @@ class _Year:
 
 def _years(model: Model, name: str) -> list[_Year]:
     timeline, loans, schedule = model.timeline, model.project.loans, model.derived(schedules)[name]
-    ahead = [other for other, loan in loans.items() if other != name and loan.rank <= loans[name].rank]
-    maturity = schedule.start(schedule.payments)
-    years: list[_Year] = []
-    for column in timeline.years:
-        last = timeline.periods[column.periods[-1]]
-        start, end = last.end - column.operating_months, min(last.end, maturity)
-        if start < end:
-            scale = (end - start) / column.operating_months / exchange_index(model, schedule.loan, last)
-            cash, other = (each.read(model.book, column.periods) for each in (m.CFADS, m.debt_service(ahead)))
-            if not years and schedule.start(1) > end:
-                cash = float(
-                    LARGEST
-                )  # nothing falls due in this part year, so a dry one must not limit the debt
-            years.append(
-                _year(schedule, scheduled_prepayments(model, name), start, end, cash * scale, other * scale)
-            )
+    ahead = m.debt_service(
+        [other for other, loan in loans.items() if other != name and loan.rank <= loans[name].rank]
+    )
+    prepaid, years = scheduled_prepayments(model, name), []
+    for start in range(schedule.first_month, schedule.maturity, 12):
+        end = min(start + 12, timeline.months)
+        periods, running = timeline.between(start, end), min(end, schedule.maturity)
+        share = (running - start) / (end - start)
+        cash, other = (each.read(model.book, periods) * share for each in (m.CFADS, ahead))
+        numbers = range(schedule.elapsed(start), schedule.elapsed(running))
+        repaying = range(max(numbers.start, schedule.grace), numbers.stop)
+        shares: dict[int, Amount] = {number: 1 / len(repaying) for number in repaying}
+        if schedule.loan.sculpt_by == "instalment" and len(repaying) > 1:
+            shares = _seasonal_shares(model, name, repaying, ahead)
+        weights = _weights(model, schedule, numbers, shares, prepaid)
+        years.append(_Year(list(shares.values()), *weights, cash, other))
     return years
 
 
-def _year(
-    schedule: Schedule, prepaid: dict[int, Amount], start: int, end: int, cash: Amount, other: Amount
-) -> _Year:
-    loan, half = schedule.loan, averaging(schedule.loan)
-    count, later_prepaid, weights = 0, total([]), []
-    for number, first, last in reversed(list(schedule.touching(start, end))):
-        falls_due = last == loan.months_each
-        repays, prepays = falls_due and number >= loan.grace_payments, prepaid.get(number, 0) * falls_due
-        count, later_prepaid = count + repays, later_prepaid + prepays
-        rate = schedule.rates[number] * ((last - first) / 12)
-        weights.append((rate, rate * (count - half * repays), rate * (later_prepaid - half * prepays)))
-    on_closing, on_instalment, on_prepaid = (total(column) for column in zip(*weights, strict=True))
-    return _Year(count, later_prepaid, on_closing, on_instalment, on_prepaid, cash, other)
+def _seasonal_shares(model: Model, name: str, numbers: range, ahead: m.Measure) -> dict[int, Amount]:
+    """Each instalment takes what its own CFADS leaves after interest, at the year's DSCR.
+
+    A dry season that cannot pay its interest repays nothing, and the year's other instalments bear the rest.
+    """
+    schedule, book = model.derived(schedules)[name], model.book
+    spans = [model.timeline.between(schedule.start(number), schedule.start(number + 1)) for number in numbers]
+    cash, others = m.CFADS.series(book, spans), ahead.series(book, spans)
+    service, rooms = total(others), []
+    for number in numbers:
+        index, principal = _index(model, schedule, number), schedule.principal[number]
+        rate = schedule.rates[number] / schedule.loan.payments_per_year
+        interest = (schedule.balances[number] - averaging(schedule.loan) * principal) * rate
+        service = service + (interest + principal) * index
+        rooms.append((index, interest))
+    level = ratio(service, positive(total(cash)))
+    parts = [
+        positive((own * level - other) / index - interest)
+        for own, other, (index, interest) in zip(cash, others, rooms, strict=True)
+    ]
+    whole = total(parts)
+    return {
+        n: where(whole > 1, ratio(part, whole), 1 / len(parts))
+        for n, part in zip(numbers, parts, strict=True)
+    }
+
+
+def _index(model: Model, schedule: Schedule, number: int) -> Amount:
+    return exchange_index(model, schedule.loan, model.timeline.period_of(schedule.start(number + 1) - 1))
+
+
+def _weights(
+    model: Model, schedule: Schedule, numbers: range, shares: dict[int, Amount], prepaid: dict[int, Amount]
+) -> tuple[Amount, Amount, Amount, Amount]:
+    """A year's `prepaid`, `on_closing`, `on_principal` and `on_prepaid`."""
+    half, later_shares, later_prepaid, weights = averaging(schedule.loan), total([]), total([]), []
+    for number in reversed(numbers):
+        index, share, prepays = _index(model, schedule, number), shares.get(number, 0), prepaid.get(number, 0)
+        later_shares, later_prepaid = later_shares + share, later_prepaid + prepays
+        rate = schedule.rates[number] / schedule.loan.payments_per_year * index
+        on_principal = rate * (later_shares - half * share) + index * share
+        weights.append((rate, on_principal, rate * (later_prepaid - half * prepays)))
+    on_closing, on_principal, on_prepaid = (total(column) for column in zip(*weights, strict=True))
+    return later_prepaid, on_closing, on_principal, on_prepaid
 
 
 def _ceilings(years: list[_Year], dscr: Amount) -> list[Amount]:
@@ -70,10 +102,8 @@ def _ceilings(years: list[_Year], dscr: Amount) -> list[Amount]:
         service = positive(year.cash / dscr - year.other_service) - year.on_prepaid
         # A year that cannot pay even its interest limits the debt, since principal is never negative.
         closing = lesser(ceilings[-1], ratio(positive(service), year.on_closing, otherwise=LARGEST))
-        instalment = ratio(
-            positive(service - year.on_closing * closing), year.instalments + year.on_instalment
-        )
-        ceilings.append(closing + year.instalments * instalment + year.prepaid)
+        principal = ratio(positive(service - year.on_closing * closing), year.on_principal)
+        ceilings.append(closing + principal + year.prepaid)
     return ceilings[::-1]
 
 
@@ -109,7 +139,7 @@ def _shares(years: list[_Year], ceilings: list[Amount]) -> list[Amount]:
     balance, parts = ceilings[0], []
     for year, ceiling in zip(years, ceilings[1:], strict=True):
         repaid = positive(balance - year.prepaid - ceiling)
-        parts += [repaid / year.instalments for _ in range(year.instalments)]
+        parts += [repaid * share for share in year.shares]
         balance = balance - year.prepaid - repaid
     whole = total(parts)
     return [ratio(part, whole, otherwise=1 / len(parts)) for part in parts]

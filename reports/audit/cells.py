@@ -10,7 +10,17 @@ from ledger.core.measures import Measure, Term
 from ledger.core.messages import Message
 from reports.audit.steps import Cell, Step, Take, added, operand, written
 from reports.labels.style import Style
-from reports.statements.declaration import Ahead, Expression, Ratio, Rows, Running, Statement
+from reports.statements.declaration import (
+    Ahead,
+    Dated,
+    Expression,
+    Mean,
+    Ratio,
+    Rows,
+    Running,
+    Statement,
+    Window,
+)
 from reports.statements.engine import Statements, is_shown
 from reports.table import Unit, defined
 
@@ -88,6 +98,16 @@ class Cells:
                 return self._ratio(statement, what, unit, last)
             case Ahead():
                 return self._ahead(statement, what, unit, last)
+            case Window(key, first, until):
+                taken = range(last + first, last + until + 1)
+                if taken.start < 0 or taken.stop > len(statement.columns):
+                    return Step("", None, unit, self.style.say(Message("clock.no_window")), takes=())
+                return added("", None, unit, [(1, self.row(table, key, [at])) for at in taken], self.style)
+            case Mean(keys, weights):
+                parts = tuple(self.row(table, key, [last]).folded() for key in (*keys, *weights))
+                return Step("", None, unit, self.style.say(Message("clock.mean")), parts)
+            case Dated():
+                return Step("", None, unit, self.style.say(Message("clock.dated")))
         return Step("", None, unit)
 
     def measure(self, measure: Measure, spans: Sequence[range], unit: Unit) -> Step:
@@ -118,7 +138,7 @@ class Cells:
         top = self._side(statement, ratio.top, "numerator", index)
         bottom = self._side(statement, ratio.bottom, "denominator", index)
         formula = f"{operand(top, self.style)} ÷ {operand(bottom, self.style)}"
-        if ratio.only_if and self._side(statement, ratio.only_if, "denominator", index).value == 0:
+        if ratio.only_if and self.statements.evaluate(statement, ratio.only_if)[index] <= ratio.least:
             formula = self.say("no_debt")
         return Step("", None, unit, formula, (top, bottom))
 
@@ -142,7 +162,7 @@ class Cells:
             if ahead.weights[later] and statement.columns[later].operating_months:
                 rate = written(float(ahead.rates[later]), "percent", self.style)
                 formula = self.say(
-                    "weighted", weight=written(ahead.weights[later], "number", self.style), rate=rate
+                    "weighted", weight=written(float(ahead.weights[later]), "number", self.style), rate=rate
                 )
                 parts.append(replace(self.row(statement.key, ahead.key, [later]).folded(), formula=formula))
         reads = ("loans.*.rate", "loans.*.years", "loans.*.grace_years")

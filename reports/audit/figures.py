@@ -25,6 +25,8 @@ _CLAUSES = {
     "instalments": "AHEC Table 10",
     "tax": "AHEC Table 11",
     "cover": "AHEC Table 12, UNIDO 8.4",
+    "returns": "UNIDO (3) to (9), AHEC 5.3 to 5.5",
+    "profitability": "UNIDO (10), (11)",
     "ahec_returns": "AHEC 5.3 to 5.5",
     "break_even": "UNIDO (15) to (17)",
     "cost_sharing": "UNIDO 5.8 to 5.11",
@@ -88,7 +90,15 @@ def _test(results: Results, style: Style, text: str) -> Step:
     formula = Cells(results.yearly, style).say(
         "at_least", threshold=written(test.threshold, step.unit, style)
     )
-    return Step(step.label, step.value, step.unit, formula, parts, reads=reads, clause=f"UNIDO {test.clause}")
+    return Step(
+        step.label,
+        step.value,
+        step.unit,
+        formula,
+        parts,
+        reads=reads,
+        clause=f"{test.standard} {test.clause}",
+    )
 
 
 def _in_statement(results: Results, cells: Cells, table: str, row: str, column: str | None) -> Step:

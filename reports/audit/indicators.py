@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from ledger.core.messages import Message
 from reports.audit.cells import Cells
 from reports.audit.steps import Cell, Step, added, operand, written
 from reports.indicators import formulas as f
 from reports.indicators.evaluation import Indicators
+from reports.indicators.timing import is_yearly
 from reports.table import Unit, defined
 
 # What a `Worked` formula reads besides its inputs.
@@ -63,9 +65,10 @@ class IndicatorSteps:
                 return Step(path, value, unit, self._say("given"), reads=(path.split()[0],))
             case f.Arithmetic(sign, left, right):
                 return self._arithmetic(sign, self._step(left, key), self._step(right, key), value)
-            case f.Recovery(rate, years):
+            case f.Recovery(rate, years, delay):
                 part = self._step(rate, key)
                 text = self._say("recovery", rate=operand(part, self._style), years=years)
+                text += f" × (1 + {operand(part, self._style)})^({delay} ÷ 12)" * bool(delay)
                 reads = ("timeline.operating_years",)
                 return Step(self._say("recovery_factor"), value, "number", text, (part,), reads=reads)
             case f.OnlyIf(amount, inner):
@@ -96,18 +99,16 @@ class IndicatorSteps:
         self, formula: f.Over | f.PresentValue | f.Irr | f.Payback, value: float | None, key: str
     ) -> Step:
         line, row = formula.line, self._indicators.statements.row(*formula.line)
-        first = self._indicators.statements.statement(line.table).columns[0].name
-        timing = {"first": first, "t": int(first != "C0")}
         match formula:
             case f.PresentValue(_, rate, columns):
                 part = self._step(rate, key)
-                text = self._say("discounted", rate=operand(part, self._style), **timing)
+                text = self._timed("discounted", line, rate=operand(part, self._style))
                 label = self._say("present_value", label=row.label)
                 return Step(label, value, row.unit, text, (part, *self._line(line, columns)))
             case f.Irr():
-                return Step("IRR", value, "percent", self._say("irr", **timing), self._line(line))
+                return Step("IRR", value, "percent", self._timed("irr", line), self._line(line))
             case f.Payback():
-                return Step("", value, "years", self._say("payback", **timing), self._line(line))
+                return Step("", value, "years", self._timed("payback", line), self._line(line))
             case f.Over("sum"):
                 return self._cells.row(*line, self._indices(line))
             case f.Over("normal" | "first_year"):
@@ -118,15 +119,20 @@ class IndicatorSteps:
         parts = tuple(replace(part, is_folded=False) if part is chosen else part for part in parts)
         return Step(self._style.say(row.label), value, row.unit, self._say(f"over_{formula.how}"), parts)
 
+    def _timed(self, key: str, line: f.Line, **values: str) -> str:
+        years, first = (
+            self._indicators.years(line),
+            self._indicators.statements.statement(line.table).columns[0],
+        )
+        when = Message("clock.dated_times")
+        if is_yearly(years):
+            when = Message("clock.yearly_times", first=first.name, t=written(years[0], "number", self._style))
+        return self._style.say(Message(f"clock.{key}", when=when, **values))
+
     def _one_year(self, formula: f.Over, value: float | None) -> Step:
         statements, is_normal = self._indicators.statements, formula.how == "normal"
         columns, row = statements.statement(formula.line.table).columns, statements.row(*formula.line)
-        year = self._indicators.project.appraisal.normal_year if is_normal else 1
-        indices = [
-            i
-            for i, each in enumerate(columns)
-            if (each.name == f"Y{year}" if year else each.operating_months)
-        ]
+        indices = list(self._indicators.columns_taken(formula))
         part = self._cells.row(*formula.line, indices)
         years = written(sum(columns[index].operating_months for index in indices) / 12, "years", self._style)
         text = self._say("a_year_of", figure=operand(part, self._style), years=years)

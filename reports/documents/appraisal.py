@@ -1,6 +1,6 @@
 """The documents of `run` and `show`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ledger.assumptions.loading import by_year
@@ -150,6 +150,12 @@ def screen(results: Results, language: Language, closing: Sequence[Words]) -> Do
     return Document({}, blocks, style, _warnings(results), all(check.ok for check in results.checks))
 
 
+def _with_notes(tables: Iterable[Table]) -> Iterator[Block]:
+    for table in tables:
+        yield table
+        yield from (Paragraph(note, "quiet") for note in table.notes)
+
+
 def statements(results: Results, language: Language, wanted: Sequence[str] = ()) -> Document:
     """The tables that are asked for, or all that apply."""
     style, extra = Style.of(results.financials.project, language), summaries(results)
@@ -162,7 +168,7 @@ def statements(results: Results, language: Language, wanted: Sequence[str] = ())
         *(_title(results.financials, style) if not wanted else ()),
         *(verdict_lines(results, style) if "verdict" in keys else ()),
         *support,
-        *tables.values(),
+        *_with_notes(tables.values()),
         *([_calendar(results.financials)] if any(table.is_timeline for table in tables.values()) else ()),
         *(line for line in check_lines(results) if line.tone == "bad"),
         *head_line(results.financials),

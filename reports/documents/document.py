@@ -58,6 +58,7 @@ def table_data(table: Table, style: Style) -> dict[str, Any]:
         "title": style.say(table.title),
         "columns": list(table.columns),
         "rows": list(map(row_data, table.rows)),
+        **({"notes": list(map(style.say, table.notes))} if table.notes else {}),
     }
 
 

@@ -73,7 +73,15 @@ def _verdict(results: Results) -> Table:
         each = results.indicators.definitions[test.indicator]
         result = Message({True: "verdict.pass", False: "verdict.fail", None: "words.undefined"}[test.passed])
         rows.append(
-            _row(each.key, each.label, test.value, each.unit, test.threshold, result, f"UNIDO {test.clause}")
+            _row(
+                each.key,
+                each.label,
+                test.value,
+                each.unit,
+                test.threshold,
+                result,
+                f"{test.standard} {test.clause}",
+            )
         )
     return listing("verdict", ["value", "threshold", "result", "clause"], rows)
 

@@ -10,7 +10,7 @@ from ledger.core.amounts import Amount, lesser, positive, ratio, where
 from ledger.core.messages import Message
 from ledger.river.seasons import dry_share
 from ledger.rules.terms import Terms
-from ledger.solvers.pricing import levellised_years, wacc
+from ledger.solvers.pricing import levellised_until, wacc
 from reports.indicators.formulas import (
     Arithmetic,
     Formula,
@@ -65,9 +65,25 @@ def _normal(table: str, row: str) -> Formula:
 
 def indicators_of(project: Project, terms: Terms | None = None) -> dict[str, Indicator]:
     """Without a plan's `terms`, they can be listed but not all worked out."""
-    groups = (_investment, _tariff, _returns, _profitability, _cover, _break_even, _economic)
+    groups = (_investment, _tariff, _returns, _ahec, _profitability, _cover, _break_even, _economic)
     found = (indicator for group in groups for indicator in group(project))
-    return {indicator.key: indicator for indicator in (*found, *_plant(project, terms))}
+    return {indicator.key: indicator for indicator in (*found, *_plant(project, terms), _lowest_cash(terms))}
+
+
+def _lowest_cash(terms: Terms | None) -> Indicator:
+    lowest = Over("least", Line("profitability", "lowest_cash"))
+    if terms and not terms.watches_cash:
+        return Indicator("cash_min", "money", None, undefined="cash_not_watched")
+    return Indicator("cash_min", "money", lowest)
+
+
+def _flow(project: Project, row: str) -> Line:
+    return Line("dated_returns" if project.appraisal.timing == "dated" else "returns", row)
+
+
+def _levelled(project: Project, rate: Formula) -> Recovery:
+    """It turns a value at the start of construction into a level amount in each year of operation."""
+    return Recovery(rate, project.calendar.operating_years, project.timeline.construction_months)
 
 
 def _plant(project: Project, terms: Terms | None) -> Iterator[Indicator]:
@@ -85,11 +101,13 @@ def _investment(project: Project) -> Iterator[Indicator]:
     yield Indicator("equity", "money", _sum("construction", "equity_paid_in"), "AHEC 4.4")
     funded = Over("peak", Line("working_capital", "funding"))
     yield Indicator("total_investment", "money", _plus(cost, funded), "UNIDO 8.3d")
-    yield Indicator("annual_energy", "energy", _normal("energy", "saleable"), "UNIDO (1), (2)")
+    yield Indicator("annual_energy", "energy", _normal("profitability", "energy"), "UNIDO (1), (2)")
     kilowatts = Given("energy.capacity_mw × 1000", project.energy.capacity_kw)
     yield Indicator("cost_per_kw", "price", _per(cost, kilowatts), "AHEC 5.1, UNIDO 8.1f")
     yield Indicator("investment_per_kwh", "price", _per(cost, energy), "UNIDO 8.1f")
-    yield Indicator("cost_per_kwh", "price", _per(_normal("profit_loss", "total_cost"), energy), "UNIDO 8.1f")
+    yield Indicator(
+        "cost_per_kwh", "price", _per(_normal("profitability", "total_cost"), energy), "UNIDO 8.1f"
+    )
 
 
 def _tariff(project: Project) -> Iterator[Indicator]:
@@ -106,65 +124,71 @@ def _tariff(project: Project) -> Iterator[Indicator]:
     yield Indicator("discount_rate", "percent", given, "UNIDO 8.3a, AHEC 4.6")
 
     def levellised(cost: Line, years: int | None = None) -> Formula:
-        return _per(PresentValue(cost, RATE, years), PresentValue(Line("energy", "saleable"), RATE, years))
+        return _per(PresentValue(cost, RATE, years), PresentValue(Line("returns", "energy"), RATE, years))
 
-    tariff = levellised(Line("tariff", "total_cost"), levellised_years(project)) if project.tariff else None
+    timeline, until = project.calendar, levellised_until(project)
+    count = sum(timeline.span_of(year)[0] < until for year in timeline.project_years)
+    tariff = levellised(Line("returns", "tariff_cost"), count) if project.tariff else None
     yield Indicator(
         "levellised_tariff", "price", tariff, "AHEC 7.3", "nothing_to_divide" if tariff else "no_tariff"
     )
-    cost = Line("tariff", "cost_before_return") if project.tariff else Line("profit_loss", "total_cost")
-    yield Indicator("generation_cost", "price", levellised(cost), "AHEC 5.2")
+    yield Indicator("generation_cost", "price", levellised(Line("returns", "generation_cost")), "AHEC 5.2")
 
 
 def _returns(project: Project) -> Iterator[Indicator]:
-    for suffix, row in (("", "6"), ("_pre_tax", "3")):
-        flow = Line("form_b1", row)
+    for suffix, row in (("", "after_tax"), ("_pre_tax", "before_tax")):
+        flow = _flow(project, row)
         yield Indicator(f"firr{suffix}", "percent", Irr(flow), "UNIDO (6)", "no_irr")
         yield Indicator(f"fnpv{suffix}", "money", PresentValue(flow, RATE), "UNIDO (7)")
         yield Indicator(f"payback{suffix}", "years", Payback(flow), "UNIDO (8), (9)", "no_payback")
-    invested = _plus(*(PresentValue(Line("form_b1", row), RATE) for row in ("2.1", "2.2")))
+    invested = PresentValue(_flow(project, "investment"), RATE)
     yield Indicator("npv_ratio", "ratio", _per(Other("fnpv"), invested), "Liu et al. 2013")
-    yearly = Recovery(RATE, project.timeline.operating_years)
-    yield Indicator("annual_equivalent", "money", Arithmetic("×", Other("fnpv"), yearly), "NIH 2.0")
-    paid_in, equity = _sum("owners", "equity_paid_in"), Line("form_b2", "3")
+    yearly = Arithmetic("×", Other("fnpv"), _levelled(project, RATE))
+    yield Indicator("annual_equivalent", "money", yearly, "NIH 2.0")
+
+    paid_in, equity = _sum("owners", "equity_paid_in"), _flow(project, "equity_flow")
     yield Indicator("equity_irr", "percent", OnlyIf(paid_in, Irr(equity)), "UNIDO 8.3a", "no_equity_irr")
     yield Indicator("equity_npv", "money", PresentValue(equity, RATE), "UNIDO B.2")
-    paid_out = OnlyIf(paid_in, Irr(Line("owners", "net_flow")))
+    paid_out = OnlyIf(paid_in, Irr(_flow(project, "owners_flow")))
     yield Indicator("dividend_irr", "percent", paid_out, undefined="no_equity_irr")
-    flow = Line("ahec_returns", "net_flow")
-    yield Indicator("ahec_irr", "percent", Irr(flow), "AHEC 5.5", "no_irr")
-    yield Indicator("ahec_npv", "money", PresentValue(flow, RATE), "AHEC 5.4")
-    benefits, costs = (PresentValue(Line("ahec_returns", row), RATE) for row in ("benefits", "costs"))
-    yield Indicator("ahec_bcr", "ratio", _per(benefits, costs), "AHEC 5.3")
-    yield Indicator(
-        "ahec_payback", "years", Payback(Line("ahec_returns", "after_interest")), "AHEC 6", "no_payback"
-    )
+
+
+def _ahec(project: Project) -> Iterator[Indicator]:
+    def value(row: str) -> Formula:
+        return PresentValue(_flow(project, row), RATE)
+
+    yield Indicator("ahec_irr", "percent", Irr(_flow(project, "ahec_flow")), "AHEC 5.5", "no_irr")
+    yield Indicator("ahec_npv", "money", value("ahec_flow"), "AHEC 5.4")
+    yield Indicator("ahec_bcr", "ratio", _per(value("ahec_benefits"), value("ahec_costs")), "AHEC 5.3")
+    yield Indicator("ahec_revenue_ratio", "ratio", _per(value("revenue"), value("ahec_expenses")), "AHEC 5.3")
+    after_interest = Payback(_flow(project, "ahec_after_interest"))
+    yield Indicator("ahec_payback", "years", after_interest, "AHEC 6", "no_payback")
 
 
 def _profitability(project: Project) -> Iterator[Indicator]:
-    investment, profit = Other("total_investment"), _normal("profit_loss", "profit_before_tax")
+    investment, profit = Other("total_investment"), _normal("profitability", "profit_before_tax")
     capital = _plus(Other("equity"), _sum("working_capital", "equity"))
-    yield Indicator("roi", "percent", _per(_normal("profit_loss", "ebit"), investment), "UNIDO (10)")
-    roe = OnlyIf(capital, _per(_normal("profit_loss", "net_profit"), capital))
+    yield Indicator("roi", "percent", _per(_normal("profitability", "ebit"), investment), "UNIDO (10)")
+    roe = OnlyIf(capital, _per(_normal("profitability", "net_profit"), capital))
     yield Indicator("roe", "percent", roe, "UNIDO (11)", "no_equity")
     yield Indicator("profit_rate", "percent", _per(profit, investment), "UNIDO 8.2b")
-    with_taxes = _plus(profit, _normal("profit_loss", "sales_tax"), _normal("tax", "vat_paid"))
+    with_taxes = _plus(profit, _normal("profitability", "sales_tax"), _normal("profitability", "vat_paid"))
     yield Indicator("profit_tax_rate", "percent", _per(with_taxes, investment), "UNIDO 8.2b")
     yield Indicator(
         "capital_profit_rate", "percent", OnlyIf(capital, _per(profit, capital)), "UNIDO 8.2b", "no_equity"
     )
-    running = _plus(
-        *(Over("first_year", Line("profit_loss", row)) for row in ("operating_cost", "sales_tax"))
-    )
+    running = Over("first_year", Line("profitability", "operating_cost"))
     charges = _plus(Recovery(RATE, project.timeline.operating_years), _per(running, Other("project_cost")))
     yield Indicator("annual_cost_share", "percent", charges, "NIH Table 2")
 
 
 def _cover(project: Project) -> Iterator[Indicator]:
     dscr, icr, llcr, plcr = (Line("cover", row) for row in ("dscr", "icr", "llcr", "plcr"))
+    senior = Line("cover", "senior_dscr") if len(project.senior_loans) < len(project.loans) else dscr
     for key, formula, clause in (
         ("dscr_min", Over("least", dscr), "UNIDO (13), AHEC 6"),
         ("dscr_average", Over("mean", dscr), "UNIDO (13), AHEC 6"),
+        ("senior_dscr_min", Over("least", senior), ""),
         ("icr_min", Over("least", icr), "UNIDO (12)"),
         ("llcr", Over("first", llcr), ""),
         ("llcr_min", Over("least", llcr), ""),
@@ -174,34 +198,38 @@ def _cover(project: Project) -> Iterator[Indicator]:
     met = Over("least", Line("cover", "service_met"))
     yield Indicator("service_met_min", "percent", met, "UNIDO 8.4b", "no_debt")
     yield Indicator("loar_max", "percent", Over("greatest", Line("cover", "loar")), "UNIDO (14)")
-    lines = tuple(Line("form_b5", row) for row in ("1.4.1", "2", "2.4"))
-    offset = 0 if project.timeline.construction_months else -1
-    period = Worked(lines, lambda *rows: _repayment_period(*rows) + offset)
+    rows = ("principal", "years_before", "funds_for_principal", "shortfall", "cfads")
+    period = Worked(tuple(Line("cover", row) for row in rows), _repayment_period)
     yield Indicator("loan_repayment_years", "years", period, "Liu et al. 2013", "no_debt")
 
 
-def _repayment_period(repaid: list[Amount], funds: list[Amount], interest: list[Amount]) -> Amount:
-    """Whole years from the start of construction, and the share of the last year's funds that it needs."""
+def _repayment_period(*rows: list[Amount]) -> Amount:
+    """The years before the last repayment, and the share of that year's funds that it needs.
+
+    If a shortfall paid for it, the time that the year's CFADS would take to earn that is added.
+    """
     years: Amount = math.nan
-    for index, (principal, available, charged) in enumerate(zip(repaid, funds, interest, strict=True)):
-        share = lesser(ratio(principal, positive(available - charged), otherwise=1.0), 1.0)
-        years = where(principal > 0, index + share * (index < len(repaid) - 1), years)
-    return years
+    for principal, before, funds, shortfall, cfads in list(zip(*rows, strict=True))[:-1]:
+        share = lesser(ratio(principal, positive(funds), otherwise=1.0), 1.0)
+        years = where(principal > 0, before + share + ratio(shortfall, positive(cfads)), years)
+    return where(rows[0][-1] > 0, rows[1][-1], years)  # the wind-up takes no time
 
 
 def _break_even(project: Project) -> Iterator[Indicator]:
-    share = _per(_normal("break_even", "fixed_cost"), _normal("break_even", "contribution"))
+    share = _per(_normal("break_even", "fixed_to_recover"), _normal("break_even", "contribution"))
     yield Indicator("bep_capacity", "percent", share, "UNIDO (15)", "no_margin")
     output = Arithmetic("×", Other("bep_capacity"), Other("annual_energy"))
     yield Indicator("bep_output", "energy", output, "UNIDO (16)", "no_margin")
-    price = _per(_normal("break_even", "cost_and_tax"), Other("annual_energy"))
+    price = _per(_normal("break_even", "to_recover"), Other("annual_energy"))
     yield Indicator("bep_price", "price", price, "UNIDO (17)")
 
 
 def _economic(project: Project) -> Iterator[Indicator]:
     rate = Given("economic.discount_rate", project.economic.discount_rate if project.economic else 0.0)
-    benefits, costs, net = (PresentValue(Line("form_a1", row), rate) for row in "123")
-    yearly = Recovery(rate, project.timeline.operating_years)
+    benefits, costs, net = (
+        PresentValue(_flow(project, f"economic_{row}"), rate) for row in ("benefits", "costs", "flow")
+    )
+    yearly = _levelled(project, rate)
     found: list[tuple[str, Unit, Formula, str, str]] = [
         ("eirr", "percent", Irr(net.line), "UNIDO (3)", "no_irr"),
         ("enpv", "money", net, "UNIDO (4)", ""),

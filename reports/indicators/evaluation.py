@@ -1,6 +1,17 @@
 """Works out indicators from yearly statements, for one scenario or a batch. NaN is undefined."""
 
-from ledger.core.amounts import Amount, capital_recovery, greater, lesser, present_value, ratio, total, where
+from ledger.core.amounts import (
+    Amount,
+    capital_recovery,
+    compounded_monthly,
+    greater,
+    lesser,
+    ratio,
+    total,
+    where,
+)
+from ledger.core.timeline import Column
+from reports.indicators import timing
 from reports.indicators.definitions import indicators_of
 from reports.indicators.formulas import (
     Arithmetic,
@@ -16,7 +27,7 @@ from reports.indicators.formulas import (
     Recovery,
     Worked,
 )
-from reports.indicators.irr import irr
+from reports.statements.declaration import Dated
 from reports.statements.engine import UNDEFINED, Statements
 from reports.table import defined
 
@@ -48,8 +59,9 @@ class Indicators:
                 return self[key]
             case Arithmetic(sign, left, right):
                 return _arithmetic(sign, self.evaluate(left), self.evaluate(right))
-            case Recovery(rate, years):
-                return capital_recovery(self.evaluate(rate), years)
+            case Recovery(rate, years, delay):
+                value = self.evaluate(rate)
+                return capital_recovery(value, years) * compounded_monthly(value, delay)
             case OnlyIf(amount, inner):
                 return where(self.evaluate(amount) >= 1, self.evaluate(inner), UNDEFINED)
             case Worked(inputs, work_out):
@@ -61,33 +73,32 @@ class Indicators:
     def _figures(self, line: Line) -> list[Amount]:
         return self.statements.figures(*line)
 
+    def years(self, line: Line) -> list[float]:
+        """When each of a row's flows falls, from the start of construction."""
+        times = self.statements.row(line.table, "years").expression
+        assert isinstance(times, Dated)
+        return list(times.values)
+
     def _from_row(self, formula: Over | PresentValue | Irr | Payback, flows: list[Amount]) -> Amount:
-        starts_at_once = not self.project.timeline.construction_months
         match formula:
-            case PresentValue(_, rate, columns):
-                value, flows = self.evaluate(rate), flows[:columns]
-                return (
-                    flows[0] + present_value(flows[1:], value)
-                    if starts_at_once
-                    else present_value(flows, value)
-                )
-            case Irr():
-                return irr(flows)
-            case Payback():
-                return _payback(flows, starts_at_once)
+            case PresentValue(line, rate, columns):
+                return timing.value_at_start(flows[:columns], self.years(line), self.evaluate(rate))
+            case Irr(line):
+                return timing.rate_of_return(flows, self.years(line))
+            case Payback(line):
+                return timing.payback(flows, self.years(line))
             case Over("normal" | "first_year"):
-                return self._one_year(formula, flows)
+                columns_taken = self.columns_taken(formula)
+                years = sum(column.operating_months for column in columns_taken.values()) / 12
+                return total([flows[index] for index in columns_taken]) / years
         return _over(formula.how, flows)
 
-    def _one_year(self, formula: Over, flows: list[Amount]) -> Amount:
+    def columns_taken(self, formula: Over) -> dict[int, Column]:
+        """By index, those that stand for the first year or the normal one."""
         columns = self.statements.statement(formula.line.table).columns
+        operating = [(index, column) for index, column in enumerate(columns) if column.operating_months]
         year = 1 if formula.how == "first_year" else self.project.appraisal.normal_year
-        taken = [
-            (flow, column.operating_months)
-            for column, flow in zip(columns, flows, strict=True)
-            if (column.name == f"Y{year}" if year else column.operating_months)
-        ]
-        return total(flow for flow, _ in taken) / (sum(months for _, months in taken) / 12)
+        return dict(operating[year - 1 : year] if year else operating)
 
 
 def _arithmetic(sign: str, left: Amount, right: Amount) -> Amount:
@@ -110,18 +121,3 @@ def _over(how: str, flows: list[Amount]) -> Amount:
         better = result if how == "first" else (lesser if how == "least" else greater)(result, running)
         result = where(result == result, where(running == running, better, result), running)
     return result
-
-
-def _payback(flows: list[Amount], starts_at_once: bool) -> Amount:
-    """The first time that the running total comes back up to zero; 0 if it was never below."""
-    years: Amount = UNDEFINED
-    lowest: Amount = 0.0
-    before: Amount = 0.0
-    for index, flow in enumerate(flows):
-        after = before + flow
-        crosses = where(before < 0, after >= 0, False)
-        years = where(
-            years == years, years, where(crosses, index - starts_at_once + ratio(-before, flow), UNDEFINED)
-        )
-        before, lowest = after, lesser(lowest, after)
-    return where(lowest < 0, years, 0.0)

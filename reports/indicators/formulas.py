@@ -1,6 +1,6 @@
 """The few forms that an indicator can take. The evaluator, the workbook and `explain` all read them.
 
-Each works on statement rows in whole currency units and kWh, by fiscal year.
+Each works on statement rows in whole currency units and kWh.
 """
 
 from collections.abc import Callable
@@ -35,7 +35,7 @@ class Over:
     """One figure from a row. Years in which it is undefined are passed over.
 
     `peak` is the highest running total. `normal` is the normal year, or else the sum ÷ the operating years.
-    `first_year` is Y1, scaled to twelve months.
+    `first_year` is the first year of operation.
     """
 
     how: Literal["sum", "peak", "least", "greatest", "mean", "first", "normal", "first_year"]
@@ -44,7 +44,7 @@ class Over:
 
 @dataclass(frozen=True)
 class PresentValue:
-    """At the start of construction. Column C0 is not discounted; otherwise the first column is, once."""
+    """At the start of construction. As for `Irr` and `Payback`, the row `years` times each flow."""
 
     line: Line
     rate: "Formula"
@@ -74,10 +74,11 @@ class Arithmetic:
 
 @dataclass(frozen=True)
 class Recovery:
-    """The level yearly payment that is worth 1 today."""
+    """The level yearly payment that is worth 1 today, if its first year begins after `delay` months."""
 
     rate: "Formula"
     years: int
+    delay: int = 0
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ledger.core.messages import Message
+from ledger.solvers.pricing import cost_of_debt
 from reports.indicators.evaluation import Indicators
 
 Side = Literal["financial", "economic"]
@@ -22,6 +23,7 @@ class Test:
     threshold: float
     clause: str
     decides: bool = True
+    standard: str = "UNIDO"
 
     @property
     def passed(self) -> bool | None:
@@ -64,6 +66,11 @@ def judge(indicators: Indicators) -> Verdict:
         # out. So that ratio falls under 1 with nothing amiss, and the test is whether cash ever runs short.
         cover = "service_met_min" if project.repays_from_cash else "dscr_min"
         tests += [test("financial", "icr_min", 1, "8.4a"), test("financial", cover, 1, "8.4b")]
+    if project.appraisal.dscr == "ahec" and (indicators.value("debt") or 0) > 0:
+        interest = float(cost_of_debt(project, indicators.statements.financials.terms.debts))
+        tests.append(
+            Test("financial", "ahec_irr", indicators.value("ahec_irr"), interest, "5.5", standard="AHEC")
+        )
     if project.appraisal.reference_roe is not None:
         tests.append(test("financial", "roe", project.appraisal.reference_roe, "8.3e", decides=False))
     if project.economic:

@@ -34,12 +34,11 @@ _PER_DOLLAR = {
 }
 _DOLLARS_PER_KW = (100, 30_000)
 _DOLLARS_PER_KWH = (0.003, 1.0)
-_STUB_STARTS = 8  # months into the fiscal year; a later start loses most of a year to discounting
 _MOST_MW = 30  # the scope of the UNIDO guidelines
 
 
 def input_findings(financials: Financials) -> Iterator[Finding]:
-    for review in (_slips, _oversights, _norms, _timeline, _river, _sharing, contract_findings):
+    for review in (_slips, _oversights, _norms, _river, _sharing, contract_findings):
         yield from review(financials)
     yield from plant_findings(financials)
     yield from idle_findings(financials.project)
@@ -111,12 +110,6 @@ def _norms(financials: Financials) -> Iterator[Finding]:
     for name, sale in project.sales.items():
         if ends and ends < life and isinstance(sale.price, str) and sale.market_price is None:
             yield warning("tariff_outlives_period", name=name, years=ends)
-
-
-def _timeline(financials: Financials) -> Iterator[Finding]:
-    timeline = financials.book.timeline
-    if months := timeline.months_into_fiscal_year(0):
-        yield (warning if months > _STUB_STARTS else note)("short_first_year", months=12 - months)
 
 
 def _river(financials: Financials) -> Iterator[Finding]:

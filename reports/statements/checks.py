@@ -14,6 +14,7 @@ from ledger.core.messages import Message
 from ledger.core.timeline import Period
 from ledger.rules.depreciation import holdings, salvage
 from ledger.rules.model import Model
+from ledger.rules.schedule import served
 from reports.statements import flows as f
 from reports.statements.declaration import Row
 from reports.statements.engine import Statements
@@ -95,7 +96,7 @@ def reconcile(statements: Statements) -> list[Check]:
 
 def conditions(financials: Financials) -> dict[str, list[Condition]]:
     """What each check asks. The workbook turns the same conditions into formulas."""
-    layers = (a.FINANCIAL, ("Tax",), ("Tariff",), ("Economic",), ("Energy",))
+    layers = (a.FINANCIAL, ("Tax",), ("Tariff",), ("Economic",), ("Energy",), ("Cover",))
     found: dict[str, list[Condition]] = {
         "accounts_covered": [Covered()],
         "layers_balance": [Yearly(a.layer_of(roots[0]), "balance_sheet", m.held(*roots)) for roots in layers],
@@ -115,7 +116,9 @@ def conditions(financials: Financials) -> dict[str, list[Condition]]:
     if financials.kind == "plan":
         found["tax_not_negative"].append(Yearly(a.CURRENT_TAX, "tax", m.CURRENT_TAX, at_least=True))
         found["salvage_respected"] = list(_salvage(financials))
-        found["cash_not_negative"] = [Yearly(a.CASH, "balance_sheet", m.held(a.CASH), at_least=True)]
+        # Shortfalls are funded on cash dates, which release 0.1.0 took to be the fiscal years' ends.
+        table = "cover" if financials.terms.watches_cash else "balance_sheet"
+        found["cash_not_negative"] = [Yearly(a.CASH, table, m.held(a.CASH), at_least=True)]
     return found
 
 
@@ -123,10 +126,10 @@ def _loans_end(financials: Financials) -> Iterator[Final]:
     """Nothing is owed after the wind-up, and a plan's senior loans are repaid by their own maturity."""
     timeline = financials.book.timeline
     ends = dict.fromkeys(financials.book.accounts(a.LIABILITIES), timeline.periods[-1])
-    for name, loan in financials.project.loans.items():
-        if loan.rank == "senior" and financials.kind == "plan":
-            maturity = timeline.construction_months + loan.payments * loan.months_each
-            ends[a.child(a.TERM_LOANS, name)] = timeline.period_of(maturity - 1)
+    for name in financials.project.senior_loans if financials.kind == "plan" else ():
+        loan = served(financials.project, name)
+        maturity = timeline.construction_months + loan.payments * loan.months_each
+        ends[a.child(a.TERM_LOANS, name)] = timeline.period_of(maturity - 1)
     return (Final(account, m.owed(account), period) for account, period in ends.items())
 
 

@@ -27,11 +27,12 @@ class Running:
 
 @dataclass(frozen=True)
 class Ratio:
-    """Undefined where `bottom`, or `only_if` when given, is zero."""
+    """Undefined where `bottom` is zero, or where `only_if` is given and is not above `least`."""
 
     top: "Expression"
     bottom: "Expression"
     only_if: "Expression | None" = None
+    least: Amount = 0
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,35 @@ class Ahead:
     """The value at each column's start of a row from there on: (weight × row + next value) ÷ (1 + rate)."""
 
     key: str
-    weights: tuple[float, ...]
+    weights: tuple[Amount, ...]
     rates: tuple[Amount, ...]
 
 
-Expression: TypeAlias = Measure | Rows | Running | Ratio | Ahead
+@dataclass(frozen=True)
+class Window:
+    """The sum of a row from `first` through `last` columns after this one; zero unless all of them exist."""
+
+    key: str
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class Mean:
+    """The mean of some rows, weighted by others; zero where the weights are."""
+
+    keys: tuple[str, ...]
+    weights: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Dated:
+    """A figure that the calendar gives each column."""
+
+    values: tuple[float, ...]
+
+
+Expression: TypeAlias = Measure | Rows | Running | Ratio | Ahead | Window | Mean | Dated
 
 
 @dataclass(frozen=True)
@@ -97,3 +122,14 @@ def add(*keys: str, less: tuple[str, ...] = ()) -> Rows:
 def summed(key: str, *rows: Row, label: str = "") -> tuple[Row, ...]:
     """Some rows, then the total of those that are lines."""
     return (*rows, total(key, add(*(row.key for row in rows if row.role == "line")), label))
+
+
+def measure_of(rows: tuple[Row, ...], *keys: str) -> Measure:
+    """The sum of some rows of a statement as one measure, to be read over other columns."""
+    expressions, found = {row.key: row.expression for row in rows}, Measure()
+    for expression in map(expressions.__getitem__, keys):
+        if isinstance(expression, Rows):
+            expression = measure_of(rows, *expression.plus) - measure_of(rows, *expression.minus)
+        assert isinstance(expression, Measure)
+        found += expression
+    return found

@@ -8,14 +8,26 @@ from itertools import accumulate
 from operator import add, sub
 
 from ledger.books.financials import Financials
-from ledger.core.amounts import Amount, ratio, where
+from ledger.core.amounts import Amount, ratio, total, where
 from ledger.core.errors import InputError
 from ledger.core.measures import Measure
 from ledger.core.messages import Message
-from ledger.core.timeline import STEP_MONTHS, Column
+from ledger.core.timeline import STEP_MONTHS, Column, Timeline
 from ledger.rules.energy import WH_PER_KWH
-from reports.statements import accounts, forms, returns, schedules
-from reports.statements.declaration import Ahead, Expression, Ratio, Row, Rows, Running, Statement
+from ledger.rules.life_cover import Discounting, values_ahead, weighted_mean
+from reports.statements import accounts, cover, forms, profitability, returns, schedules
+from reports.statements.declaration import (
+    Ahead,
+    Dated,
+    Expression,
+    Mean,
+    Ratio,
+    Row,
+    Rows,
+    Running,
+    Statement,
+    Window,
+)
 from reports.table import Unit
 
 UNDEFINED = math.nan
@@ -36,6 +48,7 @@ class Statements:
         self.financials = financials
         self.by = by
         self.columns = columns or _columns(financials, by)
+        self._is_yearly = by == "year" and columns is None
         self._declarations: dict[str, Callable[[Financials], tuple[Row, ...]]] = {
             "construction": schedules.construction,
             "energy": schedules.energy,
@@ -50,8 +63,12 @@ class Statements:
             "loans": schedules.loans,
             **{LOAN_PREFIX + name: partial(schedules.loans, name=name) for name in financials.project.loans},
             "tax": schedules.tax,
-            "cover": partial(returns.cover, columns=self.columns),
-            "break_even": returns.break_even,
+            "cover": lambda each: cover.cover(each, self._columns_of("cover")),
+            "covenant_tests": lambda each: cover.covenant_tests(each, self._columns_of("covenant_tests")),
+            "returns": lambda each: returns.returns(each, self._columns_of("returns")),
+            "dated_returns": lambda each: returns.dated_returns(each, self._columns_of("dated_returns")),
+            "profitability": profitability.profitability,
+            "break_even": profitability.break_even,
             "ahec_returns": returns.ahec_returns,
             "owners": returns.owners,
             "form_a1": forms.form_a1,
@@ -75,6 +92,10 @@ class Statements:
             "tax": is_whole and (project.tax or project.vat),
             "ahec_returns": is_whole,
             "owners": is_whole,
+            "returns": is_whole,
+            "profitability": is_whole,
+            "dated_returns": is_whole and project.appraisal.timing == "dated",
+            "covenant_tests": is_whole and project.loans and project.covenants.tests_per_year,
             "working_capital": project.working_capital or not is_whole,
             "loans": project.loans or not is_whole,
         }
@@ -86,10 +107,27 @@ class Statements:
             title = Message(f"tables.{key}")
             if key.startswith(LOAN_PREFIX):
                 title = Message("tables.loan", name=key.removeprefix(LOAN_PREFIX))
-            columns = _folded(self.columns) if key in _FOLDED else self.columns
-            self._statements[key] = Statement(key, title, rows, columns, key.startswith("form_"))
+            self._statements[key] = Statement(
+                key, title, rows, self._columns_of(key), key.startswith("form_")
+            )
             self._rows[key] = {row.key: row for row in rows}
         return self._statements[key]
+
+    def _columns_of(self, key: str) -> tuple[Column, ...]:
+        """Returns follow project years, and so do ratios unless other columns are asked for."""
+        timeline = self.financials.book.timeline
+        match key:
+            case "returns":
+                return _folded((*timeline.project_years, timeline.years[-1]))
+            case "dated_returns":
+                return _folded(timeline.columns(1))
+            case "profitability":
+                return tuple(year for year in timeline.project_years if year.operating_months)
+            case "covenant_tests":
+                return cover.cash_dates(self.financials)
+            case "cover" | "break_even" if self._is_yearly:
+                return _years_of_cover(timeline, self.columns)
+        return _folded(self.columns) if key in _FOLDED else self.columns
 
     def column(self, name: str, table: str = "balance_sheet") -> Column:
         columns = self.statement(table).columns
@@ -137,14 +175,29 @@ class Statements:
                 return self._net(statement, plus, minus)
             case Running(key):
                 return list(accumulate(self.values(statement.key, key)))
-            case Ratio(top, bottom, only_if):
-                parts = (self.evaluate(statement, part) for part in (top, bottom, only_if or bottom))
-                return [
-                    where(on != 0, ratio(x, y, UNDEFINED), UNDEFINED) for x, y, on in zip(*parts, strict=True)
-                ]
+            case Ratio():
+                return self._ratios(statement, expression)
             case Ahead(key, weights, rates):
-                return _ahead(self.values(statement.key, key), weights, rates)
+                return values_ahead(self.values(statement.key, key), Discounting(weights, rates))
+            case Window(key, first, last):
+                return _windows(self.values(statement.key, key), first, last)
+            case Mean(keys, weights):
+                rows = (
+                    zip(*(self.values(statement.key, key) for key in each), strict=True)
+                    for each in (keys, weights)
+                )
+                return list(map(weighted_mean, *rows))
+            case Dated(values):
+                return list(values)
         return [UNDEFINED] * len(statement.columns)
+
+    def _ratios(self, statement: Statement, expression: Ratio) -> list[Amount]:
+        tops, bottoms = (self.evaluate(statement, side) for side in (expression.top, expression.bottom))
+        ratios = [ratio(top, bottom, UNDEFINED) for top, bottom in zip(tops, bottoms, strict=True)]
+        if expression.only_if is None:
+            return ratios
+        levels = self.evaluate(statement, expression.only_if)
+        return [where(x > expression.least, each, UNDEFINED) for x, each in zip(levels, ratios, strict=True)]
 
     def _net(self, statement: Statement, plus: tuple[str, ...], minus: tuple[str, ...]) -> list[Amount]:
         result: list[Amount] = [0] * len(statement.columns)
@@ -164,11 +217,19 @@ def is_shown(statement: Statement, row: Row, column: Column) -> bool:
     return row.columns == "all" or column is statement.columns[-1]
 
 
-def _ahead(flows: list[Amount], weights: tuple[float, ...], rates: tuple[Amount, ...]) -> list[Amount]:
-    values: list[Amount] = [0.0]
-    for flow, weight, rate in reversed(list(zip(flows, weights, rates, strict=True))):
-        values.append((flow * weight + values[-1]) / (1 + rate))
-    return values[:0:-1]
+def _windows(values: list[Amount], first: int, last: int) -> list[Amount]:
+    return [
+        total(values[at + first : at + last + 1]) if at + first >= 0 and at + last < len(values) else 0
+        for at in range(len(values))
+    ]
+
+
+def _years_of_cover(timeline: Timeline, shown: tuple[Column, ...]) -> tuple[Column, ...]:
+    """Actual books may stop before the project year does. It then has no ratio."""
+    return tuple(
+        year if year.periods.stop <= fiscal.periods.stop else replace(fiscal, operating_months=0)
+        for year, fiscal in zip(timeline.years_of_cover, shown, strict=False)
+    )
 
 
 def _columns(financials: Financials, by: str) -> tuple[Column, ...]:

@@ -1,91 +1,27 @@
-"""What lenders and owners get: cover ratios, break-even, and the flows behind AHEC's and the owners' IRRs."""
+"""The flows behind each rate of return, by fiscal year as AHEC sets them out and by project year."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount
-from ledger.core.amounts import ratio as divided
-from ledger.core.amounts import total as added
-from ledger.core.entries import Flow
-from ledger.core.measures import credited, debited, held, owed
+from ledger.core.measures import debited, held
+from ledger.core.messages import Message
 from ledger.core.timeline import Column
 from reports.statements import flows as f
-from reports.statements.declaration import Ahead, Ratio, Row, Running, add, line, memo, ratio, summed, total
-
-
-def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
-    """AHEC's Table 12 and UNIDO's formulas 12 to 14."""
-    cash, service = m.DSCR[financials.project.appraisal.dscr]
-    rows = [
-        replace(line("cash_for_debt_service", cash), columns="operating"),
-        replace(line("debt_service", service), columns="operating"),
-        ratio("dscr", Ratio(add("cash_for_debt_service"), add("debt_service"), m.TERM_DEBT_SERVICE)),
-    ]
-    seniors = [name for name, loan in financials.project.loans.items() if loan.rank == "senior"]
-    if len(seniors) < len(financials.project.loans):
-        rows.append(ratio("senior_dscr", Ratio(m.CFADS, m.debt_service(seniors))))
-    rows += [
-        ratio(
-            "service_met", Ratio(m.TERM_DEBT_SERVICE - f.SHORTFALL_FUNDING, m.TERM_DEBT_SERVICE), "percent"
-        ),
-        ratio("icr", Ratio(m.EBIT, m.INTEREST, m.LOAN_INTEREST)),
-        replace(ratio("loar", Ratio(owed(a.LIABILITIES), held(a.ASSETS)), "percent"), columns="all"),
-    ]
-    # The actual books hold no future to discount.
-    return (*rows, *(_life_cover(financials, columns) if financials.kind != "actual" else ()))
-
-
-def _life_cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
-    timeline, loans = financials.book.timeline, financials.project.loans
-    life = max((loan.payments * loan.months_each for loan in loans.values()), default=0)
-    maturity = timeline.construction_months + life
-    in_loan, rates = [], []
-    for column in columns:
-        months, last = column.operating_months, timeline.periods[column.periods[-1]]
-        in_loan.append(divided(min(months, max(0, maturity - (last.end - months))), months))
-        rates.append(_loans_rate(financials, column) * (months / 12))
-    # In the year in which operation starts, what construction adds counts as there from the start.
-    debt = owed(a.TERM_LOANS, when="opening") + credited(
-        a.TERM_LOANS, flows=(Flow.DRAWN, Flow.ROLLED_UP, Flow.OPENING)
-    )
-    rows = (
-        memo("cfads", m.CFADS),
-        memo("value_to_maturity", Ahead("cfads", tuple(map(float, in_loan)), tuple(rates))),
-        memo("value_to_end", Ahead("cfads", (1.0,) * len(columns), tuple(rates))),
-        memo("opening_reserve", held(a.DEBT_SERVICE_RESERVE, when="opening") + f.RESERVE_EQUITY),
-        memo("opening_debt", debt),
-    )
-    return (
-        *(replace(row, columns="operating") for row in rows),
-        ratio("llcr", Ratio(add("value_to_maturity", "opening_reserve"), add("opening_debt"))),
-        ratio("plcr", Ratio(add("value_to_end", "opening_reserve"), add("opening_debt"))),
-    )
-
-
-def _loans_rate(financials: Financials, column: Column) -> Amount:
-    """The loans' rates, weighted by their size when operation starts."""
-    period, debts = financials.book.timeline.periods[column.periods[-1]], financials.terms.debts
-    weighted = added(debts[name] * loan.rate.at(period) for name, loan in financials.project.loans.items())
-    return divided(weighted, added(debts.values()))
-
-
-def break_even(financials: Financials) -> tuple[Row, ...]:
-    """UNIDO's formulas 15 to 17."""
-    costs = [(name, cost) for name, cost in financials.project.costs.items() if cost.kind != "sales-tax"]
-    variable = debited(*(a.child(a.COST_KINDS[cost.kind], name) for name, cost in costs if cost.is_variable))
-    return (
-        memo("energy", m.SALEABLE_ENERGY, unit="energy"),
-        line("revenue", m.REVENUE),
-        line("sales_tax", m.SALES_TAX),
-        line("variable_cost", variable),
-        total("contribution", add("revenue", less=("sales_tax", "variable_cost"))),
-        line("fixed_cost", f.TOTAL_COST - variable),
-        memo("cost_and_tax", add("fixed_cost", "variable_cost", "sales_tax")),
-        ratio("bep_capacity", Ratio(add("fixed_cost"), add("contribution")), "percent"),
-        ratio("bep_price", Ratio(add("cost_and_tax"), add("energy")), "price"),
-    )
+from reports.statements import forms, schedules
+from reports.statements.declaration import (
+    Dated,
+    Row,
+    Running,
+    add,
+    line,
+    measure_of,
+    memo,
+    summed,
+    total,
+)
 
 
 def ahec_returns(financials: Financials) -> tuple[Row, ...]:
@@ -114,3 +50,62 @@ def owners(financials: Financials) -> tuple[Row, ...]:
         replace(line("final_distribution", held(a.CASH)), columns="last"),
         total("net_flow", add("dividends", "final_distribution", less=("equity_paid_in",))),
     )
+
+
+def returns(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
+    """By project year, with what a fiscal year's end settles spread over its months."""
+    timeline, project = financials.book.timeline, financials.project
+    first = timeline.span_of(columns[0])[1] / 12
+    years = Dated(tuple(first + later for later in range(len(columns))))  # a last short year counts whole
+    tariff = schedules.tariff(financials)
+    generation = (
+        measure_of(tariff, "cost_before_return") if project.tariff else f.TOTAL_COST + m.SPREAD_CHARGES
+    )
+    return (
+        memo("years", years, "years_from_start", "number"),
+        *_flows(financials, debited),
+        memo("energy", m.SALEABLE_ENERGY, unit="energy"),
+        memo("generation_cost", generation, "cost_of_generation"),
+        *([memo("tariff_cost", measure_of(tariff, "total_cost"))] if project.tariff else ()),
+    )
+
+
+def dated_returns(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
+    """By month, with each flow on its own date. A year is 365 days, as in XIRR."""
+    eve = financials.book.timeline.day_before(0)
+    years = Dated(tuple((column.last_day - eve).days / 365 for column in columns))
+    return (memo("years", years, "years_from_start", "number"), *_flows(financials, lambda _: m.Measure()))
+
+
+def _flows(financials: Financials, spread: Callable[[str], m.Measure]) -> tuple[Row, ...]:
+    charges, tax, vat = map(spread, (a.SPREAD_CHARGES, a.SPREAD_TAX, a.SPREAD_VAT))
+    b1, b2, ahec = forms.form_b1(financials), forms.form_b2(financials), ahec_returns(financials)
+    outflows = (
+        line("investment", measure_of(b1, "2.1", "2.2"), "investment_and_working_capital"),
+        line("running_costs", measure_of(b1, "2.3", "2.4", "2.5") + charges),
+    )
+    rows = [
+        line("inflow", measure_of(b1, "1") - vat, "cash_inflow"),
+        *outflows,
+        total("before_tax", add("inflow", less=("investment", "running_costs")), "project_flow_before_tax"),
+        line("adjusted_tax", measure_of(b1, "5") + spread(a.SPREAD_ADJUSTED_TAX)),
+        total("after_tax", add("before_tax", less=("adjusted_tax",)), "project_flow_after_tax"),
+        total("equity_flow", measure_of(b2, "3") - charges - tax - vat),
+        *owners(financials)[:-1],
+        replace(owners(financials)[-1], key="owners_flow", label=Message("rows.owners_flow")),
+        line("ahec_benefits", measure_of(ahec, "benefits")),
+        line("ahec_costs", measure_of(ahec, "costs") + charges + tax),
+        total("ahec_flow", add("ahec_benefits", less=("ahec_costs",))),
+        line("loan_interest", m.LOAN_INTEREST),
+        total("ahec_after_interest", add("ahec_flow", less=("loan_interest",))),
+        memo("revenue", m.REVENUE),
+        memo("ahec_expenses", m.OPERATING_COST + m.DEPRECIATION + m.AMORTISATION + m.INTEREST + charges),
+    ]
+    if financials.project.economic:
+        a1 = forms.form_a1(financials)
+        rows += [
+            line("economic_benefits", measure_of(a1, "1")),
+            line("economic_costs", measure_of(a1, "2")),
+            total("economic_flow", add("economic_benefits", less=("economic_costs",))),
+        ]
+    return tuple(rows)

@@ -175,7 +175,7 @@ def tax(financials: Financials) -> tuple[Row, ...]:
         optional("loss_lapsed", credited(*losses, flows=(Flow.LAPSED,)), role="memo"),
         memo("loss_carried", held(a.TAX_LOSSES)),
         optional("depreciation_carried", held(a.UNABSORBED_DEPRECIATION), role="memo"),
-        memo("vat_paid", f.VAT_PAID),
+        memo("vat_paid", m.VAT_PAID),
         optional("input_vat", held(a.INPUT_VAT), role="memo"),
     )
 

@@ -165,12 +165,16 @@ def test_a_key_that_changes_nothing_is_named(path, value, settings):
     assert [text.partition(" has no effect")[0] for text in added] == [path]
 
 
-def test_a_first_year_of_a_few_months_is_a_warning():
-    def is_warned(start):
+def test_a_first_fiscal_year_of_a_few_months_moves_no_return():
+    def returns(start):
         dates = {"start": start, "year_starts": 8, "construction_months": 24}
-        return any("first fiscal year" in text for text in small({"timeline": dates}).warnings)
+        found = small({"timeline": dates}).indicators
+        return found["fnpv"], found["payback"]
 
-    assert [is_warned(day) for day in ("2030-07-17", "2030-08-01", "2030-09-01")] == [True, False, False]
+    # 500 is spent in each of two years, and 300 earned in each of the next five.
+    npv = sum(flow / 1.08**year for year, flow in enumerate([-500, -500, *[300] * 5], 1))
+    for day in ("2030-07-17", "2030-08-01", "2030-09-01"):
+        assert returns(day) == pytest.approx((npv, 2 + 1000 / 300), abs=0.02)
 
 
 @pytest.mark.parametrize(

@@ -197,15 +197,15 @@ def test_sculpting_is_level_with_tax(price):
 def test_sculpting_is_level_with_idc_a_grant_quarterly_instalments_and_a_levellised_price(months, target):
     terms = {"loans.term.repayment": "sculpted", "loans.term.target_dscr": target, "appraisal.dscr": "cfads"}
     plant = hydroledger.appraise(AHEC, terms | {"timeline.construction_months": months})
-    ratios = row(plant, "dscr", "cover")[:12]
+    ratios = [each for each in row(plant, "dscr", "cover") if each is not None]
+    assert len(ratios) == 12
     assert max(ratios) - min(ratios) < 0.005
     assert min(ratios) > target - 1e-4
     assert all(plant.checks.values())
 
 
-def test_a_dry_part_year_in_which_nothing_falls_due_does_not_limit_a_sculpted_loan():
+def test_a_dry_first_fiscal_year_does_not_limit_a_sculpted_loan():
     plant = sculpted({"energy.monthly_kwh": [0, 0, 0, 1000, *[0] * 8], "timeline.year_starts": "April"})
-    # Y2 to Y4 have 200 each, and Y5 has 150 for the nine months of it that the loan runs.
-    assert row(plant, "dscr", "cover")[:4] == approx([0, 1.5, 1.5, 1.5], abs=0.001)
-    assert 550 < plant.indicators["debt"] < 650
-    assert "part_year_cover" in codes(plant)
+    # Each of four project years has 300, and so serves 200.
+    assert row(plant, "dscr", "cover")[:5] == [None, *[approx(1.5, abs=0.001)] * 4]
+    assert plant.indicators["debt"] == approx(sum(200 / 1.1**year for year in range(1, 5)), abs=0.02)

@@ -85,6 +85,9 @@ def test_the_best_holiday_waits_for_profit_but_ends_in_time():
     assert row(plant, "tax_payable") == [0, 30, 0, 0, 210]
 
 
-def test_adjusted_tax_is_on_ebit_and_ignores_debt():
-    plant = taxed([0.1, 0.3], {"loans.bank": {"amount": 400, "rate": "10%", "years": 4}})
-    assert years(plant, "form_b1", "5") == [0, 30, 30, 30, 30]
+def test_adjusted_tax_is_the_return_without_interest_or_else_on_ebit():
+    loan = {"loans.bank": {"amount": 400, "rate": "10%", "years": 4}}
+    # EBIT is -100, then 100 a year. The return sets the first year's loss against the second's profit.
+    assert years(taxed([0.1, 0.3], loan), "form_b1", "5") == [0, 0, 30, 30, 30]
+    on_ebit = taxed([0.1, 0.3], loan | {"appraisal.adjusted_tax": "ebit"})
+    assert years(on_ebit, "form_b1", "5") == [0, 30, 30, 30, 30]

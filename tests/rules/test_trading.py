@@ -138,9 +138,11 @@ def test_a_shortfall_is_funded_and_warned_of(source, loans, equity):
     assert any("Cash runs short in Y1–Y2" in text for text in plant.warnings)
 
 
-def test_a_dip_within_a_year_is_a_warning():
-    terms = {"energy.monthly_kwh": [0] * 11 + [700], "costs.om.amount": 120, "timeline.step": "month"}
-    assert any("by 110 USD on 2030-11-30" in text for text in small(terms).warnings)
+def test_a_dip_within_a_year_is_a_warning_at_any_step():
+    for step in ("year", "quarter", "month"):
+        plant = small({"energy.monthly_kwh": [0] * 11 + [700], "costs.om.amount": 120, "timeline.step": step})
+        assert plant.indicators["cash_min"] == -110
+        assert any("by 110 USD at the end of 2030-11" in text for text in plant.warnings)
 
 
 def test_the_statutory_reserve_comes_after_losses_and_stops_at_its_cap():

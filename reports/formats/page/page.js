@@ -195,6 +195,12 @@ function view(number, column) {
     const sides = line.ratio.map((side, at) => link(side, column, (at ? "÷ " : "") + data.lines[side].label));
     return line.values[column] === data.words.undefined ? [note(data.words.no_ratio), ...sides] : sides;
   }
+  if (line.rows) return [note(line.note), ...line.rows.map((row) => link(row, column, data.lines[row].label))];
+  if (line.window) {
+    const [row, first, last] = line.window;
+    if (column + first < 0 || column + last >= line.values.length) return [note(line.note)];
+    return [element("h3", "", data.lines[row].label), ...overColumns(row, column + first, column + last + 1)];
+  }
   const other = data.lines[line.running ?? line.ahead];
   if (line.steps) {
     const step = (at) => line.steps[at];

@@ -22,7 +22,18 @@ from reports.formats.page.journal import PackedJournal
 from reports.indicators.evaluation import Indicators
 from reports.labels import chapter
 from reports.labels.style import Style
-from reports.statements.declaration import Ahead, Expression, Ratio, Row, Rows, Running, Statement
+from reports.statements.declaration import (
+    Ahead,
+    Dated,
+    Expression,
+    Mean,
+    Ratio,
+    Row,
+    Rows,
+    Running,
+    Statement,
+    Window,
+)
 from reports.statements.engine import Statements, is_shown
 from reports.statements.tables import is_flow
 from reports.table import Unit, defined
@@ -164,6 +175,11 @@ class Trace:
                 return {"running": other(key)}
             case Ratio(top, bottom):
                 return {"ratio": [side(top, "numerator"), side(bottom, "denominator")]}
+        return self._timed(row, other)
+
+    def _timed(self, row: Row, other: Callable[[str], int]) -> Json:
+        """The forms that reach into other columns, or come from the calendar."""
+        match row.expression:
             case Ahead(key, weights, rates):
                 steps = [
                     weight
@@ -175,6 +191,18 @@ class Trace:
                     for weight, rate in zip(weights, rates, strict=True)
                 ]
                 return {"ahead": other(key), "steps": steps}
+            case Window(key, first, last):
+                return {
+                    "window": [other(key), first, last],
+                    "note": self.style.say(Message("clock.no_window")),
+                }
+            case Mean(keys, weights):
+                return {
+                    "rows": list(map(other, (*keys, *weights))),
+                    "note": self.style.say(Message("clock.mean")),
+                }
+            case Dated():
+                return {"rows": [], "note": self.style.say(Message("clock.dated"))}
         return {}
 
     def _sheet(self, financials: Financials, statement: Statement) -> int:

@@ -17,6 +17,7 @@ NUMBER, LABEL, UNIT, TOTAL, FIRST = range(5)  # columns
 NAMES, ENDS, NUMBERS, BODY = range(3, 7)  # rows
 # In a row's formula these stand for the letter of each column, of the one before and of the one after.
 HERE, BEFORE, AFTER = "§", "«", "»"
+MARKS = {step: f"‹{step}›" for step in range(-3, 5)} | {-1: BEFORE, 0: HERE, 1: AFTER}  # further off, too
 YEAR = f"{HERE}${NUMBERS + 1}"
 STATUS, FAILED = "Check_status", "Checks_failed"  # named cells of the sheet Checks
 
@@ -84,8 +85,8 @@ class Grid:
     ) -> None:
         for column, value in enumerate(values, FIRST):
             text = formula
-            for mark, step in ((HERE, 0), (BEFORE, -1), (AFTER, 1)):
-                text = text.replace(mark, xl_col_to_name(column + step))
+            for step, mark in MARKS.items():
+                text = text.replace(mark, xl_col_to_name(max(0, column + step))) if mark in text else text
             self.sheet.formula(place.row, column, text, NA if value is None else value, unit, look)
 
     def add(self, label: Words, formula: str, values: Sequence[float | None], unit: u.Shown) -> Place:
@@ -117,6 +118,15 @@ def write_unit(sheet: Sheet, row: int, column: int, unit: u.Shown, look: str) ->
         sheet.text(row, column, names.get(unit, ""), look)
 
 
+def _head(sheet: Sheet, columns: Sequence[Column]) -> None:
+    for index, column in enumerate(columns):
+        sheet.text(
+            NAMES, FIRST + index, Message("columns.End") if column.is_wind_up else column.name, "head right"
+        )
+        sheet.number(ENDS, FIRST + index, column.last_day, "date", "subhead")
+        sheet.number(NUMBERS, FIRST + index, index + 1, "count", "subhead")
+
+
 class Timeline:
     """The sheet that holds the years, and every grid that takes its headings from there."""
 
@@ -125,10 +135,7 @@ class Timeline:
         self.names = [Message("columns.End") if each.is_wind_up else each.name for each in columns]
         own = Grid(sheet, len(columns))
         self.grids = [own]
-        for index, (name, column) in enumerate(zip(self.names, columns, strict=True)):
-            sheet.text(NAMES, FIRST + index, name, "head right")
-            sheet.number(ENDS, FIRST + index, column.last_day, "date", "subhead")
-            sheet.number(NUMBERS, FIRST + index, index + 1, "count", "subhead")
+        _head(sheet, columns)
         years = [column.first_day for column in columns if not column.is_wind_up]
         self.first_days = own.add_values(word("year_starts"), years, "date")
         for name, row in (
@@ -149,6 +156,15 @@ class Timeline:
         ]
         for row, values, unit, look in headings:
             grid.fill(Place(sheet, row, grid.count), str(Place(source, row, grid.count)), values, unit, look)
+        self.grids.append(grid)
+        return grid
+
+    def own_grid(self, sheet: Sheet, columns: Sequence[Column]) -> Grid:
+        """For a statement whose columns are not the fiscal years."""
+        grid = Grid(sheet, len(columns))
+        _head(sheet, columns)
+        for row, key in ((ENDS, "column_ends"), (NUMBERS, "column_number")):
+            sheet.text(row, LABEL, Message(f"clock.{key}"), "subhead")
         self.grids.append(grid)
         return grid
 

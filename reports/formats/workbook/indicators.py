@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ledger.core.messages import Message
 from reports.formats.workbook import units as u
 from reports.formats.workbook.basis import Basis
-from reports.formats.workbook.grid import BEFORE, YEAR, Place, write_unit
+from reports.formats.workbook.grid import BEFORE, FIRST, TOTAL, YEAR, Grid, Place, write_unit
 from reports.formats.workbook.sheets import NA, Sheet, width_of, word
 from reports.formats.workbook.statements import Model
 from reports.indicators.definitions import Indicator
@@ -27,6 +27,8 @@ from reports.indicators.formulas import (
     Recovery,
     Worked,
 )
+from reports.indicators.notes import FORM_INDICATORS
+from reports.indicators.timing import is_yearly
 from reports.indicators.verdict import Test
 from reports.table import defined
 
@@ -52,7 +54,6 @@ class IndicatorSheet:
         self.basis = basis
         self._shown = [each for each in found.definitions.values() if each.formula]
         self._rows = {each.key: row for row, each in enumerate(self._shown, _HEADINGS + 1)}
-        self._starts_at_once = not found.project.timeline.construction_months
         self._na = sheet.sheets.quoted(NA)
 
     def cell(self, key: str, column: int = VALUE) -> str:
@@ -88,6 +89,15 @@ class IndicatorSheet:
         sheet.widths(self.label_width(self._rows), max(14, sheet.widest + 2), 17, 56)
         sheet.freeze(_HEADINGS + 1)
         sheet.pages(landscape=False)
+        for table in FORM_INDICATORS.keys() & self.model.grids.keys():
+            self._note_one(self.model.grids[table], FORM_INDICATORS[table])
+
+    def _note_one(self, grid: Grid, keys: Iterable[str]) -> None:
+        """Under a form, its indicators stay live."""
+        grid.note(Message("clock.note_one"))
+        for each in map(self.found.definitions.__getitem__, keys):
+            grid.label(place := grid.reserve(), each.label, each.unit, "memo")
+            grid.sheet.formula(place.row, TOTAL, self.cell(each.key), self.value(each.key), each.unit, "memo")
 
     def _write(self, row: int, each: Indicator) -> None:
         assert each.formula
@@ -111,8 +121,11 @@ class IndicatorSheet:
                 return Part(self.cell(key), u.dimension_of(self.found.definitions[key].unit))
             case Arithmetic(sign, left, right):
                 return _arithmetic(sign, self._part(left, owner), self._part(right, owner))
-            case Recovery(rate, years):
-                return Part(f"PMT({self._part(rate, owner).text},{years},-1)")
+            case Recovery(rate, years, delay):
+                at = self._part(rate, owner).text
+                return Part(
+                    f"PMT({at},{years},-1)" + f"*(1+{at})^({delay}/12)" * bool(delay), is_compound=bool(delay)
+                )
             case OnlyIf(amount, inner):
                 part = self._part(inner, owner)
                 return Part(f"IF({self._part(amount, owner)}*{u.UNIT}>=1,{part.text},NA())", part.dimension)
@@ -128,12 +141,13 @@ class IndicatorSheet:
         match formula:
             case PresentValue(_, rate, columns):
                 at = self._part(rate, owner).text
-                value = f"NPV({at},{place.span(columns)})"
+                years = self.model.place(formula.line.table, "years").span(columns)
+                return Part(f"SUMPRODUCT({place.span(columns)}/(1+{at})^{years})", dimension)
+            case Irr(line):
+                root, flows = defined(self.found.evaluate(formula)), self._scaled(line)
                 return Part(
-                    f"{value}*(1+{at})" if self._starts_at_once else value, dimension, self._starts_at_once
+                    _irr(flows, root) if is_yearly(self.found.years(line)) else self._dated(line, flows, root)
                 )
-            case Irr():
-                return Part(_irr(self._scaled(formula.line), defined(self.found.evaluate(formula))))
             case Payback(line):
                 return Part(self._payback(line))
             case Over("normal" | "first_year"):
@@ -142,13 +156,25 @@ class IndicatorSheet:
                 return Part(f"MAX({self._running(line)[0].span()})", dimension)
         return Part(_OVER[formula.how].format(row=place.span()), dimension)
 
+    def _dated(self, line: Line, flows: Place, root: float | None) -> str:
+        """XIRR gives nonsense after a first flow of nil, and a row of days spares it the calendar."""
+        years, values = self.model.place(line.table, "years"), self.model.statements.figures(*line)
+        days = [round(365 * (1 + each)) for each in self.found.years(line)]
+        row = self.model.workings.add(Message("clock.days"), f"ROUND(365*(1+{years}),0)", days, "count")
+        first = next((at for at, value in enumerate(values) if value), 0)
+        spans = [
+            each.sheet.span(each.row, FIRST + first, each.row, FIRST + len(days) - 1) for each in (flows, row)
+        ]
+        return "NA()" if root is None else f"XIRR({spans[0]},{spans[1]},{max(root, -0.999999):z.6f})"
+
     def _one_year(self, formula: Over, place: Place) -> str:
-        months = self.model.timeline.months
-        year = 1 if formula.how == "first_year" else self.found.project.appraisal.normal_year
-        if year:
-            index = [column.name for column in self.model.timeline.columns].index(f"Y{year}")
-            return f"{place.at(index)}*12/{months.at(index)}"
-        return f'SUMIF({months.span(place.years)},">0",{place.span()})*12/SUM({months.span()})'
+        months, taken = (
+            self.model.months(self.model.statements.statement(formula.line.table)),
+            self.found.columns_taken(formula),
+        )
+        first, last = FIRST + min(taken), FIRST + max(taken)
+        figures, lengths = (each.sheet.span(each.row, first, each.row, last) for each in (place, months))
+        return f"SUM({figures})*12/SUM({lengths})"
 
     def _running(self, line: Line) -> tuple[Place, list[float]]:
         statements = self.model.statements
@@ -166,17 +192,17 @@ class IndicatorSheet:
 
     def _payback(self, line: Line) -> str:
         """A row gives the time of each return to zero, and the earliest is the payback."""
-        running, totals = self._running(line)
-        before, shift = running.cell(BEFORE), 1 + self._starts_at_once
-        formula = (
-            f"IF(AND({before}<0,{running}>=0),{YEAR}-{shift}-{before}/{self.model.place(*line)},{self._na})"
-        )
+        (running, totals), years = self._running(line), self.model.place(line.table, "years")
+        before, start = running.cell(BEFORE), f"N({years.cell(BEFORE)})"
+        time = f"{start}-{before}/{self.model.place(*line)}*({years}-{start})"
+        spans = zip(pairwise([0.0, *totals]), pairwise([0.0, *self.found.years(line)]), strict=True)
         times = [
-            year - shift - start / (end - start) if start < 0 <= end else None
-            for year, (start, end) in enumerate(pairwise([0.0, *totals]), 1)
+            t - was / (now - was) * (later - t) if was < 0 <= now else None
+            for (was, now), (t, later) in spans
         ]
+        label = word("crossing", label=self.model.title(*line))
         crossings = self.model.workings.add(
-            word("crossing", label=self.model.title(*line)), formula, times, "years"
+            label, f"IF(AND({before}<0,{running}>=0),{time},{self._na})", times, "years"
         )
         return f"IF(MIN({running.span()})<0,SMALL({crossings.span()},1),0)"
 
@@ -197,16 +223,16 @@ class IndicatorSheet:
         return Part(f"IF({capital}=0,{cells[0]},({weighted})/({capital}))")
 
     def _repaid(self, formula: Worked, owner: Indicator) -> Part:
-        """A row gives the period if each year's instalment were the last, and the latest is the answer."""
+        """A row gives the period if each year's instalment were the last; its last figure is the answer."""
         lines = [each for each in formula.inputs if isinstance(each, Line)]
-        principal, funds, interest = (self.model.place(*line) for line in lines)
+        principal, before, funds, shortfall, cfads = (self.model.place(*line) for line in lines)
         repaid, *others = (self.model.statements.figures(*line) for line in lines)
         alone = ([amount * (x == y) for y, amount in enumerate(repaid)] for x in range(len(repaid)))
         values = [defined(formula.work_out(row, *others)) for row in alone]
-        share = f"IF({YEAR}<{principal.years},{principal}/MAX({principal},{funds}-{interest}),0)"
-        text = f"IF({principal}>0,{YEAR}-{1 + self._starts_at_once}+{share},{self._na})"
+        share = f"{principal}/MAX({principal},{funds})+IF({cfads}>0,{shortfall}/{cfads},0)"
+        text = f"IF({principal}>{u.TINY},{before}+IF({YEAR}<{principal.years},{share},0),{self._na})"
         row = self.model.workings.add(word("if_last", label=owner.label), text, values, "years")
-        return Part(_OVER["greatest"].format(row=row.span()))
+        return Part(f"LOOKUP(1E+99,{row.span()})")
 
 
 # Unlike MIN and MAX, SMALL and LARGE give no 0 for a row that is undefined throughout.

@@ -27,8 +27,9 @@ DATE, ACCOUNT, DEBIT, CREDIT, FLOW = (f"Journal_{x}" for x in ("date", "account"
 NUMBER, YEAR, FORM_YEAR, NET, MOVEMENT = (
     f"Journal_{x}" for x in ("account_no", "year", "form_year", "net", "movement")
 )
+TIME = "Journal_time"  # its date, or the day after the last for the wind-up
 _TYPED = (DATE, ACCOUNT, DEBIT, CREDIT, FLOW, "", "", "", "")
-_HELPERS = (NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT, *LEVELS)
+_HELPERS = (NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT, *LEVELS, TIME)
 
 
 class Line(NamedTuple):
@@ -108,7 +109,7 @@ class Journal:
         account = _width((line.account for line in self.lines), 40, 60)
         origin = _width((line.origin for line in self.lines), 16, 60)
         memo = _width((line.memo for line in self.lines), 30, 100)
-        helpers = (18, 42, 13, 17, figures + 3, figures + 3, 15, 28, 36, 40)
+        helpers = (18, 42, 13, 17, figures + 3, figures + 3, 15, 28, 36, 40, 13)
         sheet.widths(11, account, figures, figures, 13, 10, 8, origin, memo, *helpers)
         sheet.will_hold("exact", FIRST_LINE, 2, last, 3)
         sheet.cells.autofilter(FIRST_LINE - 1, 0, last, len(_TYPED) + len(_HELPERS) - 1)
@@ -135,6 +136,8 @@ class Journal:
         calendar, last_year = self.financials.book.timeline, timeline.first_days.years
         year_of = {index: year for year, each in enumerate(timeline.columns, 1) for index in each.periods}
 
+        last_day = serial(timeline.columns[-1].last_day)
+
         def values(line: Line) -> tuple[int | str, ...]:
             year = year_of[calendar.period_of(calendar.month_of(line.day)).index]
             year = len(timeline.columns) if line.kind is Kind.WIND_UP else year
@@ -147,19 +150,20 @@ class Journal:
                 line.amount,
                 movement,
                 *levels(self.keys.of[line.account]),
+                last_day + 1 if line.kind is Kind.WIND_UP else min(serial(line.day), last_day),
             )
 
         formulas = dict(zip(_HELPERS, _helper_formulas(timeline), strict=True))
         look, whole = sheet.sheets.format("quiet left"), sheet.sheets.format("quiet", "count")
-        rows = [*map(values, self.lines), *[(0, "-", 0, 0, 0, 0, *levels("-"))] * SPARE_LINES]
+        rows = [*map(values, self.lines), *[(0, "-", 0, 0, 0, 0, *levels("-"), 0)] * SPARE_LINES]
         for row, found in enumerate(rows, FIRST_LINE):
             for column, (name, value) in enumerate(zip(_HELPERS, found, strict=True), len(_TYPED)):
                 # A recorded line's key and year are values, which SUMIFS reads several times faster.
                 # A check holds them to its account and its date.
-                if name in (NET, MOVEMENT) or row >= FIRST_LINE + len(self.lines):
+                if name in (NET, MOVEMENT, TIME) or row >= FIRST_LINE + len(self.lines):
                     formula = formulas[name].format(r=row + 1)
                     sheet.cells.write_formula(
-                        row, column, formula, whole if name in (NET, MOVEMENT) else look, value
+                        row, column, formula, whole if name in (NET, MOVEMENT, TIME) else look, value
                     )
                 elif isinstance(value, str):
                     sheet.cells.write_string(row, column, value, look)
@@ -218,6 +222,7 @@ def _helper_formulas(timeline: Timeline) -> tuple[str, ...]:
             f'=LEFT(K{{r}},FIND("|",SUBSTITUTE(K{{r}},":","|",{depth})&"|")-1)'
             for depth in range(1, len(LEVELS) + 1)
         ),
+        f'=IF(L{{r}}=0,0,IF(F{{r}}="{Kind.WIND_UP}",MAX(Year_ends)+1,MIN(A{{r}},MAX(Year_ends))))',
     )
 
 

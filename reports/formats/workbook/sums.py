@@ -1,6 +1,7 @@
 """A measure's terms as SUMIFS over the journal."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ledger.core.accounts import EQUITY, INCOME, LIABILITIES, Layer, is_under, layer_of
 from ledger.core.measures import Measure, Term
@@ -29,9 +30,18 @@ def usual_sign(term: Term) -> int:
     return -1 if is_under(term.selection.accounts[0], (LIABILITIES, EQUITY, INCOME)) else 1
 
 
-def in_year(term: Term, is_folded: bool) -> str:
-    """The criteria that pick a column's lines. A folded statement has the wind-up in its last year."""
-    return f"{j.FORM_YEAR if is_folded else j.YEAR},{_YEARS[term.when]}"
+class Calendar(NamedTuple):
+    """How a statement's columns pick their lines: by a column of years, or between two rows of times."""
+
+    years: str = ""
+    after: str = ""
+    through: str = ""
+
+    def criteria(self, term: Term) -> str:
+        if self.years:
+            return f"{self.years},{_YEARS[term.when]}"
+        until = f'{j.TIME},"<="&{self.after if term.when == "opening" else self.through}'
+        return f'{j.TIME},">"&{self.after},{until}' if term.when == "movement" else until
 
 
 def summed(keys: Keys, terms: Iterable[tuple[Term, str]]) -> list[Signed]:
