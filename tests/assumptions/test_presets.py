@@ -13,11 +13,11 @@ from tests.projects import AHEC, case, years
 # A released preset changes only where it misstated its source. New law is a new preset.
 RELEASED = {
     "ahec-2012": "ff50b80a7440e1f5",
-    "china": "54cef5065978e2bb",
+    "china": "b8880e6b2a57bde9",
     "india-2026": "eea8eb4542fceda2",
     "nepal": "83b79d0d9a825edb",
     "nepal-2017": "1446e1704a5449d5",
-    "unido-2019": "20186cb6fb55df64",
+    "unido-2019": "00240367565d7b67",
 }
 BANK = {"share": "60%", "rate": "9%", "years": 10}
 

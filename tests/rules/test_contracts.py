@@ -154,3 +154,9 @@ def test_refusals(settings, said):
 
 def test_an_output_above_design_may_be_a_plain_number():
     assert revenue({"energy.output": 1.27})[0] == revenue({"energy.output": "127%"})[0] == 381
+
+
+def test_a_contract_may_end_in_the_licences_short_last_year_or_after_it():
+    short = ENDING | {"timeline.licence_ends": "2032-06-30"}
+    assert revenue(short) == [300, 300, 75 + 25]
+    assert revenue(short | {"sales.grid.ends": "2033-06-30"}) == [300, 300, 150]
