@@ -34,7 +34,7 @@ _BY_CONTENT = (
         FileKind("a journal", (".beancount", ".bean", ".journal", ".hledger", ".ledger")),
     ),
     (rb"(?m)^[ \t]*\[[ \t]*(project|timeline|energy)[ \t]*\]", FileKind("a project file", (".toml",))),
-    (rb"(?m)^[ \t]*\[[ \t]*(accounts|bank|columns)[ \t]*\]", FileKind("a mapping file", (".toml",))),
+    (rb"(?mi)^[ \t]*\[[ \t]*(accounts|bank|columns)[ \t]*[].]", FileKind("a mapping file", (".toml",))),
 )
 # By a member that every such archive has.
 _ARCHIVES = {
@@ -100,6 +100,8 @@ def _other_kind(old: Path, new: Path) -> str | None:
 def _kind_of(path: Path) -> FileKind:
     with path.open("rb") as file:
         start = file.read(_LOOKED_AT).removeprefix(b"\xef\xbb\xbf")
+    if start.startswith((b"\xff\xfe", b"\xfe\xff")):  # text that Notepad saved as UTF-16
+        start = start.decode("utf-16", "replace").encode()
     if start.startswith(b"PK\3\4"):
         return _archive_kind(path)
     if found := next((kind for pattern, kind in _BY_CONTENT if re.search(pattern, start)), None):
