@@ -18,7 +18,7 @@ from reports.analysis.designs import CHOICES, Layout
 from reports.analysis.factors import Array
 from reports.indicators.evaluation import Indicators
 from reports.indicators.formulas import Irr
-from reports.indicators.irr import irr
+from reports.indicators.timing import rate_of_return
 from reports.table import defined
 
 _BATCH = 2000
@@ -31,6 +31,7 @@ class Design:
     exceedance: float  # the share of the time for which the river reaches the design flow
     indicators: Values
     net_flows: dict[str, Array]  # by the IRR that is taken of them
+    years: dict[str, list[float]]  # when those flows fall
 
 
 @dataclass(frozen=True)
@@ -99,13 +100,13 @@ def _read(indicators: Indicators, layouts: Sequence[Layout]) -> list[Design]:
     count, river = len(layouts), indicators.project.energy.river
     assert river is not None
     figures = {key: _each(indicators[key], count) for key in indicators.definitions}
+    formulas = {key: indicators.definitions[key].formula for key in _RETURNS}
+    lines = {key: formula.line for key, formula in formulas.items() if isinstance(formula, Irr)}
     flows = {
-        key: np.column_stack(
-            [np.broadcast_to(x, count) for x in indicators.statements.figures(*formula.line)]
-        )
-        for key in _RETURNS
-        if isinstance(formula := indicators.definitions[key].formula, Irr)
+        key: np.column_stack([np.broadcast_to(x, count) for x in indicators.statements.figures(*line)])
+        for key, line in lines.items()
     }
+    years = {key: indicators.years(line) for key, line in lines.items()}
     reached = exceedance(river, np.array([layout["design_flow"] for layout in layouts])).tolist()
     return [
         Design(
@@ -113,19 +114,18 @@ def _read(indicators: Indicators, layouts: Sequence[Layout]) -> list[Design]:
             reached[at],
             {key: values[at] for key, values in figures.items()},
             {key: table[at] for key, table in flows.items()},
+            years,
         )
         for at, layout in enumerate(layouts)
     ]
 
 
-def differential_irrs(
-    project: Project, pairs: Sequence[tuple[Design, Design]], key: str
-) -> list[float | None]:
+def differential_irrs(pairs: Sequence[tuple[Design, Design]], key: str) -> list[float | None]:
     """UNIDO formula 18: the return on what the second design of each pair costs beyond the first."""
     if not pairs or key not in pairs[0][0].net_flows:
         return [None] * len(pairs)
     extra = np.array([larger.net_flows[key] - smaller.net_flows[key] for smaller, larger in pairs])
-    return _each(irr(list(extra.T)), len(pairs))
+    return _each(rate_of_return(list(extra.T), pairs[0][0].years[key]), len(pairs))
 
 
 def _each(figure: Amount, count: int) -> list[float | None]:

@@ -106,7 +106,7 @@ class Sizing:
     def differentials(self, series: Iterable[Sequence[Design]], key: str) -> dict[Design, float | None]:
         """For each design, against the one before it in its series."""
         pairs = [pair for run in series for pair in pairwise(run) if self.axis != "turbine"]
-        rates = differential_irrs(self.project, pairs, key)
+        rates = differential_irrs(pairs, key)
         return {larger: rate for (_, larger), rate in zip(pairs, rates, strict=True)}
 
     def project_of(self, design: Design) -> Project:

@@ -107,10 +107,10 @@ def test_exceedance_is_the_share_of_the_time(sized):
     assert [by_flow[flow] for flow in (12, 13, 24)] == approx([30 + 31 + 31 + 30, 31 + 31 + 30, 31])
 
 
-@pytest.mark.parametrize("start", ["2027-01-01", "2027-08-01"])
-def test_at_the_differential_irr_two_sizes_are_worth_the_same(start):
-    settings = {"timeline.start": start, "timeline.year_starts": 1, "timeline.construction_months": 20}
-    settings |= {"economic": {"price": 0.08, "discount_rate": "8%"}}
+@pytest.mark.parametrize("timing", [{}, {"appraisal.timing": "dated"}])
+def test_at_the_differential_irr_two_sizes_are_worth_the_same(timing):
+    settings = {"timeline.start": "2027-08-01", "timeline.year_starts": 1, "timeline.construction_months": 20}
+    settings |= {"economic": {"price": 0.08, "discount_rate": "8%"}} | timing
     smaller, larger = hydroledger.size(site(settings), design_flow="6,10")["designs"]
     assert smaller["differential_irr"] is None
     settings |= {"appraisal.discount_rate": larger["differential_irr"]}
