@@ -12,6 +12,7 @@ from hydroledger.project import Project, Source, load
 from ledger.assumptions.loading import validated
 from ledger.bookkeeping.plans import record_plan
 from ledger.books.financials import Financials
+from ledger.books.first_format import assumptions_of
 from ledger.books.recorded import DEFAULT_PLAN, open_book, plan_named
 from ledger.core.entries import Entry
 from ledger.solvers.plan import Plan, post_plan
@@ -33,7 +34,7 @@ class Plans(Connection):
             version = plan_named(ledger, book)
             # A baseline is only ever approved, so its assumptions go back to the plan that they came from.
             source = ledger.version(version.notes["plan"]) if version.name == BASELINE else version
-        return self._record(Project(validated(source.assumptions)), plan or source.name)
+        return self._record(Project(validated(assumptions_of(source))), plan or source.name)
 
     def _record(self, project: Project, plan: str) -> Appraisal:
         posted = post_plan(project._assumptions)

@@ -80,7 +80,8 @@ def show(
     With no TABLE, all that apply. The tables are verdict, indicators, findings, effects, assumptions, river,
     cost_sharing, project_cost, construction, energy, costs, tariff, profit_loss, sources_uses, balance_sheet,
     waterfall, working_capital, depreciation, loans, loans.NAME, instalments (instalments.NAME with several
-    loans), tax, cover, break_even, ahec_returns, owners, form_a1, form_b1 to form_b6, and checks.
+    loans), tax, cover, covenant_tests, break_even, returns, dated_returns, profitability, ahec_returns,
+    owners, form_a1, form_b1 to form_b6, and checks.
     """
     ledger = hydroledger.Ledger(db, project)
     emit(ledger.show(*tables, book=book, by=by, as_recorded=as_recorded, lang=lang), form)
@@ -91,7 +92,7 @@ def show(
 @click.option("--from", "since", type=options.Day(), help="The first date.")
 @click.option("--until", type=options.LastDay(), help="The last date.")
 @click.option("--year", metavar="COLUMN", help="One fiscal year, such as C1, Y12 or End.")
-@click.option("--layer", type=options.choice("financial", "tax", "tariff", "economic", "energy"))
+@click.option("--layer", type=options.choice("financial", "tax", "tariff", "economic", "energy", "cover"))
 @click.option("--rule", help="Entries of one rule (debt.interest) or subject (debt).")
 @click.option("--entry", type=int, help="One entry, by its number.")
 @click.option("--text", help="Entries whose memo or source holds this text.")

@@ -7,6 +7,7 @@ from datetime import date
 from ledger.assumptions.loading import revised, validated
 from ledger.assumptions.project import Project
 from ledger.books.financials import BookKind, Financials, Record
+from ledger.books.first_format import assumptions_of, timeline_of
 from ledger.core.book import Book
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
@@ -23,14 +24,14 @@ def by_month(project: Project) -> Project:
 
 
 def project_of(version: BookVersion) -> Project:
-    """A book's assumptions. Keys that were added since it was recorded take their defaults."""
+    assumptions = assumptions_of(version)
     try:
-        return validated(version.assumptions)
+        return validated(assumptions)
     except InputError:
         # A later release may refuse a combination that an earlier one posted, and that book must still open.
         if version.engine != VERSION:
             with suppress(ValueError):
-                return Project.model_validate(version.assumptions)
+                return Project.model_validate(assumptions)
         raise
 
 
@@ -95,7 +96,7 @@ def open_book(ledger: Reader, reference: str | None = None) -> Financials:
             (each.number, each.entry) for each in ledger.journal(version.reference, Filter(accounts=accounts))
         )
 
-    book = ledger.book(version.reference, project.calendar, project.currency)
+    book = ledger.book(version.reference, timeline_of(version, project), project.currency)
     last_day = _last_day(book, ledger.closed_through()) if kind == "actual" else None
     return Financials(project, terms_of(plan), book, entries, kind, last_day, record_of(ledger, version))
 

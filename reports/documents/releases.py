@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ledger.books.financials import Financials
+from ledger.books.first_format import FiscalTimeline
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.version import VERSION
@@ -16,6 +17,9 @@ _MOST_NAMED = 4
 
 def restatement(change: Restated, style: Style, key: str = "releases.from_to") -> Message:
     old, new = (style.figure(value, change.unit) for value in (change.old, change.new))
+    if old == new:  # they differ only beyond the digits that are printed
+        old, new = (f"{value:,.8g}" for value in (change.old, change.new))
+        return Message(key, what=change.label, stored=old, made=new)
     unit = style.unit_of(change.unit)
     label = Message("words.with_unit", label=change.label, unit=unit) if unit else change.label
     return Message(key, what=label, stored=old, made=new)
@@ -27,6 +31,8 @@ def release_notices(financials: Financials, style: Style | None = None) -> Itera
         return
     names = {"book": financials.record.book, "engine": release, "running": VERSION}
     yield Message("releases.posted_by", **names)
+    if isinstance(financials.book.timeline, FiscalTimeline):
+        yield Message("releases.by_fiscal_year", **names)
     if changes := redefined(financials):
         style = style or Style.of(financials.project)
         yield Message("releases.redefined", changes=[restatement(each, style) for each in changes], **names)
