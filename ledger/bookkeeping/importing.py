@@ -6,13 +6,13 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from ledger.bookkeeping.missing import missing_from, report_missing
 from ledger.bookkeeping.overlap import counted_twice
 from ledger.bookkeeping.repeats import (
-    Imported,
-    is_energy,
     record,
     report_cancelled,
     reverse_cancelled,
+    reverse_missing,
     with_rivals,
 )
 from ledger.books.months import live_entries, misplaced, month_name, months_named, movements, require_within
@@ -22,9 +22,11 @@ from ledger.core.entries import Entry, Flow, Kind
 from ledger.core.messages import Message
 from ledger.core.timeline import Timeline
 from ledger.importers.balances import brought_forward
-from ledger.importers.chart import Chart
-from ledger.importers.keys import ID, compare
+from ledger.importers.chart import ChartOfAccounts
+from ledger.importers.comparison import Comparison, compare
+from ledger.importers.keys import ID
 from ledger.importers.meters import METERED, MeterOptions, Readings, read_readings, refuse_overlap
+from ledger.importers.outcome import Imported, is_energy
 from ledger.importers.posting import Mapper
 from ledger.importers.source import Options, Skipped
 from ledger.importers.source_file import SourceFile, open_source
@@ -34,9 +36,9 @@ _MOST_WH_A_MONTH_PER_MW = 1.2 * 32 * 24 * 10**6  # the longest month of any cale
 _ENERGY = Filter(layer=a.Layer.ENERGY)
 
 
-def chart_of(ledger: Reader) -> Chart:
+def chart_of(ledger: Reader) -> ChartOfAccounts:
     """The chart, with the project's own loans, assets, sales and costs."""
-    return Chart({each.account for each in ledger.balances(tracked_plan(ledger).reference)})
+    return ChartOfAccounts({each.account for each in ledger.balances(tracked_plan(ledger).reference)})
 
 
 def first_operating_day(timeline: Timeline) -> date:
@@ -51,17 +53,37 @@ def open_books(ledger: Reader, path: Path, options: Options) -> SourceFile:
 
 
 def import_books(
-    ledger: Writer, path: Path, mapping: Path, options: Options, replace_changed: bool = False
+    ledger: Writer,
+    path: Path,
+    mapping: Path,
+    options: Options,
+    replace_changed: bool = False,
+    whole_months: bool = False,
 ) -> Imported:
-    timeline, source = tracked_project(ledger).calendar, open_books(ledger, path, options)
+    project, source = tracked_project(ledger), open_books(ledger, path, options)
+    timeline, before, replace_changed = (
+        project.calendar,
+        ledger.head().position,
+        replace_changed or whole_months,
+    )
     mapper = Mapper(source, mapping, chart_of(ledger), first_operating_day(timeline))
-    result = Imported(source.name, source.sha256, source.layout)
+    result = Imported(source.name, source.sha256, source.layout, source.understood, project.currency)
     entries, rivals = with_rivals(ledger, _admitted(ledger, mapper.entries(), timeline, result))
     result.warnings += counted_twice(ledger, source, entries)
-    verdicts = compare(entries, rivals)
+    compared = Comparison(rivals)
     origin = Source(source.name, source.sha256, mapper.used)
-    record(ledger, lambda new: ledger.import_entries(origin, new), verdicts, result, replace_changed)
+    record(
+        ledger,
+        lambda new: ledger.import_entries(origin, new),
+        compared.matches(entries),
+        result,
+        replace_changed,
+    )
     (reverse_cancelled if replace_changed else report_cancelled)(ledger, source, result)
+    lacking = missing_from(ledger, source, compared, before, whole_months)
+    report_missing(lacking, result, whole_months)
+    if whole_months:
+        reverse_missing(ledger, lacking, result)
     result.skipped[:0] = source.skipped
     result.warnings += [*source.warnings, *(misplaced(ledger, timeline) if result.entries else ())]
     return result
@@ -76,12 +98,11 @@ def import_readings(
         require_within(timeline, entry.date, f"{readings.name}, {entry.source}")
     live = dict(live_entries(ledger, _ENERGY))
     refuse_overlap(readings, live.values())
-    result = Imported(
-        readings.name, readings.sha256, readings.column, are_readings=True, skipped=[*readings.skipped]
-    )
+    result = nothing_read(ledger, readings)
+    result.skipped += readings.skipped
     result.warnings += [*readings.warnings, *beyond_capacity(ledger, readings)]
-    origin, verdicts = Source(readings.name, readings.sha256), compare(readings.entries, live.values())
-    record(ledger, lambda new: ledger.import_readings(origin, new), verdicts, result, replace_changed)
+    origin, matches = Source(readings.name, readings.sha256), compare(readings.entries, live.values())
+    record(ledger, lambda new: ledger.import_readings(origin, new), matches, result, replace_changed)
     months = {month_name(entry.date) for entry in readings.entries}
     billed = [
         n
@@ -91,8 +112,13 @@ def import_readings(
     for number in billed:
         ledger.reverse(number, f"replaced by the readings in {readings.name}")
     if billed:
-        result.warnings.append(Message("tracking.superseded", count=len(billed)))
+        result.warnings.append(Message("imports.superseded", count=len(billed)))
     return result
+
+
+def nothing_read(ledger: Reader, readings: Readings) -> Imported:
+    about = readings.name, readings.sha256, readings.column, readings.understood
+    return Imported(*about, tracked_project(ledger).currency, are_readings=True)
 
 
 def beyond_capacity(ledger: Reader, readings: Readings) -> list[Message]:
@@ -104,7 +130,7 @@ def beyond_capacity(ledger: Reader, readings: Readings) -> list[Message]:
         by_month[timeline.month_of(entry.date)] += entry.postings[0].amount
     most_wh = capacity_mw * _MOST_WH_A_MONTH_PER_MW
     over = sorted(month for month, energy_wh in by_month.items() if energy_wh > most_wh)
-    return [Message("tracking.beyond_capacity", **months_named(timeline, over))] if over else []
+    return [Message("imports.beyond_capacity", **months_named(timeline, over))] if over else []
 
 
 def _is_reading(entry: Entry) -> bool:
@@ -132,7 +158,7 @@ def _admitted(
             result.skipped.append(Skipped(entry.source, "its energy_kwh, because the month has readings"))
         elif operating <= entry.date <= begun and _opens_the_books(entry):
             result.warnings.append(
-                Message("tracking.taken_as_opening", where=f"{result.file}, {entry.source}")
+                Message("imports.taken_as_opening", where=f"{result.file}, {entry.source}")
             )
             postings = tuple(posting._replace(flow=Flow.OPENING) for posting in entry.postings)
             yield entry._replace(kind=Kind.OPENING, postings=postings)

@@ -7,7 +7,6 @@ from ledger.books.months import live_entries
 from ledger.core import accounts as a
 from ledger.core.entries import Entry
 from ledger.core.messages import Message
-from ledger.importers.layouts import layouts
 from ledger.importers.source_file import SourceFile
 from ledger.store import Filter, Reader
 
@@ -16,13 +15,12 @@ def counted_twice(ledger: Reader, source: SourceFile, entries: Iterable[Entry]) 
     """The two word one payment differently, so its day and amount can only raise a doubt."""
     if not (isinstance(entries, list) and entries):  # a long file is a stream, which can be read only once
         return []
-    layout = layouts().get(source.layout)
-    is_statement = layout is not None and layout.kind == "bank"
+    is_statement = source.understood.is_statement
     days = [entry.date for entry in entries]
     held = {
         movement: number
         for number, entry in live_entries(ledger, Filter(min(days), max(days), accounts=(a.CASH,)))
-        if _is_from_statement(entry) != is_statement
+        if is_from_statement(entry) != is_statement
         for movement in _cash(entry, not is_statement)
     }
     pairs = [(entry, held[each]) for entry in entries for each in _cash(entry, is_statement) if each in held]
@@ -30,11 +28,11 @@ def counted_twice(ledger: Reader, source: SourceFile, entries: Iterable[Entry]) 
         return []
     (first, number), count = pairs[0], len({entry.key for entry, _ in pairs})
     return [
-        Message("tracking.counted_twice", count=count, where=f"{source.name}, {first.source}", number=number)
+        Message("imports.counted_twice", count=count, where=f"{source.name}, {first.source}", number=number)
     ]
 
 
-def _is_from_statement(entry: Entry) -> bool:
+def is_from_statement(entry: Entry) -> bool:
     """Its other side came from a rule, and so has no source account."""
     own, other, *_ = entry.postings
     return bool(own.source_account and not other.source_account)

@@ -1,73 +1,30 @@
 """Sorting a file's entries against the ledger's: new, repeated, changed or cancelled."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from datetime import timedelta
 from itertools import chain, islice
 
 from ledger.books.months import is_closed, live_entries, month_name
-from ledger.core.accounts import ENERGY_GENERATED
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
-from ledger.core.messages import Message, Words
-from ledger.importers.keys import ID, Status, Verdict
+from ledger.core.messages import Message
+from ledger.importers.comparison import MONTHS_MOVED, Match
+from ledger.importers.keys import ID
+from ledger.importers.outcome import Imported
 from ledger.importers.source import Skipped
 from ledger.importers.source_file import SourceFile
 from ledger.store import Filter, JournalEntry, Reader, Writer
 
 FEW = 10_000  # entries that may be held in memory
-
-
-@dataclass
-class Imported:
-    """Of what is new: money in minor units, and energy in watt-hours, whose entries are counted apart."""
-
-    file: str
-    sha256: str
-    read_as: str  # the layout, or the column of readings
-    are_readings: bool = False
-    entries: int = 0
-    postings: int = 0
-    debits: int = 0
-    readings: int = 0
-    energy_wh: int = 0
-    duplicates: int = 0
-    replaced: int = 0
-    changed: list[Verdict] = field(default_factory=list)
-    skipped: list[Skipped] = field(default_factory=list)
-    warnings: list[Words] = field(default_factory=list)
-
-    def new(self, verdicts: Iterable[Verdict]) -> Iterator[Entry]:
-        """The new entries. The others are counted, or set aside, as it goes."""
-        for verdict in verdicts:
-            if verdict.status is Status.NEW:
-                yield self.count(verdict.entry)
-            elif verdict.status is Status.CHANGED:
-                self.changed.append(verdict)
-            elif is_energy(verdict.entry) == self.are_readings:
-                self.duplicates += 1
-
-    def count(self, entry: Entry) -> Entry:
-        debits = sum([posting.amount for posting in entry.postings if posting.amount > 0])
-        if is_energy(entry):
-            self.readings += 1
-            self.energy_wh += debits
-        else:
-            self.entries += 1
-            self.postings += len(entry.postings)
-            self.debits += debits
-        return entry
-
-
-def is_energy(entry: Entry) -> bool:
-    return entry.postings[-1].account == ENERGY_GENERATED
+_NEAR = timedelta(31 * (MONTHS_MOVED + 1))
 
 
 def with_rivals(ledger: Reader, entries: Iterator[Entry]) -> tuple[Iterable[Entry], Iterable[Entry]]:
-    """The entries, and the live ones that they may repeat: for a short file, those of its days or its ids."""
+    """The entries, and the live ones that they may repeat: for a short file, only the near or like."""
     first = list(islice(entries, FEW))
     if len(first) == FEW or not first:
         return chain(first, entries), (entry for _, entry in live_entries(ledger)) if first else ()
-    since, until = min(entry.date for entry in first), max(entry.date for entry in first)
+    since, until = min(entry.date for entry in first) - _NEAR, max(entry.date for entry in first) + _NEAR
     with_ids = ledger.live(entry.key for entry in first if entry.key.startswith(ID))
     moved = [each.entry for each in with_ids.values() if not since <= each.entry.date <= until]
     return first, chain(moved, (entry for _, entry in live_entries(ledger, Filter(since, until))))
@@ -76,27 +33,27 @@ def with_rivals(ledger: Reader, entries: Iterator[Entry]) -> tuple[Iterable[Entr
 def record(
     ledger: Writer,
     append: Callable[[Iterable[Entry]], range],
-    verdicts: Iterable[Verdict],
+    matches: Iterable[Match],
     result: Imported,
     replace_changed: bool,
 ) -> None:
-    append(result.new(verdicts))
+    append(result.new(matches))
     if not replace_changed:
         report_changed(ledger, result)
         return
-    known = ledger.live(verdict.known_key for verdict in result.changed)
+    known = ledger.live(match.known_key for match in result.changed)
     for _, entry, key in result.changed:
         _reverse(ledger, known[key], f"{result.file}, {entry.source}", "replaced by")
-    result.replaced = len(append(result.count(verdict.entry) for verdict in result.changed))
+    result.replaced = len(append(result.count(match.entry) for match in result.changed))
 
 
 def report_changed(ledger: Reader, result: Imported) -> None:
-    known = ledger.live(verdict.known_key for verdict in result.changed)
+    known = ledger.live(match.known_key for match in result.changed)
     for _, entry, key in result.changed:
         reason = f"it differs from entry {known[key].number} in its date, amounts or accounts"
         result.skipped.append(Skipped(entry.source, reason))
     if result.changed:
-        result.warnings.append(Message("tracking.changed", count=len(result.changed)))
+        result.warnings.append(Message("imports.changed", count=len(result.changed)))
 
 
 def reverse_cancelled(ledger: Writer, source: SourceFile, result: Imported) -> None:
@@ -105,10 +62,16 @@ def reverse_cancelled(ledger: Writer, source: SourceFile, result: Imported) -> N
         result.replaced += 1
 
 
+def reverse_missing(ledger: Writer, lacking: list[JournalEntry], result: Imported) -> None:
+    for held in lacking:
+        _reverse(ledger, held, result.file, "no longer in", "--whole-months")
+    result.replaced += len(result.missing)
+
+
 def report_cancelled(ledger: Reader, source: SourceFile, result: Imported) -> None:
     for held, (where, reason) in _cancelled(ledger, source):
         where = f"{source.name}, {where}"
-        result.warnings.append(Message("tracking.cancelled", where=where, reason=reason, number=held.number))
+        result.warnings.append(Message("imports.cancelled", where=where, reason=reason, number=held.number))
 
 
 def _cancelled(ledger: Reader, source: SourceFile) -> list[tuple[JournalEntry, Skipped]]:
@@ -117,9 +80,9 @@ def _cancelled(ledger: Reader, source: SourceFile) -> list[tuple[JournalEntry, S
     return [(held, source.cancelled[key.removeprefix(ID)]) for key, held in known.items()]
 
 
-def _reverse(ledger: Writer, held: JournalEntry, where: str, how: str) -> None:
+def _reverse(ledger: Writer, held: JournalEntry, where: str, how: str, option: str = "--replace") -> None:
     if is_closed(ledger.closed_through(), held.entry.date):
         month = month_name(held.entry.date)
         what = f"it would reverse entry {held.number}, but {month} is closed"
-        raise InputError(where, what, f"Reopen {month} with a reason, or leave out --replace")
+        raise InputError(where, what, f"Reopen {month} with a reason, or leave out {option}")
     ledger.reverse(held.number, f"{how} {where}")

@@ -104,6 +104,16 @@ class Numbers:
         return (figure.value.as_tuple().exponent == -3) == (self.decimals >= 3)
 
 
+def likely_value(text: str) -> Decimal | None:
+    """A cell's number without regard to its column, to tell what the column holds."""
+    return next((figure.value for figure in _figures(text).values()), None)
+
+
+def side_marked(text: str) -> str:
+    """The word debit or credit, for a figure with Dr or Cr beside it."""
+    return next((figure.side for figure in _figures(text).values()), "") if _SIDE.search(text) else ""
+
+
 def _figures(text: str) -> dict[str, Figure]:
     """What the text means under each decimal mark that fits it."""
     text = plain(text[:200]).removeprefix("'").removesuffix("/-")

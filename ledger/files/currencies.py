@@ -36,6 +36,11 @@ def is_currency(text: str) -> bool:
     return text.lower() in _CODES or text.upper() in _KNOWN or bool(re.fullmatch("[A-Z]{3}", text))
 
 
+def is_known_currency(text: str) -> bool:
+    """Stricter, for a cell that might hold any three capitals."""
+    return text.upper() in _KNOWN or (text.lower() in _CODES and not text.isascii())
+
+
 def codes_of(currency: str) -> list[str]:
     """The ISO 4217 codes that a code or symbol may mean."""
     return _CODES.get(currency.lower().rstrip("."), [currency.upper()])

@@ -97,6 +97,10 @@ def time_of(text: str) -> tuple[timedelta, str] | None:
     return timedelta(hours=hours, minutes=int(found[2]), seconds=int(found[3] or 0)), found[5] or ""
 
 
+def without_time(text: str) -> str:
+    return _TIME.sub("", plain(text[:80]))
+
+
 def has_day(text: str) -> bool:
     """False for a month alone, such as Jul-2023."""
     words = _words(_with_bikram_month(text) or _ERA.sub("", text))
@@ -110,7 +114,7 @@ def from_serial(text: str) -> date | None:
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"[0-9]+|[^\s0-9]+", _FILLER.sub(" ", folded(_TIME.sub("", plain(text[:80])))))
+    return re.findall(r"[0-9]+|[^\s0-9]+", _FILLER.sub(" ", folded(without_time(text))))
 
 
 def _arrangements(text: str) -> dict[str, _Parts]:

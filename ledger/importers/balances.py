@@ -7,12 +7,23 @@ from datetime import date
 from ledger.core import accounts
 from ledger.core.entries import Entry, Kind
 from ledger.core.errors import InputError
+from ledger.files.columns import likely_value, side_marked
 from ledger.files.dates import month_end
 from ledger.importers.amounts import Amounts
+from ledger.importers.balance_columns import (
+    last_day,
+    require_figures_explained,
+    require_period,
+    stated_period,
+)
 from ledger.importers.cells import account_name, amounts_of
-from ledger.importers.hierarchy import Balance, leaves_of
-from ledger.importers.layouts import Sheet, compact, is_word, names_of, side_named
+from ledger.importers.given_columns import UNKNOWN
+from ledger.importers.hierarchy import BalanceRow, leaves_of
+from ledger.importers.layouts import compact, is_money, is_word, side_named
+from ledger.importers.questions import question
+from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceEntry, SourceJournal, SourcePosting
+from ledger.importers.suggestions import usual_side
 
 EARLIER_PROFIT = "Profit of earlier years"
 
@@ -33,15 +44,22 @@ def brought_forward(entries: Iterable[Entry], month: date, year_start: date) -> 
     return {name: amount for name, amount in balances.items() if amount}
 
 
-def read_balances(sheet: Sheet, reading: SourceJournal) -> Iterator[SourceEntry]:
+def read_balances(sheet: HeadedTable, reading: SourceJournal) -> Iterator[SourceEntry]:
     options = reading.options
     if reading.currency and not options.date:
         cure = "Give --date for opening balances at that day, and add --monthly for that month's figures"
         raise InputError(sheet.table.name, "a trial balance has no date of its own", cure)
-    day = options.date or date.min  # a dry run has no use for one
-    figures = Figures(sheet, amounts_of(sheet, reading), options.monthly)
+    figures = BalanceFigures(sheet, amounts_of(sheet, reading), options.monthly)
+    require_figures_explained(sheet, figures.are_named)
+    if title := stated_period(sheet):
+        require_period(sheet, *title, options, not figures.are_balances)
+    day = options.date or (title and last_day(title[1])) or date.min  # a dry run does without one
     rows, total = _rows(sheet, reading, figures)
     leaves = leaves_of(rows, total, sheet, reading)
+    _require_one_balance(sheet, leaves)
+    if figures.has_signs and leaves and (figures.are_balances or not options.monthly):
+        _require_usual_sides(sheet, leaves, reading)
+    reading.prove("balanced")
     postings = [
         SourcePosting(row.name, sign * amount, amount < 0)
         for row in leaves
@@ -61,10 +79,10 @@ def read_balances(sheet: Sheet, reading: SourceJournal) -> Iterator[SourceEntry]
         yield SourceEntry(day, postings, "Opening balances", source, key="opening", kind=Kind.OPENING)
 
 
-class Figures:
+class BalanceFigures:
     """Picks the columns that answer the question, and reads a debit and a credit from each row."""
 
-    def __init__(self, sheet: Sheet, amounts: Amounts, monthly: bool) -> None:
+    def __init__(self, sheet: HeadedTable, amounts: Amounts, monthly: bool) -> None:
         self._sheet, self._amounts = sheet, amounts
         has_opening, has_closing = self._has("opening"), self._has("closing")
         # Plain Debit and Credit are movements beside other balances, and balances when alone.
@@ -72,11 +90,29 @@ class Figures:
         self._moved = "moved_" if self._has("moved") else "" if plain_moves else None
         self._monthly, self._has_closing = monthly, has_closing
         self.are_balances = self._moved is None and not has_opening
+        self.are_named = self._has("moved") or (has_closing and has_opening) if monthly else has_closing
+        self.are_named = self.are_named or bool(sheet.said("debit") and sheet.said("credit"))
+        self._sign = -1 if sheet.given.settings.get("positive") == "credit" else 1
+        self._turned = {stem: self._turned_side(stem) for stem in ("", "opening_", "closing_", "moved_")}
+        # Only convention then says which side is which.
+        self.has_signs = not any(column.names for column in sheet.columns) or (
+            "closing" in sheet.at and not {"closing_debit", "closing_side"} & sheet.at.keys()
+        )
         if not monthly and self._moved is not None and not (has_opening or has_closing):
             raise InputError(sheet.table.name, "it has movements, and no balances", "Give --monthly")
 
     def _has(self, stem: str) -> bool:
         return stem in self._sheet.at or {f"{stem}_debit", f"{stem}_credit"} <= self._sheet.at.keys()
+
+    def _turned_side(self, stem: str) -> tuple[int, int]:
+        """Some programs give every debit, or every credit, a minus sign. Red ink is the exception."""
+        signs = []
+        for side in ("debit", "credit"):
+            values = {likely_value(text) for _, text in self._sheet.cells(f"{stem}{side}")}
+            signs.append({value > 0 for value in values if value})
+        if signs == [{False}, {True}]:
+            return -1, 1
+        return (1, -1) if signs == [{True}, {False}] else (1, 1)
 
     def read(self, line: int, cells: list[str]) -> tuple[int, int]:
         if self._monthly and self._moved is not None:
@@ -93,37 +129,37 @@ class Figures:
 
     def _pair(self, stem: str, line: int, cells: list[str]) -> tuple[int, int]:
         debit, credit = self._sheet.picker(f"{stem}debit", f"{stem}credit")(cells)
-        return self._amounts.read(debit, line)[0], self._amounts.read(credit, line)[0]
+        debits, credits = self._turned[stem]
+        return debits * self._amounts.read(debit, line)[0], credits * self._amounts.read(credit, line)[0]
 
     def _balance(self, stem: str, line: int, cells: list[str]) -> tuple[int, int]:
         index = self._sheet.at.get(stem)
         if index is None or f"{stem}_debit" in self._sheet.at:
             return self._pair(f"{stem}_", line, cells)
-        cells = cells + [""] * len(self._sheet.columns)
-        amount, side = self._amounts.read(cells[index], line)
-        columns, indicators = self._sheet.columns, names_of(["@side"])
-        for beside in (index - 1, index + 1):
-            is_indicator = 0 <= beside < len(columns) and not columns[beside].names.isdisjoint(indicators)
-            side = side or (side_named(cells[beside]) if is_indicator else "")
-        return _sided(-amount if side == "credit" else amount)
+        text, indicator = self._sheet.picker(stem, f"{stem}_side")(cells)
+        amount, side = self._amounts.read(text, line)
+        side = side or side_named(indicator)
+        return _sided(-amount if side == "credit" else amount if side == "debit" else self._sign * amount)
 
 
 def _sided(net: int) -> tuple[int, int]:
     return max(net, 0), max(-net, 0)
 
 
-def _rows(sheet: Sheet, reading: SourceJournal, figures: Figures) -> tuple[list[Balance], Balance | None]:
-    pick = sheet.picker("code", "account")
-    money = [index for field, index in sheet.at.items() if field not in ("code", "account")]
-    rows: list[Balance] = []
+def _rows(
+    sheet: HeadedTable, reading: SourceJournal, figures: BalanceFigures
+) -> tuple[list[BalanceRow], BalanceRow | None]:
+    pick = sheet.picker("code", "account", "group")
+    money = [index for field, index in sheet.at.items() if is_money(field)]
+    rows: list[BalanceRow] = []
     total = None
     for line, cells in sheet.rows():
-        code, name = pick(cells)
+        code, name, group = pick(cells)
         if not any(map(str.isdigit, "".join(cells[index] for index in money if index < len(cells)))):
             reading.skip(line, "no figures")
             continue
         sheet.check_width(line, cells)
-        row = Balance(line, code, account_name(code, name), *figures.read(line, cells))
+        row = BalanceRow(line, code, account_name(code, name), *figures.read(line, cells))
         is_subtotal = (
             not code and compact(name).startswith("total") and name[5:6] == " " and _adds_up(row, rows)
         )
@@ -134,13 +170,43 @@ def _rows(sheet: Sheet, reading: SourceJournal, figures: Figures) -> tuple[list[
             total = row if row.debit == row.credit != 0 else None
         elif row.debit or row.credit:
             rows.append(row)
+            reading.understood.groups |= {row.name: group} if group else {}
             total = None
         else:
             reading.skip(line, "nil")
     return rows, total
 
 
-def _adds_up(row: Balance, above: list[Balance]) -> bool:
+def _require_one_balance(sheet: HeadedTable, leaves: list[BalanceRow]) -> None:
+    """Blocks that each balance, and that repeat accounts, are several periods or a journal with no dates."""
+    earlier, block, net = set[str](), set[str](), 0
+    for row in leaves if not sheet.is_stated else ():
+        if row.name in earlier:
+            what = f"{row.name!r} comes again after rows that balance, as in a journal or a second period"
+            raise question(sheet, row.line, what, "Name the column of dates or periods", period=UNKNOWN)
+        block.add(row.name)
+        if not (net := net + row.net):
+            earlier |= block
+
+
+def _require_usual_sides(sheet: HeadedTable, leaves: list[BalanceRow], reading: SourceJournal) -> None:
+    """Where no heading tells a debit from a credit, the accounts do: cash is a debit, capital a credit."""
+    if "positive" in sheet.given.settings or sheet.said("debit"):
+        return
+    if any(side_marked(text) for _, text in sheet.cells("closing")):
+        return
+    votes = Counter(usual_side(row.name) * (1 if row.net > 0 else -1) for row in leaves)
+    if votes[1] > 2 * votes[-1] and votes[1] > 1:
+        reading.prove("usual_sides")
+    elif "closing" not in sheet.at:
+        what = "the table has no heading, and its accounts do not show which column is the debit"
+        raise question(sheet, leaves[0].line, what, "Say which")
+    elif votes[-1] >= votes[1]:
+        what = "its accounts do not show that a positive balance is a debit"
+        raise question(sheet, leaves[0].line, what, "Say what the sign means", positive=UNKNOWN)
+
+
+def _adds_up(row: BalanceRow, above: list[BalanceRow]) -> bool:
     """Tells Total Assets from a supplier called Total Energies."""
     net = 0
     for each in reversed(above):
@@ -151,7 +217,7 @@ def _adds_up(row: Balance, above: list[Balance]) -> bool:
 
 
 def _less_brought_forward(
-    postings: list[SourcePosting], sheet: Sheet, reading: SourceJournal
+    postings: list[SourcePosting], sheet: HeadedTable, reading: SourceJournal
 ) -> list[SourcePosting]:
     earlier = reading.options.brought_forward
     if reading.options.rate:

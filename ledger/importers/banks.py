@@ -1,109 +1,120 @@
-"""Bank statements and cash books. A rule names the other account.
+"""Bank statements and cash books in a table. A rule names the other account.
 
 The bank's debit is a payment. A cash book is the company's own, so its debit is a receipt.
 """
 
+import re
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import replace
 
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
-from ledger.importers.amounts import Amounts
+from ledger.importers.bank_proof import Movement, Proof
 from ledger.importers.cells import Sides, amounts_of, dates_of
-from ledger.importers.layouts import CASH_BOOK, Sheet, is_word, names_of
+from ledger.importers.layouts import CASH_BOOK, is_word, named, side_named
+from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceEntry, SourceJournal, SourcePosting
 
-
-class Movement(NamedTuple):
-    line: int
-    amount: int
-    balance: str
+_NO_MOVEMENT = "no withdrawal or deposit"
 
 
-def read_statement(sheet: Sheet, reading: SourceJournal) -> Iterator[SourceEntry]:
-    amounts, dates = amounts_of(sheet, reading), dates_of(sheet, reading)
-    sides = Sides(sheet, amounts, _side_of_receipts(sheet))
-    pick = sheet.picker("date", "memo", "note", "currency", "status", "balance")
-    movements: list[Movement] = []
-    is_over = False
-    for line, cells in sheet.rows():
-        written, memo, note, currency, status, balance = pick(cells)
-        day = dates.find(written, line)
-        is_total = is_word("totals", memo) or is_word("totals", written)
-        if not (day or sides.has_digits(cells)):
-            reading.skip(line, "no withdrawal or deposit")
-            # A summary under the statement has headings of its own, and figures that are not movements.
-            is_over = is_over or (
-                bool(movements) and not day and any(is_word("totals", cell) for cell in cells)
-            )
-        elif is_total or (not day and (is_over or not (memo or note))):
-            reading.skip(line, "a total or balance, not a movement")
-        elif not day:
-            what = f"{quoted(written)} is not a date" if written else "the movement has no date"
-            raise InputError(sheet.table.where(line), what, "Write it as 2013-04-01")
-        elif is_word("unposted", status):
-            reading.skip(line, f"not posted by the bank: {status}")
-        else:
-            is_over = False
-            sheet.check_width(line, cells)
-            amounts.check_currency(currency, line)
-            deposit, withdrawal = sides.read(line, cells)
-            amount = deposit - withdrawal
-            movements.append(Movement(line, amount, balance))
-            if amount:
-                is_red = deposit < 0 or withdrawal < 0
-                own = SourcePosting(reading.options.bank_account, amount, is_red)
-                narration = f"{memo} {note}".strip()
-                yield SourceEntry(day, [own, SourcePosting("", -amount, is_red)], narration, f"line {line}")
+def with_balance_side(sheet: HeadedTable) -> HeadedTable:
+    """A column Dr/Cr beside the balance is the balance's, unless the amounts need it."""
+    if sheet.said("side") or sheet.said("balance_side"):
+        return sheet
+    at = dict(sheet.at)
+    found = [at.pop(name) for name in ("side", "balance_side") if name in at]
+    if not {"debit", "credit"} <= at.keys() and found:
+        at["side"] = at["amount"] + 1 if at["amount"] + 1 in found else found[0]
+    others = [
+        index for index in found if index != at.get("side") and sheet.columns[index].names & named("side")
+    ]
+    if "balance" in at and others and (at["balance"] + 1 in others or "side" in at):
+        at["balance_side"] = others[-1]
+    return replace(sheet, at=at)
+
+
+def _is_date_like(text: str) -> bool:
+    return bool(re.fullmatch(r"\d+[-/.]\d+[-/.]\d+", text))
+
+
+class StatementReader:
+    """No entry is given out until the whole file is proved to be a statement."""
+
+    def __init__(self, sheet: HeadedTable, reading: SourceJournal) -> None:
+        self._sheet, self._reading = sheet, reading
+        self._amounts, self._dates = amounts_of(sheet, reading), dates_of(sheet, reading)
+        self._in_hand = "debit" if sheet.layout.name == CASH_BOOK else "credit"
+        self._sides = Sides(sheet, self._amounts, self._in_hand)
+        self._pick = sheet.picker("date", "memo", "note", "currency", "status", "balance", "balance_side")
+        self._totals: list[tuple[int, list[str]]] = []
+
+    def entries(self) -> Iterator[SourceEntry]:
+        movements = list(self._movements())
+        Proof(self._sheet, self._reading, self._sides, movements).require()
+        self._check_total(movements)
+        self._offer_narration()
+        for each in movements:
+            if each.amount:
+                is_red = each.deposit < 0 or each.withdrawal < 0
+                own = SourcePosting(self._reading.options.bank_account, each.amount, is_red)
+                postings = [own, SourcePosting("", -each.amount, is_red)]
+                yield SourceEntry(each.day, postings, each.narration, f"line {each.line}")
             else:
-                reading.skip(line, "no withdrawal or deposit")
-    _check_balances(movements, amounts, sheet, reading)
+                self._reading.skip(each.line, _NO_MOVEMENT)
 
+    def _movements(self) -> Iterator[Movement]:
+        sheet, skip = self._sheet, self._reading.skip
+        has_begun = is_over = False
+        for line, cells in sheet.rows():
+            written, memo, note, currency, status, balance, side = self._pick(cells)
+            day = self._dates.find(written, line)
+            is_total = is_word("totals", memo) or is_word("totals", written)
+            if not (day or self._sides.has_digits(cells)):
+                skip(line, _NO_MOVEMENT)
+                # A summary under the statement has headings of its own, and figures that are not movements.
+                is_over = is_over or (has_begun and any(is_word("totals", cell) for cell in cells))
+            elif is_total or (not day and (is_over or not (memo or note or _is_date_like(written)))):
+                skip(line, "a total or balance, not a movement")
+                self._totals += [(line, cells)] * any(is_word("grand_total", cell) for cell in cells if cell)
+            elif not day:
+                what = f"{quoted(written)} is not a date" if written else "the movement has no date"
+                raise InputError(sheet.table.where(line), what, "Write it as 2013-04-01")
+            elif is_word("unposted", status):
+                skip(line, f"not posted by the bank: {status}")
+            elif self._sides.is_neither(cells):
+                skip(line, "marked as neither a receipt nor a payment")
+            else:
+                has_begun, is_over = True, False
+                sheet.check_width(line, cells)
+                self._amounts.check_currency(currency, line)
+                held = self._balance(balance, side, line)
+                yield Movement(line, day, *self._sides.read(line, cells), held, f"{memo} {note}".strip())
 
-def _side_of_receipts(sheet: Sheet) -> str:
-    return "debit" if sheet.layout.name == CASH_BOOK else "credit"
+    def _balance(self, text: str, indicator: str, line: int) -> int | None:
+        if not any(map(str.isdigit, text)) or text[0] == "#":
+            return None
+        balance, side = self._amounts.read(text, line)
+        side = side or side_named(indicator)
+        return -abs(balance) if side in ("debit", "credit") and side != self._in_hand else balance
 
+    def _offer_narration(self) -> None:
+        """It is not taken unasked, since entries that were imported without it would look new."""
+        sheet = self._sheet
+        unread = [
+            index for index in sheet.unexplained() if sheet.columns[index].names & named("further_memo")
+        ]
+        if unread and "memo" not in sheet.at and "memo" not in sheet.given.places:
+            self._reading.warnings.append(
+                f"The {sheet.shown(unread[0])} looks like the narration, and was not read. Unless you have "
+                f"imported such a file before, name it as memo under [columns] in {sheet.mapped.name}"
+            )
 
-def _check_balances(
-    movements: list[Movement], amounts: Amounts, sheet: Sheet, reading: SourceJournal
-) -> None:
-    """The running balance shows a lost line or a wrong sign. The newest line may be first or last."""
-    balances, in_hand = {}, ("", _side_of_receipts(sheet))
-    for movement in movements:
-        if any(map(str.isdigit, movement.balance)):
-            balance, side = amounts.read(movement.balance, movement.line)
-            balances[movement.line] = balance if side in in_hand else -abs(balance)
-    breaks = _fewest_breaks(movements, balances)
-    if not breaks:
-        return
-    turned_round = {line: -balance for line, balance in balances.items()}
-    if "debit" in sheet.at and not _fewest_breaks(movements, turned_round):
-        _require_known_sides(sheet, reading, min(breaks))
-        return
-    where, what = sheet.table.where(min(breaks)), "the running balance does not follow from the amounts"
-    if "debit" not in sheet.at and all(movement.amount >= 0 for movement in movements):
-        raise InputError(where, f"{what}, which have no signs", "Give withdrawals a minus sign or a column")
-    reading.warnings.append(f"{where}: {what}. Check that no line is missing")
-
-
-def _require_known_sides(sheet: Sheet, reading: SourceJournal, line: int) -> None:
-    """Debits raise an overdraft at the bank, and the bank account in the company's books."""
-    is_called_debit = not sheet.columns[sheet.at["debit"]].names.isdisjoint(names_of(["@debit"]))
-    if is_called_debit and not reading.options.layout:
-        what = "debits raise the balance, so they may be receipts or payments"
-        cure = "For the company's own books give --layout cash-book; for a bank's overdraft, --layout bank"
-        raise InputError(sheet.table.where(line), what, cure)
-
-
-def _fewest_breaks(movements: list[Movement], balances: dict[int, int]) -> list[int]:
-    return min((_breaks(order, balances) for order in (movements, movements[::-1])), key=len)
-
-
-def _breaks(movements: list[Movement], balances: dict[int, int]) -> list[int]:
-    moved, openings = 0, []
-    for line, amount, _ in movements:
-        moved += amount
-        if line in balances:
-            openings.append((line, balances[line] - moved))
-    return [line for (_, before), (line, after) in pairwise(openings) if before != after]
+    def _check_total(self, movements: list[Movement]) -> None:
+        if len(self._totals) == 1 and self._sides.is_paired and movements:
+            line, cells = self._totals[0]
+            added = sum(each.deposit for each in movements), sum(each.withdrawal for each in movements)
+            with suppress(InputError):  # a total that is no number proves nothing
+                if any(printed := self._sides.read(line, cells)):
+                    self._reading.check_total(self._sheet.table.where(line), printed, added)

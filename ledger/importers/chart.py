@@ -35,7 +35,7 @@ GENERAL = {
 }
 
 
-class Chart:
+class ChartOfAccounts:
     """`own` are the project's accounts under the leaves, such as Liabilities:Loans:term."""
 
     def __init__(self, own: Iterable[str] = ()) -> None:
@@ -85,3 +85,6 @@ def _under(text: str, parents: dict[str, str]) -> str | None:
         if parent := parents.get(":".join(parts[:depth]).casefold()):
             return ":".join([parent, *parts[depth:]])
     return None
+
+
+Chart = ChartOfAccounts

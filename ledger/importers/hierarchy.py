@@ -4,11 +4,12 @@ from collections import Counter
 from typing import NamedTuple
 
 from ledger.core.errors import InputError
-from ledger.importers.layouts import Sheet
+from ledger.importers.questions import question
+from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceJournal, SourcePosting
 
 
-class Balance(NamedTuple):
+class BalanceRow(NamedTuple):
     line: int
     code: str
     name: str
@@ -21,27 +22,25 @@ class Balance(NamedTuple):
 
 
 class Tree(NamedTuple):
-    leaves: list[Balance]
-    roots: list[Balance]
+    leaves: list[BalanceRow]
+    roots: list[BalanceRow]
 
-    def gives(self, total: Balance) -> bool:
+    def gives(self, total: BalanceRow) -> bool:
         """Programs add up either the top level or the lowest."""
         return any(sum(row.debit for row in rows) == total.debit for rows in self)
 
 
 def leaves_of(
-    rows: list[Balance], total: Balance | None, sheet: Sheet, reading: SourceJournal
-) -> list[Balance]:
+    rows: list[BalanceRow], total: BalanceRow | None, sheet: HeadedTable, reading: SourceJournal
+) -> list[BalanceRow]:
     """Codes or paths show the parents. Failing those, a parent is a row that adds up the rows below it."""
     named, added = _by_name(rows), _by_sums(rows)
     trees = [named] if named.leaves == added.leaves else [named, added]
     trees = [tree for tree in trees if not sum(row.net for row in tree.leaves)]
     if not trees:
         what = reading.imbalance([SourcePosting(row.name, row.net) for row in named.leaves])
-        where = sheet.table.where((total or rows[-1]).line)
-        raise InputError(
-            where, f"the trial balance {what}", "Export it with every ledger, and without groups"
-        )
+        cure = "Export it with every ledger, and without groups"
+        raise question(sheet, (total or rows[-1]).line, f"the trial balance {what}", cure)
     if total:
         trees = [tree for tree in trees if tree.gives(total)] or trees
     if len(trees) > 1 and named.leaves == rows and not all(row.code for row in rows):
@@ -50,12 +49,27 @@ def leaves_of(
         raise InputError(sheet.table.where(doubtful.line), what, "Add a total row, or leave out the groups")
     if total and not trees[0].gives(total):
         reading.warnings.append(f"{sheet.table.where(total.line)}: this total is not that of the rows above")
+    elif total:
+        reading.prove("printed_total")
     for parent in sorted(set(rows) - set(trees[0].leaves)):
         reading.skip(parent.line, "a parent account, whose children are posted")
+    _note_groups(rows, set(trees[0].leaves), reading)
     return trees[0].leaves
 
 
-def _by_name(rows: list[Balance]) -> Tree:
+def _note_groups(rows: list[BalanceRow], leaves: set[BalanceRow], reading: SourceJournal) -> None:
+    """A parent is the group of the leaves under it, until they add up to it."""
+    parent, rest = "", 0
+    for row in rows:
+        if row not in leaves:
+            parent, rest = row.name, row.net
+        elif parent:
+            reading.understood.groups.setdefault(row.name, parent)
+            rest -= row.net
+            parent = parent if rest else ""
+
+
+def _by_name(rows: list[BalanceRow]) -> Tree:
     """A parent's code starts its children's codes, and its figure is their sum."""
     paths = {row: _path(row) for row in rows}
     known = set(paths.values())
@@ -71,15 +85,15 @@ def _by_name(rows: list[Balance]) -> Tree:
     return Tree(leaves, roots if leaves != rows else rows)
 
 
-def _path(row: Balance) -> str:
+def _path(row: BalanceRow) -> str:
     code = row.code or row.name.split()[0]
     return code if row.code or code.replace(".", "").isdigit() else f"{row.name}:"
 
 
-def _by_sums(rows: list[Balance]) -> Tree:
+def _by_sums(rows: list[BalanceRow]) -> Tree:
     """From the bottom up. `sums` holds the running total after each root, so a match is found at once."""
-    leaves: list[Balance] = []
-    roots: list[Balance] = []
+    leaves: list[BalanceRow] = []
+    roots: list[BalanceRow] = []
     sums, depth_of = [0], {0: 0}
     for row in reversed(rows):
         wanted = sums[-1] - row.net
@@ -96,7 +110,7 @@ def _by_sums(rows: list[Balance]) -> Tree:
     return Tree(leaves[::-1], roots)
 
 
-def _depth_of_debits(row: Balance, roots: list[Balance]) -> int:
+def _depth_of_debits(row: BalanceRow, roots: list[BalanceRow]) -> int:
     debits, depth = 0, len(roots)
     while depth and debits < row.debit:
         depth -= 1

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -11,7 +12,9 @@ from ledger.core.errors import InputError, Problem
 from ledger.files.spelling import quoted
 from ledger.importers import own_columns
 from ledger.importers.cells import Sides, account_name, amounts_of, dates_of
-from ledger.importers.layouts import OWN, Sheet, compact, is_word, package_data
+from ledger.importers.layouts import OWN, compact, is_word, package_data
+from ledger.importers.questions import with_table
+from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourcePosting, refusal
 
 _NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
@@ -21,7 +24,7 @@ _A_TOTAL = "a total or balance, not a posting"
 _MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export both sides of each entry"
 
 
-class Line(NamedTuple):
+class JournalRow(NamedTuple):
     date: str
     other_date: str
     year: str  # with the month, where `date` holds the day alone
@@ -41,6 +44,7 @@ class Line(NamedTuple):
     flow: str
     kind: str
     energy: str
+    group: str
 
 
 Label = tuple[date, str, str, str]  # date, id, type and number
@@ -69,7 +73,7 @@ class JournalReader:
     """An entry is given out once it balances and the next begins. One that does not yet balance waits,
     because a ledger sorted by account scatters its rows."""
 
-    def __init__(self, sheet: Sheet, reading: SourceJournal) -> None:
+    def __init__(self, sheet: HeadedTable, reading: SourceJournal) -> None:
         self._sheet, self._reading = sheet, reading
         self._dates, self._amounts = dates_of(sheet, reading), amounts_of(sheet, reading)
         self._sides = Sides(sheet, self._amounts, "debit")
@@ -81,11 +85,13 @@ class JournalReader:
         self._current: Voucher | None = None
         self._waiting: dict[Label, Voucher] = {}
         self._has_two_sides = False
+        self._debits = 0  # so far, red ink included
+        self._totals: list[tuple[int, list[str], int]] = []  # rows called Total, and the debits above each
 
     def entries(self) -> Iterator[SourceEntry]:
-        pick = self._sheet.picker(*Line._fields)
+        pick = self._sheet.picker(*JournalRow._fields)
         for line, cells in self._sheet.rows():
-            row, before = Line._make(pick(cells)), self._current
+            row, before = JournalRow._make(pick(cells)), self._current
             if row.year and row.date:
                 row = row._replace(date=f"{row.year}-{row.month}-{row.date}")
             voucher = self._voucher_of(line, row, cells)
@@ -97,10 +103,46 @@ class JournalReader:
             self._add(voucher, line, row, cells)
         if self._current:
             yield from self._put_down(self._current)
+        if self._sheet.layout.name == "fec":
+            yield from self._across_journals()
         if self._waiting:
-            raise self._unbalanced()
+            raise with_table(self._unbalanced(), self._as_exported())
+        self._reading.prove("balanced")
+        self._check_total()
 
-    def _voucher_of(self, line: int, row: Line, cells: list[str]) -> Voucher | None:
+    def _across_journals(self) -> Iterator[SourceEntry]:
+        """In an FEC the number is the entry's own, and its lines may stand in several journals."""
+        parts: dict[tuple[date, str], list[Voucher]] = {}
+        for (day, _, _, number), voucher in self._waiting.items():
+            parts.setdefault((day, number), []).append(voucher)
+        for vouchers in parts.values():
+            first, *others = sorted(vouchers, key=lambda voucher: voucher.line)
+            if first.number and not sum(voucher.difference for voucher in vouchers):
+                first.postings += [posting for voucher in others for posting in voucher.postings]
+                first.difference = 0
+                for voucher in vouchers:
+                    del self._waiting[voucher.label]
+                yield from self._put_down(first)
+
+    def _as_exported(self) -> HeadedTable:
+        """Without the column that a ledger's sections were turned into."""
+        sheet = self._sheet
+        if sheet.layout.kind != "ledger":
+            return sheet
+        at = {name: index for name, index in sheet.at.items() if name != "account"}
+        return replace(sheet, columns=sheet.columns[:-1], at=at)
+
+    def _check_total(self) -> None:
+        """Where several rows are called Total, each may add up a part, and only one that agrees counts."""
+        if not (self._totals and self._sides.is_paired and self._totals[-1][2] == self._debits):
+            return
+        line, cells, _ = self._totals[-1]
+        with suppress(InputError):  # a total that is no number proves nothing
+            printed = self._sides.read(line, cells)[0]
+            if printed == self._debits or len(self._totals) == 1:
+                self._reading.check_total(self._sheet.table.where(line), (printed,), (self._debits,))
+
+    def _voucher_of(self, line: int, row: JournalRow, cells: list[str]) -> Voucher | None:
         day = self._dates.find(row.date, line) if row.date else None
         if row.other_date and (day is None or day <= _NO_DATE):
             day = self._other_date(row, line)
@@ -122,13 +164,13 @@ class JournalReader:
             return current
         return self._waiting.pop(label, None) or Voucher(label, line, _unposted(row))
 
-    def _other_date(self, row: Line, line: int) -> date:
+    def _other_date(self, row: JournalRow, line: int) -> date:
         warning = "Where the effective date is blank or 1 January 1900, the document date is used"
         if warning not in self._reading.warnings:
             self._reading.warnings.append(warning)
         return self._dates.read(row.other_date, line)
 
-    def _continued(self, line: int, row: Line, cells: list[str]) -> Voucher | None:
+    def _continued(self, line: int, row: JournalRow, cells: list[str]) -> Voucher | None:
         """A row with no date belongs to the entry above, unless it is a total, a title or a note."""
         current, name = self._current, self._account(row, cells) or row.debit_account
         if not self._sides.has_digits(cells):
@@ -136,6 +178,8 @@ class JournalReader:
         elif self._bill.match(name):
             self._reading.skip(line, "a bill reference, not a posting")
         elif not name or self._is_total(row, name, cells):
+            if any(is_word("grand_total", cell) for cell in cells if cell):
+                self._totals.append((line, cells, self._debits))
             self._reading.skip(line, _A_TOTAL)
         elif row.date:
             what = f"{quoted(row.date)} is not a date"
@@ -147,7 +191,7 @@ class JournalReader:
             raise InputError(self._sheet.table.where(line), "the entry has no date", "Fill it in")
         return None
 
-    def _is_total(self, row: Line, name: str, cells: list[str]) -> bool:
+    def _is_total(self, row: JournalRow, name: str, cells: list[str]) -> bool:
         """In an entry that is under way, an account or a memo may be called Total or Opening Balance."""
         current = self._current
         is_settled = not (current and current.difference)
@@ -157,7 +201,7 @@ class JournalReader:
         own = (name,) if is_outside else (name, row.memo, row.note)
         return any(is_word("balances", cell) for cell in cells if cell not in own)
 
-    def _account(self, row: Line, cells: list[str]) -> str:
+    def _account(self, row: JournalRow, cells: list[str]) -> str:
         name = row.account
         if len(name) < 3 and name.lower() in _LEADERS and self._may_have_leaders:
             # Tally puts To or By under Particulars, and the name in an unnamed column beside it.
@@ -166,7 +210,7 @@ class JournalReader:
                 name = cells[beside] or name
         return account_name(row.code, name) if row.code else name
 
-    def _add(self, voucher: Voucher, line: int, row: Line, cells: list[str]) -> None:
+    def _add(self, voucher: Voucher, line: int, row: JournalRow, cells: list[str]) -> None:
         if voucher.unposted:
             self._reading.skip(line, voucher.unposted)
             return
@@ -174,6 +218,7 @@ class JournalReader:
         debit, credit = self._sides.read(line, cells)
         voucher.memo = voucher.memo or row.memo or row.note
         name = self._account(row, cells)
+        self._debits += debit
         if row.kind:
             voucher.kind = own_columns.kind_of(row.kind, self._sheet, line)
         if row.energy:
@@ -189,14 +234,17 @@ class JournalReader:
             voucher.postings.append(SourcePosting(row.debit_account, amount, amount < 0))
             voucher.postings.append(SourcePosting(row.credit_account, -amount, amount < 0))
         elif name:
-            self._post(voucher, line, name, row.flow, debit, credit)
+            self._post(voucher, line, name, row, debit, credit)
         elif not voucher.difference and any(is_word("totals", cell) for cell in cells):
+            self._debits -= debit
             self._reading.skip(line, _A_TOTAL)
         else:
             raise InputError(self._sheet.table.where(line), "the amount has no account", "Fill it in")
 
-    def _post(self, voucher: Voucher, line: int, name: str, flow_name: str, debit: int, credit: int) -> None:
-        flow = own_columns.flow_of(flow_name, self._sheet, line) if flow_name else Flow.NONE
+    def _post(self, voucher: Voucher, line: int, name: str, row: JournalRow, debit: int, credit: int) -> None:
+        flow = own_columns.flow_of(row.flow, self._sheet, line) if row.flow else Flow.NONE
+        if row.group:
+            self._reading.understood.groups[name] = row.group
         if debit:
             voucher.postings.append(SourcePosting(name, debit, debit < 0, flow))
         if credit:
@@ -227,6 +275,9 @@ class JournalReader:
         where, layout = self._sheet.table.where, self._sheet.layout
         has_amounts_alone = not self._has_two_sides and (layout.one_sided or layout.name == "journal")
         is_single = all(len(each.postings) == 1 or not each.number for each in vouchers)
+        if layout.one_sided and not self._sides.is_paired and layout.name.startswith("quickbooks"):
+            what = "the sign of an Amount depends on its account's type, which the file does not give"
+            return InputError(where(vouchers[0].line), what, layout.one_sided)
         if has_amounts_alone and (is_single or layout.kind == "ledger"):
             what = (
                 f"no entry has both its sides, and the first {self._reading.imbalance(vouchers[0].postings)}"
@@ -245,7 +296,7 @@ class JournalReader:
         )
 
 
-def _unposted(row: Line) -> str:
+def _unposted(row: JournalRow) -> str:
     """Why the entry is not in the company's books, if it is not."""
     if row.void and compact(row.void) not in _NOT_VOID:
         return "a cancelled entry"

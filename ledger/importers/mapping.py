@@ -10,7 +10,9 @@ from ledger.files.output import write_atomically
 from ledger.files.spelling import folded, plain, quoted
 from ledger.files.text import read_text
 from ledger.files.toml import parse_toml
-from ledger.importers.chart import Chart
+from ledger.importers.chart import ChartOfAccounts
+from ledger.importers.given_columns import COLUMNS
+from ledger.importers.natures import Clues
 from ledger.importers.suggestions import suggest
 
 ACCOUNTS, BANK = "accounts", "bank"
@@ -51,7 +53,7 @@ class Mapping:
         return {account for length, account in fitting if length == max(fitting)[0]}
 
 
-def load_mapping(path: Path, chart: Chart) -> Mapping:
+def load_mapping(path: Path, chart: ChartOfAccounts) -> Mapping:
     """A file that does not exist yet maps nothing."""
     confirmed: dict[str, dict[str, str]] = {ACCOUNTS: {}, BANK: {}}
     problems = []
@@ -79,9 +81,11 @@ def _lines(content: str, path: Path) -> list[tuple[str, str, str]]:
     lines = []
     for heading, table in parse_toml(content, str(path)).items():
         section = _same(heading)
+        if section == COLUMNS:
+            continue
         if section not in (ACCOUNTS, BANK) or not isinstance(table, dict):
             what = f"{quoted(heading)} is not a section of a mapping file"
-            raise InputError(str(path), what, f"Put each line under [{ACCOUNTS}] or [{BANK}]")
+            raise InputError(str(path), what, f"Put each line under [{ACCOUNTS}], [{BANK}] or [{COLUMNS}]")
         for name, text in table.items():
             if not isinstance(text, str) or (section == BANK and not folded(name)):
                 cure = 'Write it like "6602.10 Repairs" = "Expenses:Operating:Running"'
@@ -92,7 +96,9 @@ def _lines(content: str, path: Path) -> list[tuple[str, str, str]]:
     return lines
 
 
-def add_suggestions(path: Path, names: list[tuple[str, str]], chart: Chart) -> None:
+def add_suggestions(
+    path: Path, names: list[tuple[str, str]], chart: ChartOfAccounts, clues: dict[str, Clues] | None = None
+) -> None:
     """Add a line to confirm for each section and name that the file lacks. The user's own lines, order and
     comments stay as they are."""
     import tomlkit
@@ -107,7 +113,9 @@ def add_suggestions(path: Path, names: list[tuple[str, str]], chart: Chart) -> N
     text = before or _HEADING
     for section in (ACCOUNTS, BANK):
         lines: dict[str, Any] = {
-            name: f"{UNCONFIRMED} {account}" if (account := suggest(name, chart)) else _NO_SUGGESTION
+            name: f"{UNCONFIRMED} {account}"
+            if (account := suggest(name, chart, (clues or {}).get(name)))
+            else _NO_SUGGESTION
             for (wanted, _), name in sorted(lacking.items())
             if wanted == section
         }

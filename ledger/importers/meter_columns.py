@@ -1,74 +1,124 @@
 """Finding the columns of a file of readings, and their unit. The headings are data, in meters.toml."""
 
 import re
+from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
 from ledger.core.errors import InputError
 from ledger.files.spelling import folded, quoted
 from ledger.files.tables import Table
-from ledger.importers.layouts import TITLE_ROWS, Column, Layout, Sheet, compact, names_of, package_data
+from ledger.importers.given_columns import GivenColumns, Mapped
+from ledger.importers.layouts import READINGS, Layout, compact, is_complete, names_of, package_data
+from ledger.importers.questions import guessed, question
+from ledger.importers.recognition import by_contents, only_sheet, placed
+from ledger.importers.sheets import TITLE_ROWS, HeadedTable, columns_of, ignored_by, indices_of
 
-_FIELDS = ("date", "year", "meter", "previous", "register", "multiplier", "unit", "energy")
 UNITS_HINT = "kWh, MWh, GWh, MU, lakh kWh or 万kWh"
 
 
-class Heading(NamedTuple):
+class UnitHeading(NamedTuple):
     name: str
     unit_wh: int  # 0 if it names none
 
 
 def unit_wh(text: str, where: str) -> int:
-    heading = split_unit(text)
-    if heading.name or not heading.unit_wh:
+    if not bare_unit(text):
         raise InputError(where, f"{quoted(text)} is not a unit of energy", f"Use {UNITS_HINT}")
-    return heading.unit_wh
+    return bare_unit(text)
 
 
-def split_unit(text: str) -> Heading:
+@lru_cache(maxsize=1024)
+def split_unit(text: str) -> UnitHeading:
     words, units = folded(text[:200]), package_data("meters.toml")["units"]
     # "Units (MU)" are millions: the word units counts only where no other unit is named.
     for unit in sorted(units, key=lambda unit: (unit == "units", -len(unit))):
         if found := re.search(rf"(?:\b(?:in|en) )?(?<![a-z]){unit}(?![a-z])", words):
             rest = f"{words[: found.start()]} {words[found.end() :]}"
-            return Heading(compact(re.sub(r"\bunits\b", "", rest)), int(units[unit]))
-    return Heading(compact(words), 0)
+            return UnitHeading(compact(re.sub(r"\bunits\b", "", rest)), int(units[unit]))
+    return UnitHeading(compact(words), 0)
 
 
-def find_readings(table: Table, column: str | None) -> Sheet | None:
+def bare_unit(text: str) -> int:
+    """The watt-hours of a text that is a unit and nothing else. Otherwise 0."""
+    name, named_wh = split_unit(text)
+    return 0 if name else named_wh
+
+
+def is_headed(text: str, group: str) -> bool:
+    """Whether a heading, without its unit, is in one of the lists at the top of meters.toml."""
+    return split_unit(text).name in names_of(package_data("meters.toml")[group])
+
+
+def find_readings(
+    tables: list[Table], given: GivenColumns, mapped: Mapped, column: str | None
+) -> HeadedTable:
     """`column` is the heading of the energy or register, where the usual names do not settle it."""
-    fields = {field: names_of(package_data("meters.toml")[field]) for field in _FIELDS}
-    rows = list(islice(table.rows(), TITLE_ROWS))
-    for top, (line, cells) in enumerate(rows):
-        at = _claim(cells, fields, column, table.where(line))
-        if "date" in at and ("energy" in at or "register" in at):
-            columns = [Column(frozenset([cell]), "") for cell in cells]
-            return Sheet(
-                table, Layout("readings", "", frozenset(), fields, ""), rows[:top], [rows[top]], columns, at
+    fields = {field: names_of(names) for field, names in package_data("meters.toml")["fields"].items()}
+    layout = Layout(READINGS, READINGS, frozenset(), fields, fields)
+    if strange := given.places.keys() - fields.keys():
+        what = f"readings have no column {min(strange)}"
+        raise InputError(given.where, what, f"Their columns are {', '.join(fields)}")
+
+    def unknown(table: Table) -> HeadedTable:
+        return HeadedTable(table, layout, *by_contents(table), {}, given, mapped)
+
+    def find(table: Table) -> HeadedTable | None:
+        if given.places and not given.headings:
+            return _filled(unknown(table), column)
+        rows = list(islice(table.rows(), TITLE_ROWS))
+        sheets = (
+            HeadedTable(table, layout, rows[:top], [row], columns_of([row]), {}, given, mapped)
+            for top, row in enumerate(rows)
+        )
+        return next(filter(None, (_filled(sheet, column) for sheet in sheets)), None)
+
+    if sheet := only_sheet(tables, find) or (given.places and _filled(unknown(tables[0]), column)):
+        return sheet
+    sheet, open_lines = guessed(unknown(tables[0]))
+    what = "no heading with a date and an energy or register was found"
+    cure = "Name the columns. A count that only rises is a register, and not energy"
+    has_unit = any(split_unit(each.label).unit_wh for each in sheet.columns)
+    raise question(
+        sheet, max(sheet.heading[0][0], 1), what, cure, **open_lines, file_unit=None if has_unit else "?"
+    )
+
+
+def _filled(sheet: HeadedTable, column: str | None) -> HeadedTable | None:
+    at = placed(sheet.given, sheet.columns)
+    if at is None:
+        return None
+    if column and not {"energy", "register"} & at.keys():
+        if not (chosen := indices_of(column, sheet.columns)):
+            return None
+        is_register = split_unit(sheet.columns[chosen[0]].label).name in sheet.layout.fields["register"]
+        at["register" if is_register else "energy"] = chosen[0]
+    at = _claim(sheet, at)
+    return replace(sheet, at=at) if is_complete(READINGS, at) else None
+
+
+def _claim(sheet: HeadedTable, at: dict[str, int]) -> dict[str, int]:
+    ignored = ignored_by(sheet.given, sheet.columns)
+    headings = {
+        index: split_unit(each.label) for index, each in enumerate(sheet.columns) if index not in ignored
+    }
+    settled = {
+        *at,
+        *sheet.given.places,
+        *(("energy", "register") if {"energy", "register"} & at.keys() else ()),
+    }
+    for field, names in sheet.layout.fields.items():
+        free = {
+            index: heading for index, heading in headings.items() if any(heading) and index not in at.values()
+        }
+        fitting = ([index for index, heading in free.items() if heading.name == name] for name in names)
+        best = [] if field in settled else next(filter(None, fitting), [])
+        if len(best) > 1 and "date" in at and field in ("energy", "register"):
+            what = f"the {sheet.shown(best[0])} and the {sheet.shown(best[1])} could each be the energy"
+            asked = replace(sheet, at=at | {field: best[0]})
+            raise question(
+                asked, sheet.heading[0][0], what, "Choose one with --column, or list both to add them"
             )
-    return None
-
-
-def _claim(cells: list[str], fields: dict[str, list[str]], column: str | None, where: str) -> dict[str, int]:
-    headings = {index: heading for index, cell in enumerate(cells) if any(heading := split_unit(cell))}
-    at: dict[str, int] = {}
-    for field, names in fields.items():
-        fitting = [
-            [
-                index
-                for index, heading in headings.items()
-                if heading.name == name and index not in at.values()
-            ]
-            for name in names
-        ]
-        best = next(filter(None, fitting), [])
-        if len(best) > 1 and "date" in at and field in ("energy", "register") and not column:
-            what = f"{cells[best[0]]!r} and {cells[best[1]]!r} could each be the energy"
-            raise InputError(where, what, "Choose one with --column")
         at |= {field: best[0]} if best else {}
-    if column:
-        chosen = next((index for index, cell in enumerate(cells) if compact(cell) == compact(column)), None)
-        is_register = chosen is not None and split_unit(cells[chosen]).name in fields["register"]
-        at = {field: index for field, index in at.items() if field not in ("energy", "register")}
-        at |= {} if chosen is None else {"register" if is_register else "energy": chosen}
     return at

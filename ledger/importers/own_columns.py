@@ -11,7 +11,8 @@ from ledger.core.errors import InputError
 from ledger.core.money import LARGEST
 from ledger.files.columns import Numbers
 from ledger.files.spelling import quoted
-from ledger.importers.layouts import Sheet, compact
+from ledger.importers.layouts import compact
+from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceJournal, SourcePosting
 
 Choice = TypeVar("Choice", bound=StrEnum)
@@ -20,11 +21,11 @@ _FLOWS = {compact(flow): flow for flow in Flow if flow}
 _KINDS = {compact(kind): kind for kind in Kind}
 
 
-def flow_of(text: str, sheet: Sheet, line: int) -> Flow:
+def flow_of(text: str, sheet: HeadedTable, line: int) -> Flow:
     return _FLOWS.get(text) or _choose(text, _FLOWS, "flow", sheet.table.where(line))
 
 
-def kind_of(text: str, sheet: Sheet, line: int) -> Kind:
+def kind_of(text: str, sheet: HeadedTable, line: int) -> Kind:
     return _KINDS.get(text) or _choose(text, _KINDS, "kind", sheet.table.where(line))
 
 
@@ -41,7 +42,7 @@ def unguarded(text: str) -> str:
     return text[1:] if text.lstrip("'").startswith(("=", "+", "-", "@", "\t", "\r", "\n")) else text
 
 
-def energy_numbers(sheet: Sheet, reading: SourceJournal) -> Numbers:
+def energy_numbers(sheet: HeadedTable, reading: SourceJournal) -> Numbers:
     cells = partial(sheet.cells, "energy", "debit", "credit")
     return Numbers(sheet.table.where, cells, reading.options.decimal_mark, None, sheet.table.delimiter)
 

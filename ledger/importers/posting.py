@@ -1,5 +1,6 @@
 """From the company's accounts to the chart's. Nothing is posted to an account that was not confirmed."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from operator import attrgetter
@@ -8,10 +9,11 @@ from pathlib import Path
 from ledger.core.entries import Entry, Kind, Posting
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
-from ledger.importers.chart import Chart
+from ledger.importers.chart import ChartOfAccounts
 from ledger.importers.flows import with_closing_marked, with_flows
 from ledger.importers.layouts import OWN
 from ledger.importers.mapping import ACCOUNTS, BANK, NO_NARRATION, add_suggestions, load_mapping
+from ledger.importers.natures import Clues
 from ledger.importers.source import SourceEntry
 from ledger.importers.source_file import SourceFile
 from ledger.importers.suggestions import placed, rule_for
@@ -24,13 +26,14 @@ class Mapper:
     """Maps one file. `used` is what the import should record of the mapping, once the entries are read."""
 
     def __init__(
-        self, source: SourceFile, mapping_path: Path, chart: Chart, first_operating_day: date | None
+        self, source: SourceFile, mapping_path: Path, chart: ChartOfAccounts, first_operating_day: date | None
     ) -> None:
         self._source, self._path, self._chart = source, mapping_path, chart
         self._first_operating_day = first_operating_day
         self._mapping = load_mapping(mapping_path, chart)
         self._accounts: dict[str, str] = {}
         self._unmapped: dict[tuple[str, str], None] = {}
+        self._nets: Counter[str] = Counter()  # from the first account that is not mapped
         self.used = self._mapping.confirmed
 
     def entries(self) -> Iterator[Entry]:
@@ -45,6 +48,8 @@ class Mapper:
                 ]
             )
             if self._unmapped:
+                for posting in entry.postings:
+                    self._nets[posting.name or rule_for(entry.memo)] += posting.amount
                 continue
             has_flows = any(map(_FLOW, postings))
             if is_summary and entry.kind is Kind.NORMAL:
@@ -57,8 +62,16 @@ class Mapper:
                 red_ink = [index for index, posting in enumerate(entry.postings) if posting.is_red]
                 yield with_flows(mapped, self._first_operating_day, red_ink)
         if self._unmapped:
-            add_suggestions(self._path, [*self._unmapped], self._chart)
+            add_suggestions(self._path, [*self._unmapped], self._chart, self._clues())
             raise self._unconfirmed()
+
+    def _clues(self) -> dict[str, Clues]:
+        source = self._source
+        groups, is_french = source.understood.groups, source.layout == "fec"
+        return {
+            name: Clues(groups.get(name, ""), self._nets[name], section == BANK, is_french)
+            for section, name in self._unmapped
+        }
 
     def _account(self, name: str, entry: SourceEntry) -> str:
         if not name:

@@ -4,11 +4,12 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ledger.core.entries import Flow, Kind
 from ledger.core.errors import InputError, Problem
 from ledger.core.money import Currency
+from ledger.importers.given_columns import Mapped
 
 FINEST_EXPONENT = 4  # no currency has more decimals
 _MOST_PROBLEMS = 20
@@ -28,6 +29,8 @@ class Options:
     date: datetime.date | None = None  # of a trial balance
     monthly: bool = False  # a trial balance gives its month's figures, not opening balances
     brought_forward: Mapping[str, int] | None = None  # from `balances.brought_forward`
+    year: int | None = None  # of dates that have none
+    mapped: Mapped = field(default_factory=Mapped)
 
 
 class SourcePosting(NamedTuple):
@@ -54,6 +57,21 @@ class Skipped(NamedTuple):
 
 
 @dataclass
+class Understood:
+    """How a file was read, and what it holds. It is complete once the file has been read to its end."""
+
+    columns: dict[str, Any] = field(default_factory=dict)  # as [columns] would name them
+    evidence: list[str] = field(default_factory=list)  # what proves the reading, as keys of the catalogue
+    first_date: datetime.date | None = None
+    last_date: datetime.date | None = None
+    is_statement: bool = False
+    receipts: int = 0
+    payments: int = 0
+    red_ink: dict[str, int] = field(default_factory=dict)  # by key: what it takes off an entry's debits
+    groups: dict[str, str] = field(default_factory=dict)  # of the accounts, where the file names them
+
+
+@dataclass
 class SourceJournal:
     """One pass through one file: its settings, and what was left out or is worth a warning."""
 
@@ -63,6 +81,7 @@ class SourceJournal:
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     cancelled: dict[str, Skipped] = field(default_factory=dict)  # entries left out of the books, by true id
+    understood: Understood = field(default_factory=Understood)
 
     @property
     def exponent(self) -> int:
@@ -71,6 +90,18 @@ class SourceJournal:
 
     def skip(self, line: int, reason: str) -> None:
         self.skipped.append(Skipped(f"line {line}", reason))
+
+    def prove(self, evidence: str) -> None:
+        if evidence not in self.understood.evidence:
+            self.understood.evidence.append(evidence)
+
+    def check_total(self, where: str, printed: tuple[int, ...], added: tuple[int, ...]) -> None:
+        if printed == added:
+            self.prove("printed_total")
+        else:
+            theirs, ours = (" and ".join(map(self.shown, sums)) for sums in (printed, added))
+            what = f"the file's total is {theirs}, but the rows that were read add up to {ours}"
+            self.warnings.append(f"{where}: {what}. Check that no row is missing")
 
     def shown(self, amount: int) -> str:
         """An amount of the file, for a message."""

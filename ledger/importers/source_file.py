@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from hashlib import sha256
 from pathlib import Path
@@ -13,28 +14,20 @@ from ledger.core.entries import Kind
 from ledger.core.errors import InputError
 from ledger.core.money import Currency
 from ledger.files import limits
-from ledger.files.markup import is_markup_table
-from ledger.files.tables import tables_in
-from ledger.files.text import as_utf8, open_utf8, read_bytes
-from ledger.files.workbooks import is_workbook
+from ledger.files.text import read_bytes
 from ledger.importers.amounts import converted
-from ledger.importers.balances import read_balances
-from ledger.importers.banks import read_statement
-from ledger.importers.journals import JournalReader
 from ledger.importers.keys import with_keys
-from ledger.importers.layouts import OWN, TALLY_XML, find_sheet, layout_names
-from ledger.importers.sections import with_account_column
-from ledger.importers.source import Options, Skipped, SourceEntry, SourceJournal
-from ledger.importers.tally import read_tally
+from ledger.importers.layouts import OWN, layout_names
+from ledger.importers.readers import reader_of
+from ledger.importers.source import Options, Skipped, SourceEntry, SourceJournal, Understood
 
 BY_BANK_RULE = "(by bank rule)"
-_BIKRAM_SAMBAT = 2070  # Nepal's calendar passed this year in 2013
 
 
 @dataclass(frozen=True)
 class SourceFile:
     """`entries` is a stream, to be read once. It raises InputError at a fault, so post it in a transaction.
-    `skipped`, `warnings` and `cancelled` are complete when it ends."""
+    `skipped`, `warnings`, `cancelled` and `understood` are complete when it ends."""
 
     name: str
     sha256: str
@@ -44,9 +37,10 @@ class SourceFile:
     skipped: list[Skipped]
     warnings: list[str]
     cancelled: dict[str, Skipped]  # the skipped entries that have an id, by which a ledger may know them
+    understood: Understood
 
 
-class Summary(NamedTuple):
+class FileTotals(NamedTuple):
     """What a dry run shows, in whole currency units."""
 
     entries: int
@@ -59,17 +53,17 @@ def open_source(path: Path, currency: Currency | None = None, options: Options |
     reading = SourceJournal(str(path), currency, options or Options())
     _check(reading.options)
     data = read_bytes(path, limits.DATA_BYTES)
-    layout, entries = _reader(data, reading)
+    layout, entries = reader_of(data, reading)
     exponent = currency.exponent if currency else reading.exponent
     finished = _finished(entries, reading, layout)
     digest = sha256(data).hexdigest()
-    return SourceFile(
-        path.name, digest, layout, exponent, finished, reading.skipped, reading.warnings, reading.cancelled
-    )
+    notes = reading.skipped, reading.warnings, reading.cancelled, reading.understood
+    return SourceFile(path.name, digest, layout, exponent, finished, *notes)
 
 
-def summarise(source: SourceFile) -> Summary:
-    """Reads the source to its end. Energy is not counted."""
+def summarise(source: SourceFile) -> FileTotals:
+    """Reads the source to its end. Energy is not counted, and red ink stays in its own column, as in the
+    program's own totals."""
     debits: Counter[str] = Counter()
     credits: Counter[str] = Counter()
     entries = postings = 0
@@ -78,7 +72,10 @@ def summarise(source: SourceFile) -> Summary:
             continue
         entries, postings = entries + 1, postings + len(entry.postings)
         for posting in entry.postings:
-            (debits if posting.amount > 0 else credits)[posting.name or BY_BANK_RULE] += abs(posting.amount)
+            if (posting.amount > 0) != posting.is_red:
+                debits[posting.name or BY_BANK_RULE] += posting.amount
+            else:
+                credits[posting.name or BY_BANK_RULE] -= posting.amount
 
     # Two decimals are shown, unless the currency has fewer or an amount needs more.
     spare = source.exponent - 2
@@ -91,7 +88,7 @@ def summarise(source: SourceFile) -> Summary:
 
     names = sorted(debits.keys() | credits.keys())
     by_account = {name: (whole(debits[name]), whole(credits[name])) for name in names}
-    return Summary(entries, postings, whole(debits.total()), by_account)
+    return FileTotals(entries, postings, whole(debits.total()), by_account)
 
 
 def is_energy(entry: SourceEntry) -> bool:
@@ -107,52 +104,38 @@ def _check(options: Options) -> None:
         raise InputError(
             "--rate", "it must be a number above zero", "Give the price of one unit of the file's currency"
         )
+    if options.year is not None and not 1970 <= options.year <= 2100:
+        raise InputError("--year", f"{options.year} is not a year of the books", "Give all four digits")
     if not options.bank_account.strip():
         raise InputError("--bank-account", "it is empty", "Give the account a name")
 
 
-def _reader(data: bytes, reading: SourceJournal) -> tuple[str, Iterator[SourceEntry]]:
-    options = reading.options
-    if not is_workbook(data):
-        data = as_utf8(data, reading.name, options.encoding)
-        is_xml = open_utf8(data).read(4096).lstrip().startswith("<") and not is_markup_table(data)
-        if is_xml or options.layout == TALLY_XML:
-            return TALLY_XML, read_tally(data, reading)
-    if options.layout == TALLY_XML:
-        raise InputError(reading.name, "this is a workbook, not XML", "Leave out --layout")
-    tables = tables_in(data, reading.name, sheet=options.sheet)
-    sheet = find_sheet(tables, options.layout, reading.currency.code if reading.currency else "")
-    if sheet.layout.kind == "balances":
-        return sheet.layout.name, read_balances(sheet, reading)
-    if options.date or options.monthly:
-        what = f"it is read as the layout {sheet.layout.name}, whose rows have their own dates"
-        raise InputError(reading.name, what, "--date and --monthly are for a trial balance")
-    if sheet.layout.kind == "bank":
-        return sheet.layout.name, read_statement(sheet, reading)
-    if sheet.layout.kind == "ledger":
-        sheet = with_account_column(sheet)
-    return sheet.layout.name, JournalReader(sheet, reading).entries()
-
-
 def _finished(entries: Iterator[SourceEntry], reading: SourceJournal, layout: str) -> Iterator[SourceEntry]:
-    rate, currency = reading.options.rate, reading.currency
-    has_opening = False
+    rate, currency, understood = reading.options.rate, reading.currency, reading.understood
+    has_opening, days = False, set()
     for entry in with_keys(entries, reading):
-        if layout != OWN:
-            check_calendar(entry.date.year, f"{reading.name}, {entry.source}")
-            has_opening = has_opening or (entry.kind is Kind.OPENING and "voucher" in entry.source)
-        yield (
-            converted(entry, reading, rate, currency) if rate and currency and not is_energy(entry) else entry
-        )
-    if has_opening:
+        has_opening = has_opening or (entry.kind is Kind.OPENING and "voucher" in entry.source)
+        if rate and currency and not is_energy(entry):
+            entry = converted(entry, reading, rate, currency)
+        days.add(entry.date)
+        _count(entry, understood)
+        yield entry
+    days.discard(date.min)
+    understood.first_date, understood.last_date = min(days, default=None), max(days, default=None)
+    if has_opening and layout != OWN:
         reading.warnings.append(
             "The file brings balances forward. Reverse those if the year before is in the ledger"
         )
     reading.skipped.sort(key=lambda skipped: int(skipped.where.replace(",", " ").split()[1]))
 
 
-def check_calendar(year: int, where: str) -> None:
-    if year >= _BIKRAM_SAMBAT:
-        raise InputError(
-            where, f"the year {year} looks like Bikram Sambat", "Export the file with Gregorian dates"
-        )
+def _count(entry: SourceEntry, understood: Understood) -> None:
+    for posting in entry.postings:
+        if posting.is_red:
+            understood.red_ink[entry.key] = understood.red_ink.get(entry.key, 0) + abs(posting.amount)
+    if understood.is_statement:
+        own = entry.postings[0]
+        if (own.amount > 0) != own.is_red:
+            understood.receipts += own.amount
+        else:
+            understood.payments -= own.amount

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from html import unescape
 from typing import NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ledger.core.errors import InputError
 from ledger.files import limits
-from ledger.files.columns import Dates, Numbers
+from ledger.files.columns import AUTO, Dates, Numbers
 from ledger.files.text import open_utf8
 from ledger.importers.amounts import Amounts
 from ledger.importers.layouts import is_word
@@ -18,6 +19,7 @@ from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourceP
 _FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#0*(?:[0-8]|1[124-9]|2\d|3[01]);|&#x0*1?[\da-fA-F];")
 _BARE_AMPERSAND = re.compile(r"&(?!#?\w+;)")
 _OPENING = re.compile(r"<OPENINGBALANCE\b[^>]{0,100}>[^<1-9]{0,30}[1-9]", re.I)
+_MASTER = re.compile(r'<LEDGER NAME="([^"]{1,200})"(?:(?!</LEDGER>).){0,5000}?<PARENT\b[^>]*>([^<]*)', re.S)
 _FLAGS = {
     "ISOPTIONAL": "an optional voucher",
     "ISCANCELLED": "a cancelled voucher",
@@ -41,6 +43,7 @@ class Vouchers:
         self._depth = self._voucher_depth = self._line = 0
         self._found: list[tuple[int, Element]] = []
         self.has_opening_balances = False
+        self.groups: dict[str, str] = {}  # of the ledgers whose masters the file holds
 
     def read(self, data: bytes) -> Iterator[tuple[int, Element]]:
         text = open_utf8(data)
@@ -57,6 +60,7 @@ class Vouchers:
 
     def _feed(self, chunk: str, is_last: bool) -> None:
         self.has_opening_balances = self.has_opening_balances or bool(_OPENING.search(chunk))
+        self.groups |= {unescape(name): unescape(group) for name, group in _MASTER.findall(chunk)}
         try:
             self._parser.Parse(chunk, is_last)
         except expat.ExpatError as error:
@@ -96,7 +100,7 @@ def read_tally(data: bytes, reading: SourceJournal) -> Iterator[SourceEntry]:
         return f"{reading.name}, line {line}"
 
     amounts = Amounts(reading, Numbers(where, tuple, reading.options.decimal_mark or "."))
-    dates = Dates(where, tuple, reading.options.date_order)
+    dates = Dates(where, tuple, reading.options.date_order, AUTO)
     line, vouchers = 0, Vouchers(reading.name)
     for line, voucher in vouchers.read(data):
         voucher_type = _text(voucher, "VOUCHERTYPENAME") or voucher.get("VCHTYPE", "")
@@ -119,6 +123,8 @@ def read_tally(data: bytes, reading: SourceJournal) -> Iterator[SourceEntry]:
     if not line:
         cure = "Export Tally's day book as XML, or the table as xlsx or CSV"
         raise InputError(reading.name, "this XML or HTML holds no Tally vouchers", cure)
+    reading.prove("balanced")
+    reading.understood.groups |= vouchers.groups
     if vouchers.has_opening_balances:
         reading.warnings.append(
             f"{reading.name}: the opening balances of its masters are not read. "

@@ -1,151 +1,148 @@
-"""The documents of `import` and `readings`."""
+"""The documents of `import` and `readings`, and of their dry runs."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
-from ledger.bookkeeping import dry_run, importing
-from ledger.bookkeeping.repeats import Imported
 from ledger.books.recorded import tracked_project
-from ledger.core.errors import InputError
 from ledger.core.messages import Message, Words
-from ledger.core.money import Currency
-from ledger.importers.meters import MeterOptions, read_readings
-from ledger.importers.source import Options, Skipped
-from ledger.importers.source_file import open_source, summarise
+from ledger.importers.meters import Readings
+from ledger.importers.outcome import Imported
+from ledger.importers.source import Skipped, Understood
+from ledger.importers.source_file import FileTotals, SourceFile
 from ledger.rules.energy import WH_PER_KWH
-from ledger.store import ACTUAL, Reader, Store, Writer
-from ledger.store.database import NO_LEDGER
+from ledger.store import Reader
 from reports.documents.document import Block, Document, Paragraph
 from reports.documents.receipts import receipt
 from reports.labels import Language
 from reports.labels.style import Style
-from reports.table import TableRow
-from reports.tracking.tables import tracking_table
+from reports.table import Table, TableRow
 
 _MOST_LISTED = 20
+Compared = Imported | Message | None  # a dry run's comparison with the ledger, or why there is none
 
 
-def _skipped_data(skipped: Sequence[Skipped]) -> dict[str, Any]:
-    return {"skipped": [each._asdict() for each in skipped]}
-
-
-def _skipped_blocks(skipped: Sequence[Skipped]) -> list[Block]:
-    rows = [TableRow(where, where, [reason], "text") for where, reason in skipped[:_MOST_LISTED]]
-    blocks: list[Block] = [tracking_table("skipped", ["reason"], rows)] if rows else []
-    if rest := len(skipped) - len(rows):
-        blocks.append(Paragraph(Message("tracking.more_skipped", count=rest)))
-    return blocks
-
-
-def _counts(result: Imported, currency: Currency) -> dict[str, Any]:
-    debits = float(currency.decimal(result.debits))
-    return {"entries": result.entries, "postings": result.postings, "debits": debits}
-
-
-def _document(
-    ledger: Writer, result: Imported, key: str, data: dict[str, Any], language: Language
-) -> Document:
+def imported(ledger: Reader, result: Imported, language: Language) -> Document:
     style, energy = Style.of(tracked_project(ledger), language), result.energy_wh / WH_PER_KWH
-    data = {"file": result.file, "sha256": result.sha256, **data, "energy_kwh": energy}
-    data |= {"duplicates": result.duplicates, "replaced": result.replaced}
-    said = [Message(f"tracking.{key}", **data, energy=energy, skipped=len(result.skipped))]
-    if result.readings and "layout" in data:
-        said.append(Message("tracking.with_energy", energy=energy))
+    data: dict[str, Any] = {"file": result.file, "sha256": result.sha256}
+    data |= {"column" if result.are_readings else "layout": result.read_as, **_new(result)}
+    data |= {"energy_kwh": energy, "replaced": result.replaced}
+    key = "imports.read" if result.are_readings else "imports.imported"
+    said = [Message(key, **data, energy=energy, skipped=len(result.skipped))]
+    if result.readings and not result.are_readings:
+        said.append(Message("imports.with_energy", energy=energy))
     if result.replaced:
-        said.append(Message("tracking.replaced", count=result.replaced))
-    blocks = [*map(Paragraph, said), *_skipped_blocks(result.skipped)]
-    return receipt(ledger, data | _skipped_data(result.skipped), blocks, style, result.warnings)
+        said.append(Message("imports.replaced", count=result.replaced))
+    understood, blocks = _understood(result.understood, result.currency.exponent, not result.are_readings)
+    data |= understood | {"skipped": [each._asdict() for each in result.skipped]}
+    return receipt(
+        ledger, data, [*map(Paragraph, said), *blocks, *_skipped(result.skipped)], style, result.warnings
+    )
 
 
-def books(
-    ledger: Writer,
-    path: Path,
-    mapping: Path,
-    options: Options,
-    replace: bool = False,
-    language: Language = "en",
-) -> Document:
-    result = importing.import_books(ledger, path, mapping, options, replace)
-    data = {"layout": result.read_as, **_counts(result, tracked_project(ledger).currency)}
-    return _document(ledger, result, "imported", data, language)
-
-
-def readings(
-    ledger: Writer, path: Path, options: MeterOptions, replace: bool = False, language: Language = "en"
-) -> Document:
-    result = importing.import_readings(ledger, path, options, replace)
-    return _document(ledger, result, "read", {"column": result.read_as, "entries": result.readings}, language)
-
-
-def preview_books(
-    store: Store, project: str | None, path: Path, options: Options, language: Language = "en"
-) -> Document:
-    """A dry run: the file's own totals and, if there are actual books, how much of it is new."""
-    source = open_source(path, None, options)
-    entries, postings, debits, accounts = summarise(source)
+def books_preview(source: SourceFile, totals: FileTotals, compared: Compared, language: Language) -> Document:
+    """The file's own totals and, if there are actual books, how much of it is new."""
+    entries, postings, debits, accounts = totals
     data: dict[str, Any] = {"file": source.name, "sha256": source.sha256, "layout": source.layout}
     data |= {"entries": entries, "postings": postings}
-    said = Message("tracking.dry_run", **data, debits=f"{debits:,f}", skipped=len(source.skipped))
+    said = Message("imports.dry_run", **data, debits=f"{debits:,f}", skipped=len(source.skipped))
     decimals = max(0, -int(debits.as_tuple().exponent))
     rows = [
         TableRow(name, name, [f"{side:,.{decimals}f}" for side in sides], "number")
         for name, sides in accounts.items()
     ]
-    data["debits"] = float(debits)
+    understood, blocks = _understood(source.understood, source.exponent, True, decimals)
+    data |= {"debits": float(debits), **understood, "missing": []}
     data["accounts"] = [
         {"name": name, "debits": float(d), "credits": float(c)} for name, (d, c) in accounts.items()
     ]
-    preview = _Preview(data, [Paragraph(said)], source.skipped, [*source.warnings])
-    preview.compare(store, project, lambda ledger: dry_run.try_books(ledger, path, options))
-    preview.blocks.append(tracking_table("accounts", ["debits", "credits"], rows))
-    return preview.document(language)
+    blocks.append(_table("accounts", ["debits", "credits"], rows))
+    return _preview(data, [Paragraph(said), *blocks], source.skipped, source.warnings, compared, language)
 
 
-def preview_readings(
-    store: Store, project: str | None, path: Path, options: MeterOptions, language: Language = "en"
-) -> Document:
-    found = read_readings(path, options)
+def readings_preview(found: Readings, compared: Compared, language: Language) -> Document:
     data: dict[str, Any] = {"file": found.name, "sha256": found.sha256, "column": found.column}
     data |= {"entries": len(found.entries), "energy_kwh": float(found.energy_kwh)}
-    said = Message("tracking.dry_readings", **data, energy=data["energy_kwh"], skipped=len(found.skipped))
-    preview = _Preview(data, [Paragraph(said)], found.skipped, [*found.warnings])
-    preview.compare(store, project, lambda ledger: dry_run.try_readings(ledger, found))
-    return preview.document(language)
+    said = Message("imports.dry_readings", **data, energy=data["energy_kwh"], skipped=len(found.skipped))
+    understood, blocks = _understood(found.understood, 0, False)
+    return _preview(
+        data | understood, [Paragraph(said), *blocks], found.skipped, found.warnings, compared, language
+    )
 
 
-@dataclass
-class _Preview:
-    data: dict[str, Any]
-    blocks: list[Block]
-    skipped: list[Skipped]
-    warnings: list[Words]
-    duplicates: int = 0
+def _preview(
+    data: dict[str, Any],
+    blocks: list[Block],
+    skipped: list[Skipped],
+    own_warnings: Sequence[Words],
+    compared: Compared,
+    language: Language,
+) -> Document:
+    style, warnings, data = Style(language), [*own_warnings], data | {"duplicates": 0}
+    if isinstance(compared, Imported):
+        data, skipped = data | _new(compared), skipped + compared.skipped
+        warnings += compared.warnings
+        blocks.insert(
+            1, Paragraph(Message("imports.dry_new", entries=data["entries"], duplicates=data["duplicates"]))
+        )
+    elif compared:
+        warnings.append(compared)
+    data |= {"skipped": [each._asdict() for each in skipped], "warnings": list(map(style.say, warnings))}
+    return Document(data, [*blocks, *_skipped(skipped)], style, warnings)
 
-    def compare(self, store: Store, project: str | None, trial: Callable[[Reader], Imported]) -> None:
-        """A dry run needs no ledger, so one that cannot take the file is only a warning."""
-        try:
-            with store.read(project) as ledger:
-                if ledger.find(ACTUAL):
-                    self._take(trial(ledger), tracked_project(ledger).currency)
-        except InputError as error:
-            if (error.problems[0].what, error.problems[0].cure) != NO_LEDGER:
-                self.warnings.append(Message("tracking.not_compared", cause=str(error.problems[0])))
 
-    def _take(self, result: Imported, currency: Currency) -> None:
-        if result.are_readings:
-            self.data |= {"entries": result.readings, "energy_kwh": result.energy_wh / WH_PER_KWH}
-        else:
-            self.data |= _counts(result, currency)
-        self.duplicates = result.duplicates
-        self.skipped += result.skipped
-        self.warnings += result.warnings
-        said = Message("tracking.dry_new", entries=self.data["entries"], duplicates=result.duplicates)
-        self.blocks.append(Paragraph(said))
+def _new(result: Imported) -> dict[str, Any]:
+    if result.are_readings:
+        energy = result.energy_wh / WH_PER_KWH
+        return {"entries": result.readings, "energy_kwh": energy, "duplicates": result.duplicates}
+    whole = result.currency.decimal
+    missing = [
+        each._asdict() | {"date": str(each.date), "debits": float(whole(each.debits))}
+        for each in result.missing
+    ]
+    counts = {"entries": result.entries, "postings": result.postings, "debits": float(whole(result.debits))}
+    return counts | {"duplicates": result.duplicates, "missing": missing}
 
-    def document(self, language: Language) -> Document:
-        style = Style(language)
-        data = self.data | {"duplicates": self.duplicates} | _skipped_data(self.skipped)
-        data["warnings"] = list(map(style.say, self.warnings))
-        return Document(data, [*self.blocks, *_skipped_blocks(self.skipped)], style, self.warnings)
+
+def _understood(
+    understood: Understood, exponent: int, is_money: bool, decimals: int | None = None
+) -> tuple[dict[str, Any], list[Block]]:
+    """Of the whole file, new or not."""
+    first, last = (day and str(day) for day in (understood.first_date, understood.last_date))
+    data: dict[str, Any] = {"first_date": first, "last_date": last, "columns": understood.columns}
+    said = [Message("imports.dates", first=first, last=last)] if first else []
+    if is_money:
+        sums = {
+            name: Decimal(getattr(understood, name)).scaleb(-exponent) for name in ("receipts", "payments")
+        }
+        data |= {name: float(total) if understood.is_statement else None for name, total in sums.items()}
+        data["evidence"] = understood.evidence
+        shown = {
+            name: f"{total:,.{exponent if decimals is None else decimals}f}" for name, total in sums.items()
+        }
+        said += [Message("imports.cash", **shown)] * understood.is_statement
+    if understood.evidence:
+        said.append(
+            Message("imports.evidence", items=[Message(f"imports.by_{each}") for each in understood.evidence])
+        )
+    rows = [
+        TableRow(
+            field, field, [", ".join(map(str, places if isinstance(places, list) else [places]))], "text"
+        )
+        for field, places in understood.columns.items()
+        if places
+    ]
+    return data, [*map(Paragraph, said), *([_table("columns", ["heading"], rows)] if rows else [])]
+
+
+def _skipped(skipped: Sequence[Skipped]) -> list[Block]:
+    rows = [TableRow(where, where, [reason], "text") for where, reason in skipped[:_MOST_LISTED]]
+    blocks: list[Block] = [_table("skipped", ["reason"], rows)] if rows else []
+    if rest := len(skipped) - len(rows):
+        blocks.append(Paragraph(Message("imports.more_skipped", count=rest)))
+    return blocks
+
+
+def _table(key: str, columns: list[str], rows: list[TableRow]) -> Table:
+    headings = [Message(f"imports.{column}") for column in columns]
+    return Table(key, Message(f"imports.{key}_title"), columns, rows, headings)

@@ -6,7 +6,7 @@ import pytest
 
 from ledger.core.errors import InputError
 from ledger.core.money import Currency
-from ledger.importers.chart import Chart
+from ledger.importers.chart import ChartOfAccounts
 from ledger.importers.posting import Mapper
 from ledger.importers.source import Options
 from ledger.importers.source_file import open_source
@@ -36,7 +36,9 @@ class Desk:
             lines = "".join(f'"{name}" = "{account}"\n' for name, account in mapping.items())
             self.mapping.write_text(f"[accounts]\n{lines}", "utf-8")
         return list(
-            Mapper(self.open(content, currency, **options), self.mapping, Chart(own), built).entries()
+            Mapper(
+                self.open(content, currency, **options), self.mapping, ChartOfAccounts(own), built
+            ).entries()
         )
 
     def refusal(self, content, currency="INR", **options):

@@ -64,7 +64,7 @@ def test_the_running_balance_shows_a_lost_line_or_lost_signs(desk):
     desk.read("Date,Narration,Amount,Balance\n2024-04-02,A,100,100\n2024-04-03,B,-5,80\n")
     assert "line 3: the running balance does not follow" in desk.source.warnings[0]
     assert "no signs" in desk.refusal(
-        "Date,Narration,Amount,Balance\n2024-04-02,A,100,100\n2024-04-03,B,5,95\n"
+        "Date,Narration,Amount,Balance\n2024-04-02,A,100,100\n2024-04-03,B,5,95\n2024-04-04,C,7,102\n"
     )
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.core.errors import InputError
-from ledger.importers.chart import Chart
+from ledger.importers.chart import ChartOfAccounts
 from ledger.importers.mapping import add_suggestions, load_mapping
 from ledger.importers.meters import read_readings
 from tests.importers import (
@@ -85,7 +85,7 @@ def test_readings(desk, text):
 
 
 def test_mappings_never_lose_a_line(desk):
-    chart = Chart()
+    chart = ChartOfAccounts()
     for data in damaged(test_bank_statements.RULES):
         desk.mapping.write_bytes(data)
         try:

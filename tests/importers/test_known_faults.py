@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.core import accounts
-from ledger.importers.keys import Status, compare
+from ledger.importers.comparison import Status, compare
 from ledger.importers.source_file import summarise
 from tests.importers.support import JOURNAL, OWN, envelope, voucher
 
@@ -53,7 +53,10 @@ def test_number_style_is_decided_for_the_whole_file(desk):
     [("40,000", "NGN", 4000000), ("NGN 1,200.50", "NGN", 120050), (" -82.5 €", "EUR", -8250)],
 )
 def test_grouping_codes_and_symbols(desk, cell, currency, minor):
-    assert bank_amounts(desk, f'Date,Details,Amount\n2024-01-05,A,"{cell}"\n', currency) == [minor]
+    assert (
+        bank_amounts(desk, f'Date,Details,Amount\n2024-01-05,A,"{cell}"\n2024-01-06,B,-1\n', currency)[0]
+        == minor
+    )
 
 
 @pytest.mark.parametrize("numbers", [(1, 2), ("", "")])
@@ -68,7 +71,8 @@ def test_the_same_fee_twice_is_two_entries_and_importing_again_adds_none(desk, n
 def test_an_overlapping_file_adds_what_is_new_though_older_and_renumbered(desk):
     live = desk.post(fees((1, 2, 20), (2, 3, 30)), MAPPING)
     text = fees((1, 1, 10), (2, 2, 20), (3, 3, 30), (4, 4, 40))
-    assert statuses(desk, text, live) == [NEW, DUPLICATE, DUPLICATE, NEW]
+    found = {match.entry.date.day: match.status for match in compare(desk.post(text, MAPPING), live)}
+    assert found == {1: NEW, 2: DUPLICATE, 3: DUPLICATE, 4: NEW}
 
 
 def test_a_voucher_put_in_before_another_of_the_same_day_is_new(desk):
@@ -98,7 +102,7 @@ def test_files_that_each_count_from_one_do_not_collide(desk):
 
 
 def test_ambiguous_dates_are_refused_until_the_order_is_given(desk):
-    text = "Date,Details,Amount\n02/01/2019,A,5\n"
+    text = "Date,Details,Amount\n02/01/2019,A,-5\n"
     assert "line 2: '02/01/2019' is ambiguous" in desk.refusal(text)
     assert desk.read(text, date_order="dmy")[0][0] == "2019-01-02"
     assert desk.read(text, date_order="mdy")[0][0] == "2019-02-01"

@@ -241,7 +241,7 @@ def test_a_workbook_mixes_number_cells_with_text_in_another_style(desk):
         ("2024-01-05,7,Rent,7.000,,\n", "line 2: '7.000' is ambiguous: it may be 7 or 7000"),
         ("2024-01-05,7,Rent,USD 10,,\n", "line 2: the amounts are in another currency, USD"),
         ("2024-01-05,7,Rent,1,200.50,,Oil\n", "line 2: the row has more cells than the heading"),
-        ("2080-03-15,7,Rent,1,,\n2080-03-15,7,Bank,,1,\n", "looks like Bikram Sambat"),
+        ("2085-03-15,7,Rent,1,,\n", "is no day of Bikram Sambat up to 2083"),
     ],
 )
 def test_a_fault_is_refused_with_its_line_and_cause(desk, rows, message):

@@ -4,7 +4,7 @@ import pytest
 
 from ledger.core.entries import Flow, Kind
 from ledger.core.errors import InputError
-from ledger.importers.chart import LEAVES, Chart
+from ledger.importers.chart import LEAVES, ChartOfAccounts
 from ledger.importers.layouts import package_data
 from ledger.importers.posting import Mapper
 from ledger.importers.suggestions import placed, suggest
@@ -71,12 +71,12 @@ def test_a_loan_that_the_project_lacks_gets_a_warning(desk):
         ("4103 本年利润", "Equity:RetainedProfit"),
         ("222101 应交税费-进项税额", "Assets:InputVat"),
         ("661 Intérêts des emprunts", "Expenses:Interest:Loans"),
-        ("Income:Interest", ""),
+        ("Income:Rent", ""),
         ("Highland Traders", ""),
     ],
 )
 def test_suggestions(name, account):
-    assert suggest(name, Chart(PROJECT)) == account
+    assert suggest(name, ChartOfAccounts(PROJECT)) == account
 
 
 def test_each_keyword_suggests_a_leaf():
@@ -124,7 +124,7 @@ def test_faults_in_the_exports_own_columns(desk):
         ("Assets:Loan to staff", "Assets:Other:Loan to staff"),
         ("Liabilities:TermLoan", "Liabilities:Loans:term"),
         ("Liabilities:Loan", "Liabilities:Loans:Loan"),
-        ("Income:Interest", "Income:Other:Interest"),
+        ("Income:Rent", "Income:Other:Rent"),
         ("Income:Electricity", "Income:Sales:Energy:Electricity"),
         ("Expenses:Bank Charges", "Expenses:Operating:Running:Bank Charges"),
         ("Expenses:Tax", "Expenses:IncomeTax:Current:Tax"),
@@ -133,17 +133,17 @@ def test_faults_in_the_exports_own_columns(desk):
     ],
 )
 def test_a_path_is_placed_by_its_words_and_never_leaves_its_root(path, account):
-    assert placed(path, Chart(PROJECT)) == account
+    assert placed(path, ChartOfAccounts(PROJECT)) == account
 
 
 def test_one_of_several_costs_is_suggested_only_for_a_like_name():
     running = "Expenses:Operating:Running"
-    chart = Chart([f"{running}:staff", f"{running}:upkeep"])
+    chart = ChartOfAccounts([f"{running}:staff", f"{running}:upkeep"])
     assert [suggest(name, chart) for name in ("Staff wages", "Office rent")] == [f"{running}:staff", running]
 
 
 def test_lines_saved_during_an_import_are_kept(desk):
-    entries = Mapper(desk.open(BOOKS), desk.mapping, Chart(), None).entries()
+    entries = Mapper(desk.open(BOOKS), desk.mapping, ChartOfAccounts(), None).entries()
     desk.mapping.write_text(typed := '[accounts]\n"HDFC Bank" = "Assets:Cash:HDFC"\n')
     with pytest.raises(InputError, match="nothing was posted"):
         list(entries)

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.core.errors import InputError
-from ledger.importers.keys import Status, compare
+from ledger.importers.comparison import Status, compare
 from ledger.importers.meters import MeterOptions, read_readings, refuse_overlap
 
 
@@ -101,7 +101,7 @@ def test_reading_again_is_safe(read):
         ("Date,kWh\n2024-01-05,-9\n", "line 2: '-9' is not a reading"),
         ("Date,kWh\n2024-01-05,9\n2024-01-05,9\n", "line 3: 2024-01-05 already has a reading"),
         ("Date,kWh\n2024-01-32,9\n", "line 2: '2024-01-32' is not a date"),
-        ("Month,kWh\n2080/03,9\n", "Bikram Sambat"),
+        ("Month,kWh\n2085/03,9\n", "Bikram Sambat"),
         ("Date,Rain\n2024-01-05,9\n", "no heading with a date and an energy"),
     ],
 )

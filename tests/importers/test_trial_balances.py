@@ -2,7 +2,7 @@ from datetime import date
 
 from ledger.core.entries import Flow, Kind
 from ledger.importers.balances import brought_forward
-from ledger.importers.keys import Status, compare
+from ledger.importers.comparison import Status, compare
 from ledger.importers.source_file import summarise
 
 MARCH, APRIL, MAY = date(2024, 3, 31), date(2024, 4, 30), date(2024, 5, 31)
