@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any
 
 from ledger.assumptions.finance import Grant, Loan
 from ledger.assumptions.project import Project
@@ -25,6 +26,13 @@ class Schedule:
     principal: list[Amount]
     balances: list[Amount]  # before each instalment, and after the last
     grace: int  # how many instalments are of interest only
+
+    @classmethod
+    def of(cls, data: Mapping[str, Any]) -> "Schedule":
+        return cls(**{**data, "loan": Loan.model_validate(data["loan"])})
+
+    def as_data(self) -> dict[str, Any]:
+        return vars(self) | {"loan": self.loan.model_dump(mode="json", exclude_none=True)}
 
     @property
     def payments(self) -> int:
@@ -80,6 +88,8 @@ def prepayments(model: Model) -> dict[str, dict[int, Amount]]:
     for grant in project.grants.values():
         if grant.prepays:
             number = (grant.year - 1) * project.loans[grant.prepays].payments_per_year
+            if amended := model.terms.rescheduled.get(grant.prepays):
+                number = Schedule.of(amended).elapsed(grant_month(model.timeline, grant, project.loans) - 1)
             amount = money(grant.sum_of(model.terms.project_cost, model.minor_per_unit))
             planned[grant.prepays][number] = planned[grant.prepays].get(number, 0) + amount
     return planned
@@ -110,7 +120,9 @@ def _due(timeline: Timeline, loan: Loan, number: int) -> int:
 def schedules(model: Model) -> dict[str, Schedule]:
     terms = model.terms
     return {
-        name: schedule_for(
+        name: Schedule.of(terms.rescheduled[name])
+        if name in terms.rescheduled
+        else schedule_for(
             served(model.project, name),
             model.timeline,
             terms.debts[name],
@@ -129,8 +141,9 @@ def schedule_for(
     prepaid: Mapping[int, Amount],
     sculpted: Sequence[Amount] | None = None,
     name: str = "",
+    rates: list[Amount] | None = None,
 ) -> Schedule:
-    rates = [
+    rates = rates or [
         loan.rate.at(timeline.period_of(_due(timeline, loan, number - 1))) for number in range(loan.payments)
     ]
     to_repay = positive(debt - total(prepaid.values()))

@@ -127,7 +127,7 @@ def fall_due(model: Model, period: Period) -> None:
         if schedule.loan.repayment == "from-cash":
             agreed = owed if before < schedule.maturity <= period.end else 0
         else:
-            numbers = slice(schedule.elapsed(before), schedule.elapsed(period.end))
+            numbers = slice(max(0, schedule.elapsed(before)), max(0, schedule.elapsed(period.end)))
             agreed = total(schedule.principal[numbers]) * index
             owed = owed - schedule.agreed(period.end) * index
         basis = ("instalments of {:m}, at most the {:m} that is payable", agreed, owed)

@@ -31,6 +31,8 @@ class Terms:
     # For a lock-up on the LLCR: on each cash date, the value of CFADS until the senior loans mature.
     cfads_ahead: list[Amount] = field(default_factory=list)
     watches_cash: bool = False  # the book holds its lowest month-end cash, as those of release 0.1.0 do not
+    # In a forecast: the schedule of each loan that was amended, or drawn or revalued otherwise than planned.
+    rescheduled: dict[str, dict[str, Any]] = field(default_factory=dict)
     peak_weights: list[Amount] = field(default_factory=list)  # the part of `month_weights` in peak hours
 
     def as_data(self) -> dict[str, Any]:
