@@ -9,7 +9,7 @@ from reports.table import Table, TableRow, Unit, defined, listing
 
 _HEADLINES = (
     "project_cost debt equity cost_per_kw annual_energy levellised_tariff generation_cost payback "
-    "firr fnpv equity_irr ahec_irr eirr enpv dscr_min dscr_average"
+    "firr fnpv equity_irr firr_real equity_irr_real ahec_irr eirr enpv dscr_min dscr_average"
 )
 _KEY_ROWS = (
     ("profit_loss", "revenue"),

@@ -65,7 +65,17 @@ def _normal(table: str, row: str) -> Formula:
 
 def indicators_of(project: Project, terms: Terms | None = None) -> dict[str, Indicator]:
     """Without a plan's `terms`, they can be listed but not all worked out."""
-    groups = (_investment, _tariff, _returns, _ahec, _profitability, _cover, _break_even, _economic)
+    groups = (
+        _investment,
+        _tariff,
+        _returns,
+        _real_returns,
+        _ahec,
+        _profitability,
+        _cover,
+        _break_even,
+        _economic,
+    )
     found = (indicator for group in groups for indicator in group(project))
     return {indicator.key: indicator for indicator in (*found, *_plant(project, terms), _lowest_cash(terms))}
 
@@ -153,6 +163,19 @@ def _returns(project: Project) -> Iterator[Indicator]:
     yield Indicator("dividend_irr", "percent", paid_out, undefined="no_equity_irr")
 
 
+def _real_returns(project: Project) -> Iterator[Indicator]:
+    """(1 + IRR) ÷ (1 + inflation) − 1 is the IRR of the same flows, each deflated from its own date."""
+    for key, why in (("firr", "no_irr"), ("equity_irr", "no_equity_irr"), ("dividend_irr", "no_equity_irr")):
+        if project.inflation is None:
+            yield Indicator(f"{key}_real", "percent", None, undefined="no_inflation")
+        else:
+            rate = project.inflation.rate
+            above = _plus(Other(key), Given("−inflation.rate", -rate))
+            yield Indicator(
+                f"{key}_real", "percent", _per(above, Given("1 + inflation.rate", 1 + rate)), "", why
+            )
+
+
 def _ahec(project: Project) -> Iterator[Indicator]:
     def value(row: str) -> Formula:
         return PresentValue(_flow(project, row), RATE)
@@ -178,7 +201,10 @@ def _profitability(project: Project) -> Iterator[Indicator]:
         "capital_profit_rate", "percent", OnlyIf(capital, _per(profit, capital)), "UNIDO 8.2b", "no_equity"
     )
     running = Over("first_year", Line("profitability", "operating_cost"))
-    charges = _plus(Recovery(RATE, project.timeline.operating_years), _per(running, Other("project_cost")))
+    if project.renovations:  # the table's "replacements"
+        renewals = PresentValue(Line("returns", "renovation"), RATE)
+        running = _plus(running, Arithmetic("×", renewals, _levelled(project, RATE)))
+    charges = _plus(Recovery(RATE, project.calendar.operating_years), _per(running, Other("project_cost")))
     yield Indicator("annual_cost_share", "percent", charges, "NIH Table 2")
 
 

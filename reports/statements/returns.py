@@ -64,6 +64,7 @@ def returns(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, .
     return (
         memo("years", years, "years_from_start", "number"),
         *_flows(financials, debited),
+        *([memo("renovation", m.RENOVATION)] if project.renovations else ()),
         memo("energy", m.SALEABLE_ENERGY, unit="energy"),
         memo("generation_cost", generation, "cost_of_generation"),
         *([memo("tariff_cost", measure_of(tariff, "total_cost"))] if project.tariff else ()),
