@@ -60,6 +60,8 @@ class IndicatorSteps:
         match formula:
             case f.Other(other):
                 return self.indicator(other)
+            case f.Given(path, _, working) if working:
+                return Step(path, value, "number", self._style.say(working), reads=(path.partition(".")[0],))
             case f.Given(path, _):
                 unit: Unit = "percent" if path.endswith("rate") else "number"
                 return Step(path, value, unit, self._say("given"), reads=(path.split()[0],))

@@ -8,7 +8,7 @@ from functools import reduce
 from ledger.assumptions.project import Project
 from ledger.core.amounts import Amount, lesser, positive, ratio, where
 from ledger.core.messages import Message
-from ledger.river.seasons import dry_share
+from ledger.river.seasons import dry_months, dry_share
 from ledger.rules.terms import Terms
 from ledger.solvers.pricing import levellised_until, wacc
 from reports.indicators.formulas import (
@@ -96,10 +96,16 @@ def _levelled(project: Project, rate: Formula) -> Recovery:
     return Recovery(rate, project.calendar.operating_years, project.timeline.construction_months)
 
 
+def _rating(project: Project, unit: str) -> Message | None:
+    return Message(f"river.how_capacity_{unit}") if project.energy.capacity_mw is None else None
+
+
 def _plant(project: Project, terms: Terms | None) -> Iterator[Indicator]:
-    yield Indicator("capacity_mw", "number", Given("energy.capacity_mw", project.energy.installed_mw))
+    capacity = Given("energy.capacity_mw", project.energy.installed_mw, _rating(project, "mw"))
+    yield Indicator("capacity_mw", "number", capacity)
+    working = Message("river.how_dry_share", months=dry_months(project))
     share = dry_share(project, terms.month_weights if terms else [1.0] * 12)
-    given = None if share is None else Given("energy.dry_months ÷ the year, by design energy", share)
+    given = None if share is None else Given("energy.dry_months ÷ the year, by design energy", share, working)
     yield Indicator("dry_share", "percent", given, undefined="no_dry_season")
 
 
@@ -112,7 +118,7 @@ def _investment(project: Project) -> Iterator[Indicator]:
     funded = Over("peak", Line("working_capital", "funding"))
     yield Indicator("total_investment", "money", _plus(cost, funded), "UNIDO 8.3d")
     yield Indicator("annual_energy", "energy", _normal("profitability", "energy"), "UNIDO (1), (2)")
-    kilowatts = Given("energy.capacity_mw × 1000", project.energy.capacity_kw)
+    kilowatts = Given("energy.capacity_mw × 1000", project.energy.capacity_kw, _rating(project, "kw"))
     yield Indicator("cost_per_kw", "price", _per(cost, kilowatts), "AHEC 5.1, UNIDO 8.1f")
     yield Indicator("investment_per_kwh", "price", _per(cost, energy), "UNIDO 8.1f")
     yield Indicator(

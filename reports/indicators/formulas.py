@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from ledger.core.amounts import Amount
+from ledger.core.messages import Message
 
 
 class Line(NamedTuple):
@@ -17,10 +18,11 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Given:
-    """An assumption, by its path."""
+    """An assumption, by its path. With `working`, it is worked out from the rest of its section."""
 
     path: str
     value: Amount
+    working: Message | None = None
 
 
 @dataclass(frozen=True)
