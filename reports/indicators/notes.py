@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ledger.books.first_format import FiscalTimeline
 from ledger.core.messages import Message
 from reports.indicators.evaluation import Indicators
 from reports.indicators.irr import irr
@@ -24,6 +25,8 @@ _SHOWN_ALIKE = 0.00005
 
 def calendar_notes(statements: Statements, table: str) -> Iterator[Message]:
     timeline = statements.financials.book.timeline
+    if isinstance(timeline, FiscalTimeline):
+        return
     cod = timeline.first_day(timeline.construction_months)
     if table in ("returns", "profitability"):
         yield Message("clock.project_years", day=cod)
