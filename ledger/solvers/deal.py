@@ -14,6 +14,7 @@ from ledger.rules.energy import design_terms
 from ledger.rules.exchange import exchange_rate
 from ledger.rules.funding import draw_weights
 from ledger.rules.model import Model
+from ledger.rules.schedule import served
 from ledger.rules.terms import Terms
 from ledger.solvers.plan import solve_terms, with_signed_prices
 from ledger.solvers.pricing import discount_rate
@@ -118,8 +119,10 @@ def _holiday(project: Project, terms: Terms) -> Yearly:
 
 def _scheduled(model: Model, name: str) -> Loan:
     shares = [float(share) for share in model.terms.sculpted_shares[name]]
-    schedule = {"repayment": "schedule", "schedule": shares, "target_dscr": None}
-    return _committed(model, name).model_copy(update=schedule)
+    loan = served(model.project, name)  # a fixed date may have cut its term short
+    schedule = {"repayment": "schedule", "schedule": shares, "target_dscr": None, "sculpt_by": "year"}
+    term = {"years": loan.years, "grace_years": loan.grace_years}
+    return _committed(model, name).model_copy(update=schedule | term)
 
 
 def _committed(model: Model, name: str) -> Loan:

@@ -10,6 +10,7 @@ from ledger.books.financials import Financials
 from ledger.core.amounts import Amount
 from ledger.core.errors import InputError
 from ledger.solvers.plan import post_plan
+from ledger.solvers.pricing import cost_of_debt
 from reports.analysis.factors import Array, Factor, Scale, checked, varied
 from reports.indicators.definitions import indicators_of
 from reports.indicators.evaluation import Indicators
@@ -25,11 +26,20 @@ Values = dict[str, float | None]  # one scenario's indicators by key; None is un
 # Beside the indicators: what was borrowed or paid in because cash ran out. Only a scenario that cannot be
 # posted lacks it.
 SHORTFALL = "shortfall"
+# And AHEC's IRR less the cost of debt (5.5), since that threshold itself moves from scenario to scenario.
+AHEC_MARGIN = "ahec_margin"
 _FEW = 3  # so few scenarios are quicker one by one, as plain numbers
 
 
-def indicators_for(project: Project) -> Indicators:
-    return Indicators(Statements(Financials.of(post_plan(project, record=False))))
+def indicators_for(project: Project, lowest_cash: bool = True) -> Indicators:
+    return Indicators(Statements(Financials.of(post_plan(project, record=False, lowest_cash=lowest_cash))))
+
+
+def figure_in(indicators: Indicators, key: str) -> Amount:
+    if key != AHEC_MARGIN:
+        return indicators[key]
+    debts = indicators.statements.financials.terms.debts
+    return indicators["ahec_irr"] - cost_of_debt(indicators.project, debts)
 
 
 def indicator_key(project: Project, text: str) -> str:
@@ -103,10 +113,12 @@ def _scenarios(project: Project, scales: Scales, batch: Array) -> Project:
 
 def _read(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
     with np.errstate(all="ignore"):  # what overflows is refused when it becomes money
-        indicators = indicators_for(project)
+        indicators = indicators_for(project, lowest_cash="cash_min" in keys)
         book = indicators.statements.financials.book
         funded = SHORTFALL_FUNDING.read(book, book.timeline.operation)
-        return {SHORTFALL: funded / book.currency.minor_units} | {key: indicators[key] for key in keys}
+        return {SHORTFALL: funded / book.currency.minor_units} | {
+            key: figure_in(indicators, key) for key in keys
+        }
 
 
 def values_of(indicators: Indicators) -> Values:

@@ -68,7 +68,7 @@ def bridge(old: Project, new: Project, before: Values, after: Values) -> list[St
 
 
 def _figures(project: Project) -> Values:
-    indicators = indicators_for(project)
+    indicators = indicators_for(project, lowest_cash=False)
     return {key: indicators.value(key) for key in KEYS}
 
 

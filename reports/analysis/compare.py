@@ -1,8 +1,11 @@
 """Choosing among schemes for one site (UNIDO 10, AHEC 5)."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from datetime import date
+from itertools import product
 
 from ledger.assumptions.economic import Economic
 from ledger.assumptions.loading import revised
@@ -10,7 +13,7 @@ from ledger.assumptions.paths import replaced
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import percent
 from ledger.books.financials import Financials
-from ledger.core.amounts import capital_recovery, total
+from ledger.core.amounts import compounded, compounded_monthly, total
 from ledger.core.errors import InputError
 from ledger.solvers.deal import solved_prices
 from ledger.solvers.plan import post_plan
@@ -24,6 +27,7 @@ from reports.table import defined
 
 # AHEC's five, with 1 where the greatest is best and -1 where the least is.
 CRITERIA = {"cost_per_kw": -1, "generation_cost": -1, "ahec_bcr": 1, "ahec_npv": 1, "ahec_irr": 1}
+_NPVS = ("fnpv", "fnpv_pre_tax", "equity_npv", "ahec_npv")
 
 
 @dataclass(frozen=True)
@@ -31,10 +35,10 @@ class Scheme:
     name: str
     project: Project
     own_rate: float
-    indicators: Values  # at the comparison's rates
+    indicators: Values  # at the comparison's rates, with NPVs at the earliest start
     verdict: Verdict
     investment: float  # economic
-    flows: list[float]  # net economic benefits, from time zero
+    flows: dict[int, float]  # net economic benefits, by months from the earliest start
     enpv: float
     annual_enpv: float
 
@@ -82,13 +86,16 @@ def compare(
     stated = [project.economic for project in projects.values() if project.economic]
     own_social = (stated[0] if stated else Economic.model_construct()).discount_rate
     social = own_social if social_rate is None else _rate(social_rate, "social rate")
-    cases = {name: _posted(project, social) for name, project in projects.items()}
+    timing = next(iter(projects.values())).appraisal.timing
+    start = min(project.calendar.start for project in projects.values())
+    cases = {name: _posted(project, social, timing) for name, project in projects.items()}
     own = {
         name: float(Indicators(Statements(financials))["discount_rate"]) for name, financials in cases.items()
     }
     common = next(iter(own.values())) if rate is None else _rate(rate, "rate")
     schemes = [
-        _scheme(name, projects[name], financials, own[name], common) for name, financials in cases.items()
+        _scheme(name, projects[name], financials, own[name], common, start)
+        for name, financials in cases.items()
     ]
     cautions = [caution for caution in _cautions(schemes, common, social) if caution.schemes]
     if any(caution.code == "currencies" for caution in cautions):
@@ -109,31 +116,40 @@ def _rate(value: float | str, where: str) -> float:
     return found
 
 
-def _posted(project: Project, social_rate: float) -> Financials:
-    return Financials.of(
-        post_plan(revised(project, {"economic.discount_rate": percent(social_rate)}), record=False)
-    )
+def _posted(project: Project, social_rate: float, timing: str) -> Financials:
+    common = {"economic.discount_rate": percent(social_rate), "appraisal.timing": timing}
+    return Financials.of(post_plan(revised(project, common), record=False))
 
 
-def _scheme(name: str, project: Project, financials: Financials, own_rate: float, rate: float) -> Scheme:
+def _scheme(
+    name: str, project: Project, financials: Financials, own_rate: float, rate: float, start: date
+) -> Scheme:
     """The book is read at the common rate, but was posted at its own, which sets a levellised price."""
     statements = Statements(
         replace(financials, project=replaced(financials.project, "appraisal.discount_rate", rate))
     )
     indicators, economic = Indicators(statements), financials.project.economic
     assert economic is not None
-    flows = [0.0] * bool(project.timeline.construction_months) + statements.figures("form_a1", "3")
-    enpv = float(indicators["enpv"])
+    wait = 12 * (project.timeline.start.year - start.year) + project.timeline.start.month - start.month
+    values = values_of(indicators)
+    for key, each in (*product(_NPVS, [rate]), ("enpv", economic.discount_rate)):
+        values[key] = defined(indicators[key] / compounded_monthly(each, wait))
+    table = "dated_returns" if financials.project.appraisal.timing == "dated" else "returns"
+    flows: defaultdict[int, float] = defaultdict(float)
+    for years, flow in zip(
+        *(statements.figures(table, row) for row in ("years", "economic_flow")), strict=True
+    ):
+        flows[wait + round(12 * float(years))] += float(flow)
     return Scheme(
         name,
         project,
         own_rate,
-        values_of(indicators),
+        values,
         judge(indicators),
         float(total(statements.figures("form_a1", "2.1"))),
-        list(map(float, flows)),
-        enpv,
-        enpv * float(capital_recovery(economic.discount_rate, project.timeline.operating_years)),
+        dict(flows),
+        values["enpv"] or 0.0,
+        float(indicators["annual_economic_benefit"] - indicators["annual_economic_cost"]),
     )
 
 
@@ -141,11 +157,22 @@ def _differentials(schemes: list[Scheme]) -> Iterator[Differential]:
     """The NPV of the difference decides. It agrees with the IRR wherever there is just one."""
     best, *larger = sorted(schemes, key=lambda scheme: scheme.investment)
     for scheme in larger:
-        flows = [more - less for more, less in zip_longest(scheme.flows, best.flows, fillvalue=0.0)]
         gain, extra = scheme.enpv - best.enpv, scheme.investment - best.investment
         chosen = scheme if gain > 0 or (gain == 0 and extra > 0) else best
-        yield Differential(best.name, scheme.name, extra, defined(irr(flows)), gain, chosen.name)
+        yield Differential(best.name, scheme.name, extra, _crossover(scheme, best), gain, chosen.name)
         best = chosen
+
+
+def _crossover(larger: Scheme, smaller: Scheme) -> float | None:
+    """The rate at which two schemes are worth the same. Their project years may end in different months."""
+    months = sorted({*larger.flows, *smaller.flows})
+    step = math.gcd(12, *(month - months[0] for month in months))
+    flows = [
+        larger.flows.get(month, 0.0) - smaller.flows.get(month, 0.0)
+        for month in range(months[0], months[-1] + 1, step)
+    ]
+    each = irr(flows)
+    return defined(each if step == 12 else compounded(each, 12 // step) - 1)
 
 
 def _criteria(schemes: list[Scheme], keys: list[str]) -> dict[str, list[str]]:
@@ -163,11 +190,11 @@ def _cautions(schemes: list[Scheme], rate: float, social_rate: float) -> Iterato
 
     first = schemes[0].project
     yield named("currencies", lambda project: project.project.currency != first.project.currency)
-    yield named("lives", lambda project: project.timeline.operating_years != first.timeline.operating_years)
+    yield named("lives", lambda project: project.calendar.operating_months != first.calendar.operating_months)
     yield Caution(
         "rates", [each.name for each in schemes if abs(each.own_rate - rate) > 1e-9], schemes[0].name
     )
     yield named("social_rates", lambda p: p.economic and p.economic.discount_rate != social_rate)
-    yield named("starts", lambda project: project.timeline.start.year != first.timeline.start.year)
+    yield named("starts", lambda project: project.calendar.start != first.calendar.start)
     yield named("no_economic", lambda project: not project.economic)
     yield named("own_prices", solved_prices)

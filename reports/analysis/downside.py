@@ -17,18 +17,11 @@ from reports.analysis.cases import BASE, Signing, case_name, cases_of
 from reports.analysis.factors import FACTORS, Factor, matching, reach
 from reports.analysis.search import Goal, Search, search
 from reports.indicators.evaluation import Indicators
-from reports.indicators.verdict import ROUNDING
+from reports.review.covenants import Breach, breaches
 from reports.statements.engine import Statements
 
 _SHORTFALL = m.owed(a.SHORT_TERM_LOAN, a.SHORTFALL_EQUITY)
 _PRICES = tuple(path for path in FACTORS["benefit"] if path.startswith("sales."))
-
-
-@dataclass(frozen=True)
-class Breach:
-    covenant: str  # its key in [covenants]
-    limit: float
-    value: float  # the worst
 
 
 @dataclass(frozen=True)
@@ -114,23 +107,13 @@ def _outcome(
         whole(posted, drawn),
         max(whole(posted, _paid_in(posted) - _paid_in(base)), 0.0),
         whole(posted, max(_SHORTFALL.series(book, periods))),
-        _breaches(indicators),
+        list(breaches(indicators.statements)),
     )
 
 
 def _paid_in(posted: Financials) -> int:
     """All that the owners have paid by COD, the reserve's first filling included."""
     return int(m.credited(a.CAPITAL).read(posted.book, posted.book.timeline.construction))
-
-
-def _breaches(indicators: Indicators) -> list[Breach]:
-    covenants, found = indicators.project.covenants, []
-    for ratio in ("dscr", "llcr"):
-        for level in ("default", "lock_up"):
-            limit, value = getattr(covenants, f"{level}_{ratio}"), indicators.value(f"{ratio}_min")
-            if limit is not None and value is not None and value < limit - ROUNDING:
-                found.append(Breach(f"{level}_{ratio}", limit, value))
-    return found
 
 
 def cover_keys(project: Project) -> list[str]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ledger.assumptions.project import Project
-from reports.analysis.batches import SHORTFALL, Figures, figures_of
+from reports.analysis.batches import AHEC_MARGIN, SHORTFALL, Figures, figures_of
 from reports.analysis.factors import Array, Factor
 from reports.indicators.evaluation import Indicators
 from reports.indicators.formulas import Irr
@@ -43,7 +43,8 @@ def verdict_goal(base: Indicators, side: Side) -> Goal:
     """The verdict's tests on one side. An IRR reaches the benchmark whenever the NPV reaches zero."""
     tests = [test for test in judge(base).tests if test.side == side and test.decides]
     limits = {test.indicator: test.threshold for test in tests}
-    return Goal({key: x for key, x in limits.items() if not isinstance(base.definitions[key].formula, Irr)})
+    others = {key: x for key, x in limits.items() if not isinstance(base.definitions[key].formula, Irr)}
+    return Goal(others | ({AHEC_MARGIN: 0.0} if "ahec_irr" in limits else {}))
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,17 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.core.errors import InputError
 from ledger.solvers.deal import signed
-from reports.analysis.batches import SHORTFALL, Figures, Values, figures_of, indicators_for, row_of, values_of
+from reports.analysis.batches import (
+    AHEC_MARGIN,
+    SHORTFALL,
+    Figures,
+    Values,
+    figure_in,
+    figures_of,
+    indicators_for,
+    row_of,
+    values_of,
+)
 from reports.analysis.factors import Array, Factor, applicable, checked, factor_of, reach, refusal, varied
 from reports.analysis.search import Goal, Search, search, verdict_goal
 from reports.indicators.evaluation import Indicators
@@ -99,7 +109,8 @@ def sensitivity(
         dict.fromkeys(factor_of(deal.project, name) for name in factors or applicable(deal.project))
     )
     moves = [_move(deal.project, factor, change) for factor in chosen for change in dict.fromkeys(changes)]
-    results = _results(base, chosen, [[move] for move in moves])
+    keys = [*base.definitions, *verdict_goal(base, "financial").limits]
+    figures = _figures(base, chosen, [[move] for move in moves], keys)
     named = {factor.name: factor for factor in chosen}
     runs = [
         Run(
@@ -108,9 +119,9 @@ def sensitivity(
             is_posted=ok,
             indicators=values,
         )
-        for move, (ok, values) in zip(moves, results, strict=True)
+        for move, (ok, values) in zip(moves, _results(base, figures), strict=True)
     ]
-    switches = _switches(base, chosen, runs) if switching else []
+    switches = _switches(base, chosen, runs, figures) if switching else []
     return Sensitivity(project, deal.held, values_of(base), runs, switches)
 
 
@@ -125,9 +136,8 @@ def grid(
     base, steps = indicators_for(deal.project), sorted({0.0, *changes})
     down, across = ([_move(deal.project, factor, change) for change in steps] for factor in chosen)
     pairs = list(product(down, across))
-    cells = [
-        PairedRun(pair, *result) for pair, result in zip(pairs, _results(base, chosen, pairs), strict=True)
-    ]
+    results = _results(base, _figures(base, chosen, pairs, list(base.definitions)))
+    cells = [PairedRun(pair, *result) for pair, result in zip(pairs, results, strict=True)]
     rows = [cells[at : at + len(steps)] for at in range(0, len(cells), len(steps))]
     return PairedRuns(project, deal.held, values_of(base), rows)
 
@@ -152,14 +162,18 @@ def _months(project: Project, factor: Factor, move: Move) -> int:
     return factor.applied(project, 1 + move.applied).timeline.construction_months
 
 
-def _results(
-    base: Indicators, factors: list[Factor], cases: Sequence[Sequence[Move]]
-) -> list[tuple[bool, Values]]:
-    applied = [{move.factor: move.applied for move in moves} for moves in cases]
+def _figures(
+    base: Indicators, factors: list[Factor], runs: Sequence[Sequence[Move]], keys: list[str]
+) -> Figures:
+    applied = [{move.factor: move.applied for move in moves} for moves in runs]
     scales = {factor: np.array([1 + each.get(factor.name, 0.0) for each in applied]) for factor in factors}
+    return figures_of(base.project, scales, list(dict.fromkeys(keys)))
+
+
+def _results(base: Indicators, figures: Figures) -> list[tuple[bool, Values]]:
+    """For each run, whether it was posted, and its indicators."""
     keys = list(base.definitions)
-    figures = figures_of(base.project, scales, keys)
-    return [(not np.isnan(figures[SHORTFALL][at]), row_of(figures, keys, at)) for at in range(len(cases))]
+    return [(not np.isnan(funded), row_of(figures, keys, at)) for at, funded in enumerate(figures[SHORTFALL])]
 
 
 def _scales(project: Project, factor: Factor) -> Array:
@@ -169,22 +183,25 @@ def _scales(project: Project, factor: Factor) -> Array:
     return np.array([low, *points[(points > low) & (points < high)], high])
 
 
-def _known(base: Indicators, factor: Factor, runs: list[Run]) -> tuple[Array, Figures]:
-    """The search starts from the runs, which it then need not post again."""
-    own = {run.applied: run.indicators for run in runs if run.factor == factor.name and run.is_posted}
-    own[0.0] = values_of(base)
-    figures = {key: np.array([each[key] for each in own.values()], float) for key in base.definitions}
-    return factor.rounded(1 + np.array(list(own))), figures | {SHORTFALL: np.zeros(len(own))}
+def _known(base: Indicators, factor: Factor, runs: list[Run], figures: Figures) -> tuple[Array, Figures]:
+    """The search starts from the base case and the runs, which it then need not post again."""
+    own = {run.applied: at for at, run in enumerate(runs) if run.factor == factor.name and run.is_posted}
+    own.pop(0.0, None)
+    known = {
+        key: np.append(values[list(own.values())], 0.0 if key == SHORTFALL else figure_in(base, key))
+        for key, values in figures.items()
+    }
+    return factor.rounded(1 + np.array([*own, 0.0])), known
 
 
-def _switches(base: Indicators, factors: list[Factor], runs: list[Run]) -> list[Switch]:
+def _switches(base: Indicators, factors: list[Factor], runs: list[Run], figures: Figures) -> list[Switch]:
     goals = {"fnpv": Goal({"fnpv": 0.0}), "financial": verdict_goal(base, "financial")}
     if base.project.economic:
         goals["economic"] = verdict_goal(base, "economic")
     grids = {factor: _scales(base.project, factor) for factor in factors}
     wanted = list(product(factors, goals))
-    known = {factor: _known(base, factor, runs) for factor in factors}
-    # Finishing early may fail a cover test in a short first year, but the question is how late is too late.
+    known = {factor: _known(base, factor, runs, figures) for factor in factors}
+    # Of the construction period, the question is how late is too late.
     searches = [
         Search(each, goals[name], grids[each], known=known[each], only_up=each.name == "construction-period")
         for each, name in wanted
@@ -196,7 +213,7 @@ def _switches(base: Indicators, factors: list[Factor], runs: list[Run]) -> list[
             name,
             bool(goals[name].met(each.figures)[np.abs(each.scales - 1).argmin()]),
             each.crossing.met - 1 if each.crossing else None,
-            each.crossing.missed_key if each.crossing else None,
+            each.crossing.missed_key.replace(AHEC_MARGIN, "ahec_irr") if each.crossing else None,
             (float(each.scales[0] - 1), float(each.scales[-1] - 1)),
         )
         for (factor, name), each in zip(wanted, found, strict=True)

@@ -13,7 +13,7 @@ from reports.indicators.definitions import indicators_of
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.statements.listings import as_typed
-from reports.table import Table, TableRow, Value
+from reports.table import Table, TableRow, Unit, Value
 
 
 def _say(key: str, /, **values: Any) -> Message:
@@ -54,7 +54,7 @@ def _case_data(outcome: Outcome, project: Project, style: Style) -> dict[str, An
         "support": outcome.support,
         "extra_equity": outcome.extra_equity,
         "shortfall": outcome.shortfall,
-        "covenants_broken": [vars(each) for each in outcome.breaches],
+        "covenants_broken": [each._asdict() for each in outcome.breaches],
     }
 
 
@@ -123,7 +123,7 @@ def _worst_level(outcome: Outcome) -> Value:
     if outcome.project is None:
         return None
     for level in ("default", "lock_up"):
-        if any(each.covenant.startswith(level) for each in outcome.breaches):
+        if any(each.key.startswith(level) for each in outcome.breaches):
             return _say(f"level_{level}")
     stated = outcome.project.covenants.model_dump(exclude_none=True)
     return _say(
@@ -134,18 +134,21 @@ def _worst_level(outcome: Outcome) -> Value:
 def breaches_table(result: Downside) -> Table:
     rows = [
         TableRow(
-            f"{outcome.name}.{each.covenant}",
+            f"{outcome.name}.{each.key}",
             outcome.name,
-            [each.covenant, each.limit, each.value],
-            units=["text", "percent", "percent"]
-            if "gearing" in each.covenant
-            else ["text", "ratio", "ratio"],
+            [each.key, each.level, each.worst, each.when],
+            units=["text", unit, unit, "text"],
         )
         for outcome in result.cases
         for each in outcome.breaches
+        for unit in [_unit_of(each.key)]
     ]
-    columns = ["covenant", "limit", "worst"]
+    columns = ["covenant", "level", "worst", "when"]
     return Table("covenants_broken", _say("breaches"), columns, rows, list(map(_say, columns)))
+
+
+def _unit_of(covenant: str) -> Unit:
+    return "percent" if covenant.endswith("gearing") else "ratio"
 
 
 def headroom_words(each: Headroom) -> Message:

@@ -96,7 +96,10 @@ def _schemes_table(result: Comparison) -> Table:
         TableRow("currency", say("currency"), [each.project.currency for each in projects], "text"),
         TableRow("capacity_mw", say("capacity"), [each.energy.installed_mw for each in projects], "number"),
         TableRow(
-            "operating_years", say("life"), [each.timeline.operating_years for each in projects], "number"
+            "operating_years",
+            say("life"),
+            [each.calendar.operating_months / 12 for each in projects],
+            "number",
         ),
         *_indicator_rows(result, _SHOWN),
         _row(result, "annual_enpv", say("annual_enpv"), [scheme.annual_enpv for scheme in schemes], "money"),

@@ -35,11 +35,6 @@ def sensitivity_document(
         runs_table(result, keys),
         Paragraph(say("coefficient_note", name=short_label(keys[0])), "quiet"),
     ]
-    dates = result.project.timeline
-    offset = dates.start.month - (dates.year_starts or dates.start.month)
-    moved = {run.months for run in result.runs} - {dates.construction_months}
-    if "dscr_min" in keys and (partial := sorted(months for months in moved if (months + offset) % 12)):
-        blocks.append(Paragraph(say("part_year", months=partial), "quiet"))
     if result.switches:
         blocks += [switching_table(result), Paragraph(say("switching_note"), "quiet")]
     data = {

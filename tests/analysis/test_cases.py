@@ -10,7 +10,7 @@ from reports.analysis.cases import case_project, cases_of
 from reports.analysis.downside import downside
 from reports.analysis.sensitivity import sensitivity
 from tests.analysis.projects import LEVELLISED, LOAN, SCULPTED, alone, project, small_file
-from tests.projects import command, command_json
+from tests.projects import SMALL, command, command_json
 from tests.random_projects import random_project
 
 DOWNSIDE = Path(__file__).with_name("inputs") / "downside.toml"
@@ -77,9 +77,9 @@ def test_the_reserve_is_spent_before_the_sponsors_are_asked():
     terms = {"loans.term.reserve_months": 3, "covenants": {"lock_up_dscr": 1.2, "default_dscr": 1.05}}
     dry = outcome({"set": {"energy.output": ["30%", "100%"]}}, ANNUITY_LOAN, terms)
     assert (dry.reserve_drawn, dry.support) == approx((PAYMENT / 4, PAYMENT * 3 / 4 - 90), abs=0.02)
-    assert [each.covenant for each in dry.breaches] == ["default_dscr", "lock_up_dscr"]
+    assert [each.key for each in dry.breaches] == ["default_dscr", "lock_up_dscr"]
     mild = outcome({"change": {"energy": "-30%"}}, ANNUITY_LOAN, terms)
-    assert [(each.covenant, each.value) for each in mild.breaches] == [
+    assert [(each.key, each.worst) for each in mild.breaches] == [
         ("lock_up_dscr", approx(210 / PAYMENT, abs=1e-3))
     ]
 
@@ -162,3 +162,25 @@ def test_the_cases_are_printed(form, lang):
     output = command("cases", DOWNSIDE, "--usual", "--format", form, "--lang", lang).stdout
     assert "0.91" in output
     assert "combined" in output
+
+
+@pytest.mark.parametrize("repayment", [{}, {"repayment": "sculpted", "target_dscr": 1.2}])
+def test_a_delay_moves_no_fixed_date(repayment):
+    dates = {"timeline.construction_months": 12, "timeline.licence_ends": "2035-12-31"}
+    loan = {"loans.term": {"amount": 600, "rate": "0%", "matures": "2034-12-31", **repayment}}
+    damages = {"damages": {"due": "2031-01-01", "per_month": 5}}
+    late = outcome({"months_late": 12}, dates, loan, damages)
+    # Three instalments of 200 are left of the four, and four years of sales of the five.
+    assert late.indicators["senior_dscr_min"] == approx(300 / 200, abs=1e-3)
+    earned = sum(300 / 1.08**year for year in range(3, 7))
+    without = outcome({"months_late": 12}, dates, loan).indicators["fnpv"]
+    assert without == approx(earned - 500 / 1.08 - 500 / 1.08**2, abs=0.02)
+    assert late.indicators["fnpv"] > without + 60 / 1.08**3 - 0.02
+
+
+def test_a_usual_case_that_cannot_be_posted_does_not_stop_the_others():
+    loan = {"loans.term": {"amount": 60, "rate": "5%", "matures": "2031-12-31"}}
+    result = hydroledger.cases(hydroledger.load(SMALL, loan | {"timeline.construction_months": 12}))
+    assert [case["name"] for case in result["cases"] if not case["posted"]] == ["delay", "combined"]
+    assert "before the first instalment" in result["warnings"][0]
+    assert "undefined" in result.text()

@@ -1,7 +1,10 @@
+from pathlib import Path
+
 import pytest
 from pytest import approx
 from pyxirr import irr
 
+import hydroledger
 from reports.analysis.compare import compare
 from tests.analysis.projects import LEVELLISED, alone, project
 
@@ -58,3 +61,28 @@ def test_what_makes_schemes_incomparable_is_named(settings, code):
 
 def test_no_scheme_is_recommended_if_none_is_sound():
     assert compare({"a": scheme(2000, 1000), "b": scheme(3000, 1000)}).recommended is None
+
+
+def test_the_fiscal_year_does_not_choose_the_scheme():
+    files = [Path(__file__).with_name("inputs") / f"scheme-{name}.toml" for name in ("dear", "cheap")]
+    result = hydroledger.compare(files)
+    assert result["recommended"] == "scheme-cheap"
+    # All that differs is 400,000 spent by the end of the first year, which earns nothing.
+    (step,) = result["differentials"]
+    assert (step["enpv"], step["irr"]) == (approx(-400_000 / 1.06), None)
+
+
+@pytest.mark.parametrize("settings", [{"timeline.construction_months": 7}, {"timeline.start": "2030-06-01"}])
+def test_the_differential_irr_is_the_rate_at_which_two_schemes_are_worth_the_same(settings):
+    schemes = {"small": scheme(1000, 1000), "large": scheme(2000, 2200, settings)}
+    (step,) = compare(schemes).differentials
+    small, large = compare(schemes, social_rate=step.irr).schemes
+    assert small.enpv == approx(large.enpv, abs=0.01)
+
+
+def test_a_scheme_that_starts_later_is_worth_less_today():
+    result = compare(
+        {"later": scheme(990, 1000, {"timeline.start": "2032-01-01"}), "now": scheme(1000, 1000)}
+    )
+    now, later = result.schemes
+    assert (result.recommended, later.enpv) == ("now", approx((now.enpv + 10) / 1.21))

@@ -153,3 +153,12 @@ def test_changes_are_read_as_people_type_them():
     assert changes_of("-20%， ±10 %;0.05") == [-0.2, -0.1, 0.1, 0.05]
     with pytest.raises(InputError, match='did you mean "10%"'):
         changes_of("10")
+
+
+def test_ahecs_test_of_the_irr_follows_the_interest_rate_that_is_moved():
+    base = project({"loans.term": {"share": "10%", "rate": "10%", "years": 4}, "appraisal.dscr": "ahec"})
+    switch = sensitivity(base, ["interest-rate"]).switches[1]
+    assert (switch.indicator, switch.change) == (
+        "ahec_irr",
+        approx(alone(base)["ahec_irr"] / 0.1 - 1, abs=2e-4),
+    )

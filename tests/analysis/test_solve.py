@@ -1,6 +1,9 @@
+from pathlib import Path
+
 import pytest
 from pytest import approx
 
+import hydroledger
 from ledger.assumptions.loading import revised
 from reports.analysis.batches import indicators_for
 from reports.analysis.solve import solve
@@ -105,3 +108,11 @@ def test_a_measure_that_cannot_close_the_gap_says_so():
     assert len(support_blocks(list(found.values()))) == 4
     assert "not even" in support_data(list(found.values()), Style.of(project()))["tax_relief"]["text"]
     assert support(project()) == []
+
+
+def test_the_tariff_that_repays_a_loan_from_cash_in_its_own_term():
+    file = Path(__file__).with_name("inputs") / "repayment-tariff.toml"
+    result = hydroledger.solve(file, "sales.grid.price", "loan_repayment_years", 12)
+    # UNIDO 6.3: the debt's annuity over ten years, and O&M, from 20 GWh.
+    annuity = result["indicators"]["debt"] * 0.08 / (1 - 1.08**-10)
+    assert result["value"] == approx((annuity + 200_000) / 20e6, rel=1e-5)
