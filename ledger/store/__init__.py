@@ -17,7 +17,7 @@
         ledger.book(reference, timeline, currency, last_month=None) -> Book; .balances(reference)
         ledger.journal(reference, Filter(...)) -> JournalEntry(number, entry, position, reverses ...)
         ledger.live(keys) -> {key: JournalEntry}; .recorded_plans() -> (BookVersion, entries)
-        verify(ledger) -> [Proof(name, ok, detail, position)]; require_sound(ledger)
+        verify(ledger) -> [LogCheck(name, ok, detail, position)]; require_sound(ledger)
 
     store.rebuild(project=None); store.copy_to(other_store, project=None)
 
@@ -26,7 +26,7 @@ apart because it loads cryptography. Every refusal is an InputError. Use up iter
 Never begin a write inside another `with` on the same SQLite file: it would wait for that one to end.
 """
 
-from ledger.store.audit import Proof, require_sound, unverified, verify
+from ledger.store.audit import LogCheck, require_sound, unverified, verify
 from ledger.store.chain import Event, Head
 from ledger.store.journal import Filter, JournalEntry
 from ledger.store.projections import ACTUAL, BASELINE, FORECAST
@@ -47,8 +47,8 @@ __all__ = [
     "Filter",
     "Head",
     "JournalEntry",
+    "LogCheck",
     "LogLine",
-    "Proof",
     "Reader",
     "Recorded",
     "Source",

@@ -18,14 +18,14 @@ from ledger.store.replay import replay
 from ledger.store.schema import PROJECTIONS, entries
 
 
-class Proof(NamedTuple):
+class LogCheck(NamedTuple):
     name: str
     ok: bool
     detail: str
     position: int | None = None  # the first bad event
 
 
-def verify(ledger: Reader) -> list[Proof]:
+def verify(ledger: Reader) -> list[LogCheck]:
     """The checks `chain`, `entries` and `projections`. One that could not be finished has failed."""
     try:
         return _checks(ledger)
@@ -46,29 +46,29 @@ def unverified(project: str, why: str) -> InputError:
     return InputError(project, f"the ledger does not verify: {why}", cure)
 
 
-def _checks(ledger: Reader) -> list[Proof]:
+def _checks(ledger: Reader) -> list[LogCheck]:
     count = 0
     try:
         for _ in linked(ledger.events()):
             count += 1
     except BadEvent as bad:
         return _stopped(bad, "chain", "entries", "projections")
-    sound = Proof("chain", True, f"every hash is right through event {count}")
+    sound = LogCheck("chain", True, f"every hash is right through event {count}")
     try:
         return [sound, *_replayed(ledger)]
     except BadEvent as bad:
         return [sound, *_stopped(bad, "entries", "projections")]
     except UnknownEvent as unknown:
-        failed = Proof("entries", False, str(unknown), unknown.position)
-        return [sound, failed, Proof("projections", False, "not checked", unknown.position)]
+        failed = LogCheck("entries", False, str(unknown), unknown.position)
+        return [sound, failed, LogCheck("projections", False, "not checked", unknown.position)]
 
 
-def _stopped(bad: BadEvent, failed: str, *unchecked: str) -> list[Proof]:
-    first = Proof(failed, False, f"event {bad.position}: {bad.what}", bad.position)
-    return [first, *(Proof(name, False, "not checked", bad.position) for name in unchecked)]
+def _stopped(bad: BadEvent, failed: str, *unchecked: str) -> list[LogCheck]:
+    first = LogCheck(failed, False, f"event {bad.position}: {bad.what}", bad.position)
+    return [first, *(LogCheck(name, False, "not checked", bad.position) for name in unchecked)]
 
 
-def _replayed(ledger: Reader) -> list[Proof]:
+def _replayed(ledger: Reader) -> list[LogCheck]:
     count, present = 0, table_names(ledger.connection)
     fault = next(
         (_fault(f"the table {t.name} is missing") for t in PROJECTIONS if t.name not in present), None
@@ -82,13 +82,13 @@ def _replayed(ledger: Reader) -> list[Proof]:
         for table, held in stored.items():
             fault = fault or _difference(table, [], list(islice(held, 1)))
     if not fault and (damage := file_damage(ledger.connection)):
-        fault = Proof(
+        fault = LogCheck(
             "projections", False, f"the file is damaged ({damage}). Copy the project to a new ledger"
         )
     if not fault:
         _require_true_reversals(ledger)
-    balanced = Proof("entries", True, f"every entry balances ({count:,} in all)")
-    return [balanced, fault or Proof("projections", True, "every stored row follows from the events")]
+    balanced = LogCheck("entries", True, f"every entry balances ({count:,} in all)")
+    return [balanced, fault or LogCheck("projections", True, "every stored row follows from the events")]
 
 
 def _require_true_reversals(ledger: Reader) -> None:
@@ -103,7 +103,7 @@ def _stored(ledger: Reader, table: Table, stack: ExitStack) -> Iterator[Row]:
     return chain.from_iterable(stack.enter_context(closing(plain_rows(ledger.connection, query))))
 
 
-def _difference(table: Table, expected: list[Row], held: list[Row]) -> Proof | None:
+def _difference(table: Table, expected: list[Row], held: list[Row]) -> LogCheck | None:
     if expected == held:
         return None
     pair = next(pair for pair in zip_longest(expected, held) if pair[0] != pair[1])
@@ -111,5 +111,7 @@ def _difference(table: Table, expected: list[Row], held: list[Row]) -> Proof | N
     return _fault(f"event {position}: the table {table.name} differs from the log", position)
 
 
-def _fault(what: str, position: int | None = None) -> Proof:
-    return Proof("projections", False, f"{what}. `hydroledger rebuild` restores it from the events", position)
+def _fault(what: str, position: int | None = None) -> LogCheck:
+    return LogCheck(
+        "projections", False, f"{what}. `hydroledger rebuild` restores it from the events", position
+    )

@@ -13,7 +13,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
 from ledger.core.errors import InputError
-from ledger.store.audit import Proof
+from ledger.store.audit import LogCheck
 from ledger.store.chain import BadEvent, framed, linked
 from ledger.store.reader import Reader, utc_text
 
@@ -105,31 +105,31 @@ def read_seal(path: Path) -> Seal:
     )
 
 
-def check_seal(ledger: Reader, seal: Seal, fingerprint: str | None = None) -> Proof:
+def check_seal(ledger: Reader, seal: Seal, fingerprint: str | None = None) -> LogCheck:
     """Whether the ledger extends the seal. Give a fingerprint to accept that key alone."""
     try:
         key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(seal.public_key))
         key.verify(bytes.fromhex(seal.signature), seal.message)
     except (InvalidSignature, ValueError):
-        return Proof("seal", False, "its signature is wrong: the seal was altered or forged")
+        return LogCheck("seal", False, "its signature is wrong: the seal was altered or forged")
     if fingerprint is not None and fingerprint.strip().lower() != seal.fingerprint:
-        return Proof("seal", False, f"it was signed by another key, {seal.fingerprint}")
+        return LogCheck("seal", False, f"it was signed by another key, {seal.fingerprint}")
     if seal.project != ledger.project:
-        return Proof("seal", False, f"it seals the project {seal.project}, not {ledger.project}")
+        return LogCheck("seal", False, f"it seals the project {seal.project}, not {ledger.project}")
     try:
         sealed = next((event for event in linked(ledger.events()) if event.position == seal.position), None)
     except BadEvent as bad:
-        return Proof("seal", False, f"event {bad.position}: {bad.what}", bad.position)
+        return LogCheck("seal", False, f"event {bad.position}: {bad.what}", bad.position)
     if sealed is None:
         last = ledger.head().position
-        return Proof(
+        return LogCheck(
             "seal", False, f"the log ends at event {last}, but {seal.position} were sealed", last + 1
         )
     if sealed.hash != seal.hash:
-        return Proof(
+        return LogCheck(
             "seal", False, f"the log was rewritten at or before event {seal.position}", seal.position
         )
-    return Proof(
+    return LogCheck(
         "seal", True, f"the log extends event {seal.position}, sealed {seal.time} by key {seal.fingerprint}"
     )
 

@@ -37,8 +37,8 @@ class AuditTest:
     project: Project | None = None  # in whose currency the differences are stated
 
     @classmethod
-    def of(cls, proof: store.Proof) -> "AuditTest":
-        return cls(proof.name, "verified" if proof.ok else "failed", proof.detail, event=proof.position)
+    def of(cls, check: store.LogCheck) -> "AuditTest":
+        return cls(check.name, "verified" if check.ok else "failed", check.detail, event=check.position)
 
 
 @dataclass(frozen=True)
