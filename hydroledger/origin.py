@@ -21,9 +21,10 @@ class RecordedProject(Project):
 def recorded_project(
     ledger: "Reader", book: str | None, settings: Mapping[str, Any] | None = None
 ) -> RecordedProject:
+    from ledger.books.first_format import assumptions_of
     from ledger.books.recorded import plan_named
 
     version = plan_named(ledger, book)
-    project = validated(version.assumptions)
+    project = validated(assumptions_of(version))
     origin = Origin(ledger.project, version.reference, version.engine, *ledger.head())
     return RecordedProject(revised(project, settings) if settings else project, origin)
