@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from ledger.books.financials import Financials
 from ledger.books.first_format import FiscalTimeline
@@ -42,7 +43,7 @@ def with_release(document: Document, financials: Financials) -> Document:
     """A document of a book's figures, with the release that posted them and the indicators then recorded."""
     record, style = financials.record, document.style
     notices = list(release_notices(financials, style))
-    data = document.data | {
+    data: dict[str, Any] = document.data | {
         "release": record.release if record else VERSION,
         "recorded_indicators": record and record.indicators,
     }

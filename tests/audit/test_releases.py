@@ -1,7 +1,6 @@
 """The kept ledger of the first release, under this release and under a pretended later one."""
 
 import lzma
-import shutil
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -11,10 +10,10 @@ import pytest
 import hydroledger
 from ledger.assumptions.loading import revised
 from ledger.solvers.plan import post_plan
-from ledger.store import schema, upgrade
 from ledger.version import VERSION
 from reports.audit.releases import headlines
 from tests.projects import command, command_json
+from tests.store.ledgers import pretend_later_schema
 
 DB, LATER = Path("hydroledger.db"), "90.0.0"
 KEPT = Path(__file__).with_name("first_format")
@@ -37,16 +36,9 @@ def replace_everywhere(monkeypatch, name, old, new):
 
 @pytest.fixture
 def later(monkeypatch, tmp_path):
-    """A release with other words in every memo, and a column more in the schema."""
+    """A release with other words in every memo, and an index more in the schema."""
     replace_everywhere(monkeypatch, "VERSION", VERSION, LATER)
-    folder = shutil.copytree(upgrade.migrations_folder(), tmp_path / "migrations")
-    (folder / "versions" / "next.py").write_text(
-        "from alembic import op\n"
-        f"revision, down_revision = 'next', {schema.REVISIONS[-1]!r}\n"
-        "def upgrade(): op.execute('CREATE INDEX entries_by_date ON entries (date)')"
-    )
-    monkeypatch.setattr(upgrade, "migrations_folder", lambda: folder)
-    monkeypatch.setattr(schema, "REVISIONS", (*schema.REVISIONS, "next"))
+    pretend_later_schema(monkeypatch, tmp_path / "later", "CREATE INDEX entries_by_date ON entries (date)")
     settings = {}
 
     def post_otherwise(project, record=True):

@@ -1,12 +1,13 @@
 """Small ledgers, and the means to go behind the store's back."""
 
+import shutil
 from contextlib import contextmanager
 from datetime import date
 
 from sqlalchemy import NullPool, create_engine
 
 from ledger.core.entries import Entry, Flow, Kind, Posting
-from ledger.store import Event, Source, verify
+from ledger.store import Event, Source, schema, upgrade, verify
 from ledger.store.chain import GENESIS
 from ledger.store.database import insert
 from ledger.store.schema import events
@@ -79,6 +80,18 @@ def sql(db, *statements):
         for statement in statements:
             result = connection.exec_driver_sql(statement)
         return result.all() if result.returns_rows else None
+
+
+def pretend_later_schema(monkeypatch, folder, statement):
+    """This release gains one more migration, kept in `folder`."""
+    shutil.copytree(upgrade.migrations_folder(), folder)
+    (folder / "versions" / "next.py").write_text(
+        "from alembic import op\n"
+        f"revision, down_revision = 'next', {schema.REVISIONS[-1]!r}\n"
+        f"def upgrade(): op.execute({statement!r})"
+    )
+    monkeypatch.setattr(upgrade, "migrations_folder", lambda: folder)
+    monkeypatch.setattr(schema, "REVISIONS", (*schema.REVISIONS, "next"))
 
 
 def drop_guards(db):

@@ -15,7 +15,16 @@ from sqlalchemy import make_url
 
 from ledger.core.errors import InputError
 from ledger.store import Store, schema, upgrade
-from tests.store.ledgers import actual_entries, connect, failures, fill, head, record, sql
+from tests.store.ledgers import (
+    actual_entries,
+    connect,
+    failures,
+    fill,
+    head,
+    pretend_later_schema,
+    record,
+    sql,
+)
 
 HERE = "current_schema()::regnamespace"
 DESCRIBE = {
@@ -52,15 +61,8 @@ def test_migrations_give_exactly_the_declared_schema(filled, db, kind, new_datab
 
 
 def test_writing_upgrades_an_older_ledger_and_reading_does_not(filled, db, tmp_path, monkeypatch):
-    before, folder = head(filled), shutil.copytree(upgrade.migrations_folder(), tmp_path / "100% new")
-    entries = actual_entries(filled)
-    (folder / "versions" / "next.py").write_text(
-        "from alembic import op\n"
-        f"revision, down_revision = 'next', {schema.REVISIONS[-1]!r}\n"
-        "def upgrade(): op.execute('CREATE TABLE added (x integer)')"
-    )
-    monkeypatch.setattr(upgrade, "migrations_folder", lambda: folder)
-    monkeypatch.setattr(schema, "REVISIONS", (*schema.REVISIONS, "next"))
+    before, entries = head(filled), actual_entries(filled)
+    pretend_later_schema(monkeypatch, tmp_path / "100% new", "CREATE TABLE added (x integer)")
     with pytest.raises(ZeroDivisionError), filled.write():
         raise ZeroDivisionError
     assert (head(filled), failures(filled), actual_entries(filled)) == (before, [], entries)
