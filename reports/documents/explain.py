@@ -47,11 +47,8 @@ class Sum(NamedTuple):
 
 
 class Explanation:
-    def __init__(
-        self, results: Results, style: Style, table: str, row: str | None, column: str | None
-    ) -> None:
-        self.financials, self.style = results.financials, style
-        self.step = find_figure(results, style, table, row, column)
+    def __init__(self, results: Results, style: Style, figure: Step) -> None:
+        self.financials, self.style, self.step = results.financials, style, figure
         steps = list({(step.label, step.takes): step for step in self.step.sums()}.values())
         postings = Postings(self.financials, steps)
         self.sums = [Sum(step, postings.shares(step), results.yearly.scale(step.unit)) for step in steps]
@@ -210,7 +207,12 @@ def explain(
     language: Language = "en",
     form: str = "text",
 ) -> Document:
+    style = Style.of(results.financials.project, language)
+    return explained(results, style, find_figure(results, style, table, row, column), every_entry, form)
+
+
+def explained(results: Results, style: Style, figure: Step, every_entry: bool, form: str) -> Document:
     """It fails if the entries do not add up to the figure, which only a damaged ledger can cause."""
-    found = Explanation(results, Style.of(results.financials.project, language), table, row, column)
+    found = Explanation(results, style, figure)
     blocks = [] if form == "json" else list(_Page(found, form == "csv", every_entry).blocks())
     return Document(found.data(), blocks, found.style, ok=all(each.agrees for each in found.sums))
