@@ -1,8 +1,9 @@
 """The conclusion of UNIDO 4.3, from the tests of clauses 7 and 8."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
+from ledger.core.amounts import Amount
 from ledger.core.messages import Message
 from ledger.solvers.pricing import cost_of_debt
 from reports.indicators.evaluation import Indicators
@@ -54,11 +55,11 @@ class Verdict:
 def judge(indicators: Indicators) -> Verdict:
     project = indicators.project
 
-    def test(side: Side, key: str, threshold: float, clause: str, decides: bool = True) -> Test:
-        return Test(side, key, indicators.value(key), threshold, clause, decides)
+    def test(side: Side, key: str, threshold: Amount, clause: str, decides: bool = True) -> Test:
+        return Test(side, key, indicators.value(key), cast(float, threshold), clause, decides)
 
     tests = [
-        test("financial", "firr", float(indicators["discount_rate"]), "8.3a"),
+        test("financial", "firr", indicators["discount_rate"], "8.3a"),
         test("financial", "fnpv", 0, "8.3b"),
     ]
     if indicators.value("dscr_min") is not None:
@@ -67,7 +68,7 @@ def judge(indicators: Indicators) -> Verdict:
         cover = "service_met_min" if project.repays_from_cash else "dscr_min"
         tests += [test("financial", "icr_min", 1, "8.4a"), test("financial", cover, 1, "8.4b")]
     if project.appraisal.dscr == "ahec" and (indicators.value("debt") or 0) > 0:
-        interest = float(cost_of_debt(project, indicators.statements.financials.terms.debts))
+        interest = cast(float, cost_of_debt(project, indicators.statements.financials.terms.debts))
         tests.append(
             Test("financial", "ahec_irr", indicators.value("ahec_irr"), interest, "5.5", standard="AHEC")
         )
