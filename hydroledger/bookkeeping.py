@@ -1,7 +1,108 @@
-"""Entries by hand, and closing months."""
+"""Entries by hand, changes to the loan agreements, and closing months."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
 
 from hydroledger.connection import Connection
+from hydroledger.result import Language, Result
+
+Number = int | float | Decimal | str
+# By name, or as the command takes them: one `NAME=AMOUNT` or several.
+Lines = Mapping[str, Number | None] | Mapping[int, Number] | Iterable[str] | str
+
+
+def _written(lines: Lines) -> tuple[str, ...]:
+    if isinstance(lines, Mapping):
+        return tuple(str(name) if amount is None else f"{name}={amount}" for name, amount in lines.items())
+    return (lines,) if isinstance(lines, str) else tuple(lines)
+
+
+def _text(number: Number | None) -> str | None:
+    return None if number is None else str(number)
 
 
 class Bookkeeping(Connection):
-    pass
+    def post(
+        self,
+        day: date,
+        debit: Lines = (),
+        credit: Lines = (),
+        amount: Number | None = None,
+        *,
+        memo: str = "",
+        opening: bool = False,
+        prepayment: bool = False,
+        tax_loss: Lines = (),
+        tax_credit: Lines = (),
+        tax_value: Lines = (),
+        unabsorbed_depreciation: Number | None = None,
+        lang: Language = "en",
+    ) -> Result:
+        """Post one entry, or enter tax balances. Amounts are in whole currency, not the project's unit."""
+        from ledger.bookkeeping.manual_entries import TaxBalances, Transfer, post
+        from reports.documents.posting import posted
+
+        transfer = Transfer(_written(debit), _written(credit), _text(amount), opening, prepayment)
+        tax = TaxBalances(
+            _written(tax_loss), _written(tax_credit), _written(tax_value), _text(unabsorbed_depreciation)
+        )
+        with self._store.write(self._project) as ledger:
+            number, warnings = post(ledger, day, transfer, tax, memo)
+            return Result(posted(ledger, number, lang, warnings))
+
+    def reverse(self, number: int, *, reason: str, day: date | None = None, lang: Language = "en") -> Result:
+        """Cancel an actual entry with an opposite one, on its own date unless `day` gives another."""
+        from ledger.bookkeeping.manual_entries import reverse
+        from reports.documents.posting import posted
+
+        with self._store.write(self._project) as ledger:
+            return Result(posted(ledger, reverse(ledger, number, reason, day), lang))
+
+    def close(self, month: date, *, lang: Language = "en") -> Result:
+        """Close every month through the one that holds this day."""
+        from ledger.bookkeeping.closing import close
+        from reports.documents.closing import closed
+
+        with self._store.write(self._project) as ledger:
+            return Result(closed(ledger, *close(ledger, month), lang))
+
+    def reopen(self, month: date, *, reason: str, lang: Language = "en") -> Result:
+        """Open a month again, and with it every later one."""
+        from ledger.bookkeeping.closing import reopen
+        from reports.documents.closing import reopened
+
+        with self._store.write(self._project) as ledger:
+            reopen(ledger, month, reason)
+            return Result(reopened(ledger, month, lang))
+
+    def amend(
+        self,
+        loan: str,
+        day: date,
+        settings: Mapping[str, Any],
+        *,
+        reason: str,
+        record: bool = True,
+        lang: Language = "en",
+    ) -> Result:
+        """Record a change to a loan agreement. From `day`, all that is owed runs on the new terms."""
+        from ledger.bookkeeping.agreements import amend, try_amendment
+        from reports.documents.amendment import amended
+
+        if not record:
+            with self._reading() as reader:
+                return Result(
+                    amended(reader, try_amendment(reader, loan, day, settings, reason), False, lang)
+                )
+        with self._store.write(self._project) as ledger:
+            return Result(amended(ledger, amend(ledger, loan, day, settings, reason), True, lang))
+
+    def commission(self, day: date, *, lang: Language = "en") -> Result:
+        """State the commercial operation date, where the books would suggest another."""
+        from ledger.bookkeeping.agreements import commission
+        from reports.documents.amendment import commissioned
+
+        with self._store.write(self._project) as ledger:
+            return Result(commissioned(ledger, day, commission(ledger, day), lang))

@@ -1,14 +1,14 @@
-"""Commands that write the actual book: post, reverse, close and reopen."""
+"""Commands that write the actual book: post, reverse, amend, commission, close and reopen."""
 
 import datetime
 from typing import Any
 
 import click
 
+import hydroledger
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit
-from ledger.core.errors import InputError
 
 _month = click.argument("month", type=options.Day())
 _reason = click.option("--reason", required=True, help="Why. It goes on the record.")
@@ -16,10 +16,8 @@ _reason = click.option("--reason", required=True, help="Why. It goes on the reco
 
 @click.command()
 @click.option("--date", "day", type=options.LastDay(), required=True, help="The entry's date.")
-@click.option(
-    "--debit", "debits", multiple=True, metavar="ACCOUNT[=AMOUNT]", help="Repeat it for more lines."
-)
-@click.option("--credit", "credits", multiple=True, metavar="ACCOUNT[=AMOUNT]", help="Likewise.")
+@click.option("--debit", multiple=True, metavar="ACCOUNT[=AMOUNT]", help="Repeat it for more lines.")
+@click.option("--credit", multiple=True, metavar="ACCOUNT[=AMOUNT]", help="Likewise.")
 @click.option("--amount", metavar="NUMBER", help="For each line that has no amount of its own.")
 @click.option("--memo", default="", help="The narration.")
 @click.option("--opening", is_flag=True, help="The amounts are balances brought forward.")
@@ -30,33 +28,13 @@ _reason = click.option("--reason", required=True, help="Why. It goes on the reco
 @click.option("--unabsorbed-depreciation", metavar="AMOUNT", help="Tax depreciation carried forward.")
 @options.ledger
 @options.output
-def post(
-    day: datetime.date, memo: str, db: str, project: str | None, form: str, lang: Language, **given: Any
-) -> None:
+def post(day: datetime.date, db: str, project: str | None, form: str, lang: Language, **given: Any) -> None:
     """Post one entry by hand, or enter tax balances.
 
     Amounts are in whole currency, not in the project file's unit. One line may leave its amount out, and
     takes the balance. A YEAR is the calendar year in which that fiscal year began.
     """
-    from ledger.bookkeeping import manual_entries
-    from ledger.store import Store
-    from reports.documents import receipts
-
-    transfer = manual_entries.Transfer(
-        *(given[name] for name in ("debits", "credits", "amount", "opening", "prepayment"))
-    )
-    tax = manual_entries.TaxBalances(
-        *(given[name] for name in ("tax_loss", "tax_credit", "tax_value", "unabsorbed_depreciation"))
-    )
-    is_tax = tax != manual_entries.TaxBalances()
-    if is_tax and transfer != manual_entries.Transfer():
-        raise InputError(
-            "post", "tax balances make an entry of their own", "Post the debits and credits apart"
-        )
-    with Store(db).write(project) as ledger:
-        number, warnings = manual_entries.post(ledger, day, tax if is_tax else transfer, memo)
-        document = receipts.posted(ledger, number, lang, warnings)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).post(day, lang=lang, **given), form)
 
 
 @click.command()
@@ -78,12 +56,7 @@ def reverse(
 
     NUMBER is the entry's number in `hydroledger journal --book actual`.
     """
-    from ledger.store import Store
-    from reports.documents import receipts
-
-    with Store(db).write(project) as ledger:
-        document = receipts.reverse(ledger, number, reason, day, lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).reverse(number, reason=reason, day=day, lang=lang), form)
 
 
 @click.command()
@@ -92,12 +65,7 @@ def reverse(
 @options.output
 def close(month: datetime.date, db: str, project: str | None, form: str, lang: Language) -> None:
     """Close every month through MONTH to new entries."""
-    from ledger.store import Store
-    from reports.documents import receipts
-
-    with Store(db).write(project) as ledger:
-        document = receipts.close(ledger, month, lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).close(month, lang=lang), form)
 
 
 @click.command()
@@ -109,12 +77,48 @@ def reopen(
     month: datetime.date, reason: str, db: str, project: str | None, form: str, lang: Language
 ) -> None:
     """Open MONTH again, and with it every later month."""
-    from ledger.store import Store
-    from reports.documents import receipts
-
-    with Store(db).write(project) as ledger:
-        document = receipts.reopen(ledger, month, reason, lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).reopen(month, reason=reason, lang=lang), form)
 
 
-COMMANDS = (post, reverse, close, reopen)
+@click.command()
+@click.argument("loan")
+@click.option("--date", "day", type=options.LastDay(), required=True, help="When the new terms begin.")
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="A new term, as in years=10.")
+@_reason
+@click.option("--no-record", is_flag=True, help="Show the new instalments without recording them.")
+@options.ledger
+@options.output
+def amend(
+    loan: str,
+    day: datetime.date,
+    settings: tuple[str, ...],
+    reason: str,
+    no_record: bool,
+    db: str,
+    project: str | None,
+    form: str,
+    lang: Language,
+) -> None:
+    """Record a change to a loan agreement.
+
+    From the date, the balance in the books, arrears included, runs on the new terms, whose years count from
+    that date. The keys are rate, years, matures, grace_years, payments_per_year, first_payment, repayment,
+    schedule, interest_on, reserve_months and sweep.
+    """
+    ledger, terms = hydroledger.Ledger(db, project), hydroledger.parse_settings(settings)
+    emit(ledger.amend(loan, day, terms, reason=reason, record=not no_record, lang=lang), form)
+
+
+@click.command()
+@click.argument("day", metavar="DATE", type=options.Day())
+@options.ledger
+@options.output
+def commission(day: datetime.date, db: str, project: str | None, form: str, lang: Language) -> None:
+    """State the commercial operation date (COD).
+
+    Instalments count from it. Unless it is stated, it is read from the books.
+    """
+    emit(hydroledger.Ledger(db, project).commission(day, lang=lang), form)
+
+
+COMMANDS = (post, reverse, amend, commission, close, reopen)

@@ -1,4 +1,4 @@
-"""Commands that track the plant against its plan: approve, variance, forecast, covenants and portfolio."""
+"""Commands that track the plant against its plan: variance, forecast, covenants and portfolio."""
 
 from datetime import date
 from pathlib import Path
@@ -6,23 +6,10 @@ from typing import Literal
 
 import click
 
+import hydroledger
 from hydroledger.cli import options
 from hydroledger.cli.options import Language
 from hydroledger.cli.output import emit
-
-
-@click.command()
-@click.option("--book", metavar="PLAN", help="The plan to approve, such as base@2. Default: base.")
-@options.ledger
-@options.output
-def approve(book: str | None, db: str, project: str | None, form: str, lang: Language) -> None:
-    """Freeze a plan, posted by month, as the baseline."""
-    from ledger.store import Store
-    from reports.documents import receipts
-
-    with Store(db).write(project) as ledger:
-        document = receipts.approve(ledger, book, lang)
-    emit(document, form)
 
 
 @click.command()
@@ -33,11 +20,13 @@ def approve(book: str | None, db: str, project: str | None, form: str, lang: Lan
     default="year",
     help="The month alone, or the quarter, fiscal year or life to date. Default: year.",
 )
+@click.option("--book", metavar="BASELINE", help="The baseline, such as baseline@1. Default: the latest.")
 @options.past_ledger
 @options.output
 def variance(
     month: date | None,
     period: Literal["month", "quarter", "year", "life"],
+    book: str | None,
     db: str,
     project: str | None,
     as_recorded: str | None,
@@ -48,23 +37,21 @@ def variance(
 
     The period ends with MONTH: by default the last closed month, or else the last with an entry.
     """
-    from reports.documents import tracking as documents
-    from reports.tracking.variance import variance as compared
-
-    with options.reading(db, project, as_recorded) as ledger:
-        document = documents.variance(compared(ledger, month, period), lang)
-    emit(document, form)
+    ledger = hydroledger.Ledger(db, project)
+    emit(ledger.variance(month, period=period, book=book, as_recorded=as_recorded, lang=lang), form)
 
 
 @click.command()
 @click.argument("file", type=options.FILE, required=False)
 @options.settings
+@click.option("--reset", is_flag=True, help="Drop earlier revisions, and go back to the baseline.")
 @click.option("--no-record", is_flag=True, help="Show it without recording it.")
 @options.past_ledger
 @options.output
 def forecast(
     file: Path | None,
     settings: tuple[str, ...],
+    reset: bool,
     no_record: bool,
     db: str,
     project: str | None,
@@ -74,35 +61,14 @@ def forecast(
 ) -> None:
     """Run the plan's rules onward from the last closed month.
 
-    The assumptions are the baseline's, unless FILE or --set revises them. With --as-recorded, nothing is
-    recorded.
+    The assumptions are the baseline's, unless FILE or --set revises them. A revision lasts until it is
+    changed or reset. With --as-recorded, nothing is recorded.
     """
-    from ledger.assumptions.loading import parse_settings, revised
-    from ledger.bookkeeping.forecasts import record_forecast
-    from ledger.books.recorded import tracked_project
-    from ledger.core.messages import Message
-    from ledger.forecast.forecast import make_forecast
-    from ledger.store import Store, Writer
-    from reports.audit.forgery import doubting
-    from reports.documents import tracking as documents
-    from reports.tracking.outlook import Outlook
-
-    store, closing = Store(db), Message("words.not_recorded")
-    assumptions = options.load(file, settings) if file else None
-    project = project or (assumptions.project.id if assumptions else None)
-    opened = store.read(project, as_recorded) if no_record or as_recorded else store.write(project)
-    with opened as ledger, doubting(ledger):
-        if settings and not file:
-            assumptions = revised(tracked_project(ledger), parse_settings(settings))
-        result = make_forecast(ledger, assumptions)
-        if isinstance(ledger, Writer):
-            result, is_new = record_forecast(ledger, result)
-            book = result.financials.record and result.financials.record.book
-            closing = Message(
-                "words.recorded" if is_new else "words.unchanged", book=book, database=store.name
-            )
-        document = documents.forecast(Outlook.of(result), lang, [closing], whole=form != "text")
-    emit(document, form)
+    ledger, changes = hydroledger.Ledger(db, project), hydroledger.parse_settings(settings)
+    emit(
+        ledger.forecast(file, changes, reset=reset, record=not no_record, as_recorded=as_recorded, lang=lang),
+        form,
+    )
 
 
 @click.command()
@@ -116,12 +82,7 @@ def covenants(
 
     They are tested at the end of MONTH, by default the last closed month.
     """
-    from reports.documents import tracking as documents
-    from reports.tracking.covenants import covenants as certify
-
-    with options.reading(db, project, as_recorded) as ledger:
-        document = documents.covenants(certify(ledger, month), lang)
-    emit(document, form)
+    emit(hydroledger.Ledger(db, project).covenants(month, as_recorded=as_recorded, lang=lang), form)
 
 
 @click.command()
@@ -129,10 +90,7 @@ def covenants(
 @options.output
 def portfolio(db: str, form: str, lang: Language) -> None:
     """Show one line for each project in the ledger."""
-    from ledger.store import Store
-    from reports.tracking.portfolio import portfolio as document_of
-
-    emit(document_of(Store(db), lang), form)
+    emit(hydroledger.Ledger(db).portfolio(lang=lang), form)
 
 
-COMMANDS = (approve, variance, forecast, covenants, portfolio)
+COMMANDS = (variance, forecast, covenants, portfolio)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from ledger.assumptions.project import Project
 from ledger.assumptions.values import nearest
 from ledger.bookkeeping.importing import chart_of, first_operating_day
-from ledger.books.months import misplaced, month_after, require_within
+from ledger.books.months import misplaced, month_after, require_actual, require_within
 from ledger.books.recorded import tracked_project
 from ledger.core import accounts as a
 from ledger.core.entries import Entry, Flow, Kind, Posting
@@ -48,19 +48,34 @@ class TaxBalances:
     unabsorbed_depreciation: str | None = None
 
 
-def post(ledger: Writer, day: date, lines: Transfer | TaxBalances, memo: str) -> tuple[int, list[Words]]:
+def post(
+    ledger: Writer, day: date, transfer: Transfer, tax: TaxBalances, memo: str
+) -> tuple[int, list[Words]]:
     """The entry's number, and any warnings."""
+    is_tax = tax != TaxBalances()
+    if is_tax and transfer != Transfer():
+        raise InputError(
+            "post", "tax balances make an entry of their own", "Post the debits and credits apart"
+        )
     project, chart = tracked_project(ledger), chart_of(ledger)
     timeline = project.calendar
     if day >= timeline.start:
         require_within(timeline, day, "--date")
-    if isinstance(lines, TaxBalances):
-        entry = Entry(day, _tax_balances(lines, project, day), memo=memo or "Tax balances", kind=Kind.OPENING)
+    if is_tax:
+        entry = Entry(day, _tax_balances(tax, project, day), memo=memo or "Tax balances", kind=Kind.OPENING)
     else:
-        entry = _transfer(lines, day, memo, project, chart)
+        entry = _transfer(transfer, day, memo, project, chart)
     number = ledger.post(entry)
     doubts = [doubt for posting in entry.postings if (doubt := chart.doubt(posting.account))]
     return number, [*doubts, *misplaced(ledger, timeline)]
+
+
+def reverse(ledger: Writer, number: int, reason: str, day: date | None = None) -> int:
+    """The reversal's number."""
+    require_actual(ledger)
+    if day:
+        require_within(tracked_project(ledger).calendar, day, "--date")
+    return ledger.reverse(number, reason, day)
 
 
 def _minor(text: str, per_unit: int, where: str) -> int:

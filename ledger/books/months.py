@@ -70,39 +70,45 @@ def month_after(timeline: Timeline, day: date) -> int:
     return timeline.month_of(day + timedelta(days=1))
 
 
-def movements(ledger: Reader) -> list[Balance]:
+def month_from(timeline: Timeline, day: date) -> int:
+    """The first whole month from a day. A quarter counted from it ends in the same month as from the day."""
+    return timeline.month_of(day) + (day.day > 1)
+
+
+def movements(ledger: Reader, until: date | None = None) -> list[Balance]:
     """The actual book's monthly totals of money, in order of month and without opening balances."""
     return [
         each
-        for each in (ledger.balances(ACTUAL) if ledger.find(ACTUAL) else ())
+        for each in (ledger.balances(ACTUAL, until) if ledger.find(ACTUAL) else ())
         if each.amount and each.flow is not Flow.OPENING and a.layer_of(each.account) is a.Layer.FINANCIAL
     ]
 
 
-def first_month(ledger: Reader, timeline: Timeline, terms: Terms) -> int:
+def first_month(ledger: Reader, timeline: Timeline, terms: Terms, until: date | None = None) -> int:
     """The first month for which the actual book speaks; -1 if it speaks for the whole life.
 
     Without opening balances, books are whole if they begin during construction or pay for the plant.
     """
-    moved = movements(ledger)
+    moved = movements(ledger, until)
     first = min((timeline.month_of(each.month) for each in moved), default=timeline.months)
-    if opened := opening_day(ledger):
+    if opened := opening_day(ledger, until):
         return max(-1, min(first, month_after(timeline, opened)))
     built = sum(each.amount for each in moved if a.is_under(each.account, (a.IN_PROGRESS, *ASSET_COSTS)))
     if not moved:  # readings alone must not pass for a plant that cost nothing and owes nothing
-        first = min(metered_months(ledger, timeline), default=-1)
+        first = min(metered_months(ledger, timeline, until), default=-1)
     is_whole = first < timeline.construction_months or 2 * built > terms.project_cost
     return -1 if is_whole else first
 
 
-def opening_day(ledger: Reader) -> date | None:
-    openings = live_entries(ledger, Filter(layer=a.Layer.FINANCIAL, kind=Kind.OPENING))
+def opening_day(ledger: Reader, until: date | None = None) -> date | None:
+    openings = live_entries(ledger, Filter(layer=a.Layer.FINANCIAL, kind=Kind.OPENING, until=until))
     return min((entry.date for _, entry in openings), default=None)
 
 
-def metered_months(ledger: Reader, timeline: Timeline) -> set[int]:
+def metered_months(ledger: Reader, timeline: Timeline, until: date | None = None) -> set[int]:
     """Those whose energy is known, even if it is nil."""
-    return {timeline.month_of(entry.date) for _, entry in live_entries(ledger, Filter(layer=a.Layer.ENERGY))}
+    readings = live_entries(ledger, Filter(layer=a.Layer.ENERGY, until=until))
+    return {timeline.month_of(entry.date) for _, entry in readings}
 
 
 def misplaced(ledger: Reader, timeline: Timeline) -> list[Message]:

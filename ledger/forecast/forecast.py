@@ -3,12 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 from operator import attrgetter
 
-from ledger.assumptions.loading import validated
+from ledger.assumptions.loading import Settings, revised
+from ledger.assumptions.paths import dotted
 from ledger.assumptions.project import Project
-from ledger.books.financials import Financials
+from ledger.books.actuals import Actuals
+from ledger.books.amendments import Amendment, amendments
+from ledger.books.commissioning import Commissioning
+from ledger.books.financials import Financials, Record
+from ledger.books.loans import loan_accounts
 from ledger.books.months import (
     live_entries,
     month_after,
@@ -18,15 +23,26 @@ from ledger.books.months import (
     require_within,
 )
 from ledger.books.recorded import open_book
-from ledger.core.accounts import TAX_CONTRA, Layer
+from ledger.books.servicing import LoanAccount
+from ledger.core import accounts as a
+from ledger.core import measures as m
 from ledger.core.book import Book
 from ledger.core.entries import Kind
-from ledger.core.messages import Message
-from ledger.core.timeline import Timeline
-from ledger.forecast.handover import catch_up, state_tax_balances
+from ledger.forecast.completion import charge_to_budget, expected_cod, finish_works
+from ledger.forecast.debt import count_what_fell_due, take_over_loans, with_schedules
+from ledger.forecast.handover import catch_up_depreciation, state_tax_balances
 from ledger.forecast.history import history_entries
-from ledger.forecast.revision import signed, terms_for
-from ledger.forecast.warnings import forecast_warnings
+from ledger.forecast.revision import (
+    COD,
+    Revision,
+    recorded_revisions,
+    require_revisable,
+    revised_by,
+    revisions,
+    terms_for,
+    without_lower_rates,
+)
+from ledger.forecast.settlement import settle
 from ledger.rules.sequence import History, Rule
 from ledger.solvers.plan import Plan, post_forecast
 from ledger.store import BASELINE, FORECAST, BookVersion, Filter, Reader
@@ -34,65 +50,119 @@ from ledger.store import BASELINE, FORECAST, BookVersion, Filter, Reader
 
 @dataclass(frozen=True)
 class Forecast:
-    financials: Financials  # its book and its entries hold the history too
-    baseline: Financials
-    last_day: date  # of the actual books that it starts from
-    warnings: list[Message]
+    plan: Plan  # its book and its entries hold the history too
+    actuals: Actuals  # the books that it starts from, with their baseline
+    cod: Commissioning
+    revisions: list[Revision]
+    set_aside: list[Revision]  # asked for, but overruled by a loan agreement or by what has happened
+    amendments: list[Amendment]
+    loans: list[LoanAccount]  # as the books end
+    record: Record | None = None
 
-    @property
-    def is_revised(self) -> bool:
-        return self.financials.project.resolved() != self.baseline.project.resolved()
-
-
-def make_forecast(ledger: Reader, project: Project | None = None, month: date | None = None) -> Forecast:
-    """From the last closed month or an earlier one; on the baseline's assumptions unless others are given."""
-    baseline = open_book(ledger, require_baseline(ledger).reference)
-    require_actual(ledger)
-    project = signed(project, baseline) if project else baseline.project
-    months = require_within(project.calendar, require_closed(ledger, month), "the last closed month") + 1
-    financials = Financials.of(_posted(ledger, baseline, project, months), "forecast")
-    return Forecast(
-        financials,
-        baseline,
-        project.calendar.day_before(months),
-        forecast_warnings(ledger, financials, baseline, months),
-    )
+    @cached_property
+    def financials(self) -> Financials:
+        return replace(Financials.of(self.plan, "forecast"), record=self.record)
 
 
-def current_forecast(ledger: Reader, month: date | None = None) -> Forecast:
-    """From the books as they stand, on the assumptions of the last forecast recorded for this baseline."""
+def standing_revisions(ledger: Reader, baseline: Financials) -> list[Revision]:
+    """Those of the last forecast recorded for this baseline."""
     last = ledger.find(FORECAST)
     if last is None or last.notes["baseline"] != require_baseline(ledger).version:
-        return make_forecast(ledger, month=month)
-    return make_forecast(ledger, validated(last.assumptions), month)
+        return []
+    return recorded_revisions(baseline, last)
+
+
+def closed_books(ledger: Reader, month: date | None = None) -> Actuals:
+    """Through the last closed month or an earlier one, against the latest baseline."""
+    baseline = open_book(ledger, require_baseline(ledger).reference)
+    require_actual(ledger)
+    last = require_within(baseline.book.timeline, require_closed(ledger, month), "the last closed month")
+    return Actuals(ledger, baseline, last + 1)
+
+
+def lenders_forecast(ledger: Reader, month: date | None = None) -> Forecast:
+    """From the books as they stand, on the standing revisions, save any that would lower what is owed."""
+    actuals = closed_books(ledger, month)
+    standing = standing_revisions(ledger, actuals.baseline)
+    allowed = [each for each in standing if not each.changes_an_agreement]
+    kept = without_lower_rates(actuals.baseline.project, allowed)
+    forecast = make_forecast(actuals, kept)
+    return replace(forecast, set_aside=[*forecast.set_aside, *(x for x in standing if x not in kept)])
+
+
+def revised_forecast(actuals: Actuals, project: Project | None, settings: Settings, reset: bool) -> Forecast:
+    """A whole project replaces the standing revisions. Settings are added to them, unless they are reset."""
+    baseline = actuals.baseline
+    if project is None:
+        standing = [] if reset else standing_revisions(actuals.ledger, baseline)
+        project = revised_by(baseline.project, [x for x in standing if not x.changes_an_agreement])
+        project = revised(project, settings) if settings else project
+    return make_forecast(actuals, revisions(baseline.project, project))
 
 
 def reperform_forecast(ledger: Reader, version: BookVersion) -> Plan:
     """A recorded forecast, posted again from the books as they then stood."""
-    then, project = ledger.as_recorded(version.position), validated(version.assumptions)
+    then = ledger.as_recorded(version.position)
     baseline = open_book(then, f"{BASELINE}@{version.notes['baseline']}")
-    months = project.calendar.month_of(date.fromisoformat(f"{version.notes['cut_off']}-01")) + 1
-    return _posted(then, baseline, project, months)
+    months = baseline.book.timeline.month_of(date.fromisoformat(f"{version.notes['cut_off']}-01")) + 1
+    return make_forecast(Actuals(then, baseline, months), recorded_revisions(baseline, version)).plan
 
 
-def _posted(ledger: Reader, baseline: Financials, project: Project, months: int) -> Plan:
-    timeline = project.calendar
-    past = history_entries(ledger, baseline, timeline.day_before(months))
+def make_forecast(actuals: Actuals, asked: list[Revision]) -> Forecast:
+    baseline = actuals.baseline
+    require_revisable(baseline, asked)
+    kept = [each for each in asked if not each.changes_an_agreement]
+    assumed = revised_by(baseline.project, kept)
+    cod = expected_cod(actuals, assumed)
+    kept = [each for each in kept if each.path != COD or each.new == cod.month]
+    # An amendment from the first day of the next month needs only the balances that the books end with.
+    dated = amendments(actuals.ledger, actuals.timeline.first_day(actuals.months))
+    changes = [each for each in dated if each.loan in baseline.project.loans]
+    loans = loan_accounts(actuals, cod.month, changes)
+    plan = _posted(actuals, _as_the_books_show(assumed, actuals, cod.month, changes), kept, loans)
+    return Forecast(plan, actuals, cod, kept, [each for each in asked if each not in kept], changes, loans)
+
+
+def _as_the_books_show(project: Project, actuals: Actuals, cod: int, changes: list[Amendment]) -> Project:
+    settings: dict[str, object] = {
+        dotted(("loans", each.loan, key)): value
+        for each in changes
+        for key, value in each.terms.items()
+        if key in ("reserve_months", "sweep")  # an amendment's other terms are in its loan's schedule
+    }
+    if cod != project.timeline.construction_months:
+        settings["timeline.construction_months"] = cod
+    capital, receivables = project.working_capital, m.held(a.RECEIVABLES)
+    if capital and capital.given("receivable_months", "receivable_days") and actuals.months > cod:
+        # A plan may hold a year's mean throughout. Real bills swing with the seasons.
+        planned = receivables.read(actuals.baseline.book, actuals.periods(-1, actuals.months))
+        if actuals.standing(receivables, actuals.months) != planned:
+            settings["working_capital.follows"] = "sales"
+    return revised(project, settings) if settings else project
+
+
+def _posted(actuals: Actuals, project: Project, changes: list[Revision], loans: list[LoanAccount]) -> Plan:
+    months, terms = actuals.months, terms_for(project, actuals.baseline, changes)
+    past = history_entries(actuals, project, terms)
     adjustments: tuple[Rule, ...] = (
-        *_entered_tax_balances(ledger, timeline, months),
-        partial(catch_up, months),
+        *_entered_tax_balances(actuals),
+        partial(take_over_loans, months, loans),
+        partial(count_what_fell_due, range(actuals.first, months), loans),
+        *(partial(rule, months) for rule in (charge_to_budget, finish_works, catch_up_depreciation, settle)),
     )
-    history = History(Book.of(past, timeline, project.currency), months, adjustments)
-    plan = post_forecast(project, terms_for(project, baseline), history)
+    history = History(Book.of(past, project.calendar, project.currency), months, adjustments)
+    plan = post_forecast(project, with_schedules(project, terms, history, loans, changes), history)
     return replace(plan, entries=sorted([*past, *plan.entries], key=attrgetter("date")))
 
 
-def _entered_tax_balances(ledger: Reader, timeline: Timeline, months: int) -> Iterator[Rule]:
+def _entered_tax_balances(actuals: Actuals) -> Iterator[Rule]:
     """Of two figures for one account and month, the later entry's holds."""
     by_month: dict[int, dict[str, int]] = {}
-    for _, entry in live_entries(ledger, Filter(layer=Layer.TAX, kind=Kind.OPENING)):
-        entered = {account: amount for account, amount, *_ in entry.postings if account != TAX_CONTRA}
-        by_month.setdefault(max(0, month_after(timeline, entry.date)), {}).update(entered)
+    for _, entry in live_entries(actuals.ledger, Filter(layer=a.Layer.TAX, kind=Kind.OPENING)):
+        entered = {account: amount for account, amount, *_ in entry.postings if account != a.TAX_CONTRA}
+        by_month.setdefault(max(0, month_after(actuals.timeline, entry.date)), {}).update(entered)
     return (
-        partial(state_tax_balances, month, entered) for month, entered in by_month.items() if month <= months
+        partial(state_tax_balances, month, entered)
+        for month, entered in by_month.items()
+        if month <= actuals.months
     )

@@ -11,7 +11,6 @@ from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.depreciation import depreciate
 from ledger.rules.model import Model
-from ledger.rules.schedule import schedules
 
 # A tax return lists all its losses, and all its credit, so one entered year stands for the whole list.
 _LISTS = (a.TAX_LOSSES, a.TAX_CREDIT)
@@ -38,27 +37,10 @@ def state_tax_balances(month: int, entered: Mapping[str, int], model: Model, per
         model.post("tax.entered", account, a.TAX_CONTRA, stated - held, basis, Flow.OPENING, day)
 
 
-def catch_up(month: int, model: Model, period: Period) -> None:
-    """Many books charge interest only when it is paid, and depreciation only when the year ends."""
-    if period.start == month and period.is_operating:
-        _accrue_interest(model, period)
-        _depreciate(model, period)
-
-
-def _accrue_interest(model: Model, period: Period) -> None:
-    book = model.book
-    for name, schedule in model.derived(schedules).items():
-        number = schedule.elapsed(period.start)
-        months = period.start - schedule.start(number)
-        expense, payable = a.child(a.LOAN_INTEREST, name), a.child(a.INTEREST_PAYABLE, name)
-        charged = m.debited(expense).read(book, range(period.index - months, period.index))
-        if number < schedule.loan.payments and is_nil(charged) and is_nil(book.owed(payable)):
-            balance, rate = book.owed(a.child(a.TERM_LOANS, name)), schedule.rates[number]
-            basis = ("not yet in the books: balance {:m} × {:%} × {:n} ÷ 12", balance, rate, months)
-            model.post("debt.interest", expense, payable, balance * rate * (months / 12), basis, Flow.ACCRUED)
-
-
-def _depreciate(model: Model, period: Period) -> None:
+def catch_up_depreciation(month: int, model: Model, period: Period) -> None:
+    """Many books charge depreciation only when the year ends."""
+    if period.start != month or not period.is_operating:
+        return
     timeline = model.timeline
     year = timeline.year_to_date(period)
     start = max(timeline.periods[year.start].start, timeline.construction_months)

@@ -1,18 +1,21 @@
 """The entries from which a forecast starts: the actual book's, and the baseline's for any years before it."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 
+from ledger.assumptions.project import Project
+from ledger.books.actuals import Actuals
 from ledger.books.financials import Financials
-from ledger.books.months import first_month, month_name, opening_day
+from ledger.books.months import month_name
 from ledger.core import accounts as a
 from ledger.core.book import Book
 from ledger.core.entries import Entry, Flow, Kind, Posting
 from ledger.core.measures import debited
 from ledger.core.money import money
+from ledger.forecast.earlier_years import earlier_years
 from ledger.rules.catalogue import posts
+from ledger.rules.terms import Terms
 from ledger.store import ACTUAL, Balance, Filter, Reader
 
 # Every version of the forecast repeats its history, so large books are repeated as monthly totals.
@@ -21,13 +24,21 @@ _SOLD = debited(a.ENERGY_SOLD)
 _NOT_SOLD = (a.ENERGY_LOST, a.ENERGY_UNSOLD)
 
 
-def history_entries(ledger: Reader, baseline: Financials, last_day: date) -> list[Entry]:
+def history_entries(actuals: Actuals, project: Project, terms: Terms) -> list[Entry]:
+    """`project` has the COD that the books show, which may not be the baseline's."""
+    ledger, baseline, last_day = actuals.ledger, actuals.baseline, actuals.last_day
     is_large = ledger.version(ACTUAL).entries > MOST_REPEATED
-    actual = list(_monthly_totals(ledger, baseline, last_day) if is_large else _repeated(ledger, last_day))
-    energy = Book.of(
-        (e for e in actual if e.layer is a.Layer.ENERGY), baseline.book.timeline, baseline.book.currency
-    )
-    return [*_earlier_years(ledger, baseline, last_day), *actual, *_losses(energy, baseline.book)]
+    found = _monthly_totals(ledger, baseline, last_day) if is_large else _repeated(ledger, last_day)
+    cod = project.calendar.first_day(project.timeline.construction_months)
+    actual = [_before_operation(entry) if entry.date < cod else entry for entry in found]
+    energy = Book.of((e for e in actual if e.layer is a.Layer.ENERGY), actuals.timeline, project.currency)
+    return [*earlier_years(actuals, project, terms), *actual, *_losses(energy, baseline.book)]
+
+
+def _before_operation(entry: Entry) -> Entry:
+    """An import tells building from renewing by the planned COD, which a late plant has passed."""
+    postings = (x._replace(flow=Flow.INVESTED) if x.flow is Flow.RENOVATED else x for x in entry.postings)
+    return entry._replace(postings=tuple(postings))
 
 
 def _is_history(layer: a.Layer, is_opening: bool, is_wind_up: bool) -> bool:
@@ -55,35 +66,6 @@ def _monthly_totals(ledger: Reader, baseline: Financials, last_day: date) -> Ite
         postings = tuple(Posting(each.account, each.amount, each.flow) for each in group)
         day = timeline.day_before(timeline.month_of(month) + 1)
         yield Entry(day, postings, memo=f"totals of the actual book for {month_name(month)}", source=ACTUAL)
-
-
-@posts(
-    "forecast.opening",
-    "Baseline balances give way to opening balances",
-    "以实际期初余额替换基准余额",
-    [a.LIABILITIES, a.EQUITY, a.INCOME],
-    [a.ASSETS, a.EXPENSES],
-)
-def _earlier_years(ledger: Reader, baseline: Financials, last_day: date) -> Iterator[Entry]:
-    """The baseline stands in until the books begin. Then its balances give way to their opening balances."""
-    assert baseline.record is not None
-    timeline, name = baseline.book.timeline, baseline.record.book
-    first = first_month(ledger, timeline, baseline.terms)
-    if first < 0:
-        return
-    balances: Counter[str] = Counter()
-    for _, entry, *_ in ledger.journal(name, Filter(until=min(last_day, timeline.day_before(first)))):
-        if entry.layer in (a.Layer.FINANCIAL, a.Layer.ENERGY) and entry.kind is not Kind.WIND_UP:
-            yield entry._replace(source=name)
-            for account, amount, *_ in entry.postings if entry.layer is a.Layer.FINANCIAL else ():
-                balances[account] += amount
-    opened = opening_day(ledger)
-    postings = tuple(
-        Posting(account, -amount, Flow.OPENING) for account, amount in balances.items() if amount
-    )
-    if opened and opened <= last_day and postings:
-        memo = f"the balances of {name} give way to the opening balances of the actual book"
-        yield Entry(opened, postings, "forecast.opening", memo, Kind.OPENING)
 
 
 @posts(

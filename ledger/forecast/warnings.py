@@ -2,47 +2,66 @@
 
 from collections.abc import Iterator
 
+from ledger.books.amendments import amendments
 from ledger.books.financials import Financials, whole
 from ledger.books.months import (
-    first_month,
     metered_months,
     misplaced,
     month_name,
     months_named,
-    opening_day,
     span,
 )
+from ledger.books.servicing import PRINCIPAL_ALLOWANCE
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.messages import Message
+from ledger.forecast.earlier_years import gives_cost
+from ledger.forecast.forecast import Forecast
 from ledger.rules.construction import COST_ACCOUNTS
 from ledger.store import Reader
 
-_NEARLY_ALL = 0.9  # of the budget: with less spent on the last day of construction, the plant may be late
 
-
-def forecast_warnings(
-    ledger: Reader, forecast: Financials, baseline: Financials, months: int
-) -> list[Message]:
-    """`months` of the forecast are history."""
-    timeline = forecast.book.timeline
-    first = first_month(ledger, timeline, baseline.terms)
+def forecast_warnings(forecast: Forecast) -> list[Message]:
+    actuals, financials = forecast.actuals, forecast.financials
+    first, months = actuals.first, actuals.months
     return [
-        *misplaced(ledger, timeline),
-        *_late_books(ledger, forecast, min(first, months)),
-        *_empty_months(forecast, first, months),
-        *_unmetered(ledger, forecast, first, months),
-        *_unfinished(forecast, baseline, months),
-        *_strangers(forecast, months),
-        *_untaxed(forecast, months),
+        *misplaced(actuals.ledger, financials.book.timeline),
+        *_late_books(forecast),
+        *_empty_months(financials, first, months),
+        *_unmetered(actuals.ledger, financials, first, months),
+        *_unfinished(forecast),
+        *_loans(forecast),
+        *_strangers(financials, months),
+        *_untaxed(financials, months),
     ]
 
 
-def _late_books(ledger: Reader, financials: Financials, first: int) -> Iterator[Message]:
-    timeline = financials.book.timeline
-    if first > 0 or (first == 0 and not timeline.construction_months):
-        key = "tracking.after_opening" if opening_day(ledger) else "tracking.no_opening"
-        yield Message(key, month=month_name(timeline.first_day(first)))
+def _late_books(forecast: Forecast) -> Iterator[Message]:
+    actuals = forecast.actuals
+    first = min(actuals.first, actuals.months)
+    if first > 0 or (first == 0 and not actuals.timeline.construction_months):
+        key = "tracking.after_opening" if actuals.has_opening_balances else "tracking.no_opening"
+        yield Message(key, month=month_name(actuals.timeline.first_day(first)))
+        if actuals.has_opening_balances and not gives_cost(actuals, forecast.cod.month):
+            yield Message("tracking.cost_unknown")
+
+
+def _loans(forecast: Forecast) -> Iterator[Message]:
+    for loan in forecast.loans:
+        if loan.opening_excess > PRINCIPAL_ALLOWANCE * loan.not_due and not loan.amendments:
+            yield Message(
+                "tracking.opening_debt",
+                loan=loan.name,
+                amount=whole(forecast.financials, loan.opening_excess),
+            )
+        if loan.is_senior and loan.arrears:
+            yield Message(
+                "tracking.in_arrears", loan=loan.name, amount=whole(forecast.financials, loan.arrears)
+            )
+    ledger, next_day = forecast.actuals.ledger, forecast.actuals.timeline.first_day(forecast.actuals.months)
+    if ledger.closed_through() == forecast.actuals.last_day.replace(day=1):
+        later = (each for each in amendments(ledger) if each.day > next_day)
+        yield from (Message("tracking.later_amendment", loan=each.loan, day=each.day) for each in later)
 
 
 def _operating(financials: Financials, first: int, months: int) -> range:
@@ -71,18 +90,9 @@ def _unmetered(ledger: Reader, financials: Financials, first: int, months: int) 
         yield Message("tracking.unmetered_history", **months_named(financials.book.timeline, lacking))
 
 
-def _unfinished(financials: Financials, baseline: Financials, months: int) -> Iterator[Message]:
-    """The rules spend nothing on the works once the timeline says that they are finished."""
-    timeline = financials.book.timeline
-    past = span(timeline, -1, months).periods
-    is_unfinished = m.held(a.IN_PROGRESS).read(financials.book, past) and not m.ENERGY_REVENUE.read(
-        financials.book, past
-    )
-    is_short = financials.terms.project_cost < _NEARLY_ALL * baseline.terms.project_cost
-    if is_unfinished and months >= timeline.construction_months + (not is_short):
-        yield Message(
-            "tracking.unfinished", month=month_name(timeline.first_day(timeline.construction_months))
-        )
+def _unfinished(forecast: Forecast) -> Iterator[Message]:
+    if forecast.cod.source == "estimated":
+        yield Message("tracking.unfinished", month=month_name(forecast.actuals.last_day))
 
 
 def _strangers(financials: Financials, months: int) -> Iterator[Message]:

@@ -31,6 +31,7 @@ _GAINS = (
     "profit_before_tax",
     "net_profit",
 )
+_AFTER_DEPRECIATION = ("ebit", "profit_before_tax", "net_profit")
 _BALANCES = {
     **dict.fromkeys(("cash", "debt_service_reserve", "total_equity"), MORE),
     **dict.fromkeys(("working_capital", "term_loans", "working_capital_loan", "short_term_loan"), LESS),
@@ -49,6 +50,7 @@ class Line:
     unit: Unit = "money"
     role: Role = "line"
     is_effect: bool = False  # a part of another line's variance, with no plan or actual of its own
+    timing: float = 0  # the part of the variance that only waits to be booked
 
     @property
     def variance(self) -> float:
@@ -90,10 +92,29 @@ def _statement(books: Books, table: str, column: Column) -> list[Line]:
     return lines
 
 
-def profit_loss(books: Books, column: Column) -> list[Line]:
+def profit_loss(books: Books, column: Column, unbooked: float) -> list[Line]:
+    """`unbooked` is the depreciation that the period's plan has and its books do not have yet."""
     lines = _statement(books, "profit_loss", column)
     last = [line.key for line in lines].index("net_profit")
-    return [replace(line, better=MORE) if line.key in _GAINS else line for line in lines[: last + 1]]
+    lines = [replace(line, better=MORE) if line.key in _GAINS else line for line in lines[: last + 1]]
+    timing = dict.fromkeys(_AFTER_DEPRECIATION, unbooked) | {"depreciation": -unbooked}
+    lines = [replace(line, timing=timing.get(line.key, 0)) for line in lines]
+    label = Message("tracking.unbooked_depreciation")
+    memo = Line(
+        "unbooked_depreciation", label, 0, unbooked, MORE, role="memo", is_effect=True, timing=unbooked
+    )
+    return [*lines, memo] if unbooked else lines
+
+
+def unbooked_depreciation(books: Books, since: int, end: int) -> float:
+    """The plan's, for the months from `since` up to `end` that come after the last charge in the books."""
+    unbooked = 0.0
+    for month in reversed(range(since, end)):
+        planned, booked = books.read(m.DEPRECIATION, books.month(month))
+        if booked:
+            break
+        unbooked += planned
+    return unbooked
 
 
 def costs(books: Books, column: Column) -> list[Line]:
@@ -109,10 +130,10 @@ def _with_rest(parts: list[Line], whole: Line) -> list[Line]:
     return [*(line for line in (*parts, rest) if line.plan or line.actual), whole]
 
 
-def balances(books: Books, column: Column) -> list[Line]:
+def balances(books: Books, column: Column, unbooked: float) -> list[Line]:
     lines = _statement(books, "balance_sheet", column)
     return [
-        replace(line, better=_BALANCES[line.key], role="line")
+        replace(line, better=_BALANCES[line.key], role="line", timing=unbooked * (line.key == "total_equity"))
         for line in lines
         if line.key in _BALANCES and (line.plan or line.actual)
     ]

@@ -1,10 +1,12 @@
 """Plan against actual: the same declared statements, read from the baseline and from the actual book."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
+from ledger.books.actuals import Actuals
+from ledger.books.commissioning import commissioning
 from ledger.books.financials import Financials
 from ledger.books.months import (
     first_month,
@@ -25,7 +27,7 @@ from ledger.core import measures as m
 from ledger.core.errors import InputError
 from ledger.core.messages import Message, Words
 from ledger.core.timeline import Timeline
-from ledger.store import ACTUAL, Reader
+from ledger.store import ACTUAL, BASELINE, Reader
 from reports.statements.engine import Statements
 from reports.table import Table, TableRow, Unit, Value, defined
 from reports.tracking import lines
@@ -60,11 +62,12 @@ class Variance:
     warnings: list[Message]
 
 
-def variance(ledger: Reader, month: date | None = None, extent: Extent = "year") -> Variance:
+def variance(
+    ledger: Reader, month: date | None = None, extent: Extent = "year", book: str | None = None
+) -> Variance:
     """To the end of a month: by default the last closed one, or else the last with an entry."""
-    baseline = open_book(ledger, require_baseline(ledger).reference)
-    require_actual(ledger)
-    books, timeline = Books(baseline, open_book(ledger, ACTUAL)), baseline.book.timeline
+    books = _books(ledger, book)
+    baseline, timeline = books.plan, books.plan.book.timeline
     last = max((each.month for each in movements(ledger)), default=None)
     day = month or ledger.closed_through() or last or books.actual.last_day
     assert day is not None
@@ -74,16 +77,21 @@ def variance(ledger: Reader, month: date | None = None, extent: Extent = "year")
         raise InputError("MONTH", what, "Give a later month, or import the books")
     start, metered = max(first, _start(timeline, end, extent)), metered_months(ledger, timeline)
     column, months = span(timeline, start, end), range(max(start, 0), end)
+    began = commissioning(Actuals(ledger, baseline, end))
+    cod = min(began.month, end) if began else end
+    # Before COD there is nothing to read, unless trial energy was billed.
+    metered |= {month for month in range(cod) if not books.read(lines.SALES, books.month(month))[1]}
     unmetered = lines.unmetered(books, months, metered)
+    before, unbooked = (lines.unbooked_depreciation(books, max(first, cod), at) for at in (start, end))
     found = {
-        "profit_loss": lines.profit_loss(books, column),
+        "profit_loss": lines.profit_loss(books, column, unbooked - before),
         "sales": lines.sales(books, column, months, not unmetered),
         "costs": lines.costs(books, column) if column.operating_months else [],
     }
     if first < 0 or opening_day(ledger):
         if first < timeline.construction_months:
             found["construction"] = lines.construction(books, span(timeline, -1, end))
-        found["balances"] = lines.balances(books, column)
+        found["balances"] = lines.balances(books, column, unbooked)
     warnings = misplaced(ledger, timeline)
     if unmetered:
         warnings.append(Message("tracking.unmetered", **months_named(timeline, unmetered)))
@@ -93,18 +101,35 @@ def variance(ledger: Reader, month: date | None = None, extent: Extent = "year")
     elif last < day.replace(day=1):
         warnings.append(Message("tracking.books_end", month=month_name(last)))
     scale = Statements(baseline).scale
-    is_building = "construction" in found and end < timeline.construction_months
+    is_building = began is None or began.month > end
     return Variance(
         baseline,
         books.actual,
         extent,
         column.first_day,
         column.last_day,
-        {key: _table(key, each, scale) for key, each in found.items() if each},
+        {key: _table(key, each, scale, is_building) for key, each in found.items() if each},
         _by_month(books, range(max(first, 0), end), metered, scale),
-        _budget(books, found["construction"], scale) if is_building else None,
+        _budget(books, found["construction"], scale) if is_building and "construction" in found else None,
         warnings,
     )
+
+
+def _books(ledger: Reader, reference: str | None) -> Books:
+    """The actual book is laid on the timeline of the baseline that it is compared with."""
+    version = require_baseline(ledger)
+    if reference:
+        version = ledger.version(f"{BASELINE}@{reference}" if reference.isdecimal() else reference)
+    if version.name != BASELINE:
+        raise InputError("--book", f"{version.reference} is not a baseline", "Give one such as baseline@1")
+    require_actual(ledger)
+    baseline, actual = open_book(ledger, version.reference), open_book(ledger, ACTUAL)
+    if baseline.project.currency != actual.project.currency:
+        raise InputError("--book", f"{version.reference} is in another currency", "Give a later baseline")
+    if baseline.project != actual.project:
+        book = ledger.book(ACTUAL, baseline.book.timeline, baseline.book.currency)
+        actual = replace(actual, project=baseline.project, terms=baseline.terms, book=book)
+    return Books(baseline, actual)
 
 
 def _start(timeline: Timeline, end: int, extent: Extent) -> int:
@@ -114,12 +139,17 @@ def _start(timeline: Timeline, end: int, extent: Extent) -> int:
     return max(0, end - 1 - timeline.months_into_fiscal_year(end - 1) % _MONTHS[extent])
 
 
-def _assessment(line: Line) -> Words:
-    gain = line.variance * line.better
+def _assessment(line: Line, is_building: bool) -> Words:
+    """Money that an unfinished plant has not spent yet is no saving."""
+    gain = (line.variance - line.timing) * line.better
+    if line.timing and not gain:
+        return Message("tracking.not_booked")
+    if is_building and gain > 0 and line.better == lines.LESS:
+        return Message("tracking.behind")
     return Message("tracking.favourable") if gain > 0 else Message("tracking.adverse") if gain < 0 else ""
 
 
-def _table(key: str, compared: list[Line], scale: Scale) -> Table:
+def _table(key: str, compared: list[Line], scale: Scale, is_building: bool) -> Table:
     rows = []
     for line in compared:
         plan, actual, change = (
@@ -131,7 +161,9 @@ def _table(key: str, compared: list[Line], scale: Scale) -> Table:
             Message("words.with_unit", label=line.label, unit="MWh") if line.unit == "energy" else line.label
         )
         rows.append(
-            TableRow(line.key, label, [*values, _assessment(line)], line.unit, line.role, units=units)
+            TableRow(
+                line.key, label, [*values, _assessment(line, is_building)], line.unit, line.role, units=units
+            )
         )
     return tracking_table(key, ["plan", "actual", "variance", "assessment"], rows)
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import hydroledger
 from ledger.forecast import history
 from ledger.forecast.forecast import reperform_forecast
 from ledger.store import Store
@@ -137,7 +138,10 @@ def test_opening_balances_in_year_8_take_the_earlier_years_from_the_baseline(as_
     ) == (600, 132)
     assert rows(result, "balance_sheet")["fixed_assets"]["Y8"] == 264
     assert rows(result, "depreciation")["tax"]["Y8"] > 0
-    assert result["indicators"]["firr"] == pytest.approx(result["baseline"]["indicators"]["firr"], abs=0.001)
+    # It cost 1,320, not the 1,200 of the plan. The earlier years' tax is still the plan's.
+    as_built = hydroledger.appraise("simple.toml", {"assets.plant.cost": 1320}).indicators
+    assert result["indicators"]["project_cost"] == 1320
+    assert result["indicators"]["firr"] == pytest.approx(as_built["firr"], abs=0.003)
 
 
 def test_assets_brought_in_as_operation_starts_are_depreciated_for_tax():

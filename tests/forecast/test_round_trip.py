@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from ledger.books.recorded import tracked_project
-from ledger.forecast.forecast import make_forecast
+from ledger.forecast.forecast import lenders_forecast
 from ledger.store import Store
-from reports.results import Results
+from reports.tracking.outlook import Outlook
 from reports.tracking.variance import variance
 from tests.projects import AHEC, command, command_json
 from tests.tracking.plant import approved
@@ -71,10 +71,10 @@ def figures(book):
 
 def assert_equal_to_the_baseline():
     with Store("hydroledger.db").read() as ledger:
-        compared, forecast = variance(ledger, extent="life"), make_forecast(ledger)
+        compared, forecast = variance(ledger, extent="life"), Outlook(lenders_forecast(ledger))
+        assert forecast.warnings == compared.warnings == []
     assert {row.values[2] for table in compared.tables.values() for row in table.rows} == {0}
-    assert figures(forecast.financials.book) == figures(forecast.baseline.book)
-    assert forecast.warnings == compared.warnings == []
+    assert figures(forecast.forecast.financials.book) == figures(forecast.baseline.book)
     return forecast
 
 
@@ -98,7 +98,7 @@ def test_vat_dividends_sculpting_reserves_and_foreign_subordinated_debt():
     for months in (-11, 0, 3, 8, 24, 60):
         bring_in(months)
         forecast = assert_equal_to_the_baseline()
-    assert all(check.ok for check in Results(forecast.financials).checks)
+    assert all(check.ok for check in forecast.results.checks)
 
 
 @pytest.mark.parametrize("construction_months", [0, 24])

@@ -28,7 +28,7 @@ def test_each_ratio_against_a_working_on_paper():
     keep_books(*BUILT, *trading(2031, sales=40), PAID, close="2031-12")
     found = certificate()
     assert found["historic_dscr"]["value"] == (480 - 120) / 180
-    assert "cash 360.00 USD ÷ debt service 180.00 USD" in found["historic_dscr"]["working"]
+    assert "cash 360 USD ÷ debt service due 180 USD" in found["historic_dscr"]["working"]
     assert found["projected_dscr"]["value"] == pytest.approx(480 / (120 + 48))
     assert found["llcr"]["value"] == pytest.approx(sum(480 / 1.1**year for year in range(1, 5)) / 480)
     assert found["gearing"]["value"] == 480 / (480 + 600 + 300)

@@ -38,7 +38,7 @@ def test_each_period_and_each_lines_assessment():
     marks = assessments(result, "profit_loss")
     assert (marks["revenue"], marks["depreciation"], marks["operating_cost"]) == (
         "adverse",
-        "favourable",
+        "not_booked",
         None,
     )
     assert "outside the project's timeline" in refusal("variance", "2029-01")

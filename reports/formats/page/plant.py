@@ -69,12 +69,14 @@ def _forecast(forecast: Outlook, trace: Trace) -> Iterator[Part]:
     yield Text(
         Message("tracking.forecast_heading", day=forecast.last_day, book=record and record.book), "strong"
     )
-    yield Text(Message("tracking.on_revised" if forecast.is_revised else "tracking.on_baseline"))
+    yield from map(Text, forecast.notes)
     yield from (Text(line.words, line.tone) for line in check_lines(results))
     yield from _cautions(
         [*forecast.warnings, *(f.words for f in results.findings if f.severity == "warning")]
     )
     yield page_grid("forecast", forecast.comparison, trace.style, tracer)
+    if forecast.completion_table:
+        yield page_grid("forecast", forecast.completion_table, trace.style)
     yield Charts(forecast_charts(forecast, trace.style))
     keys = [key for key in _FORECAST_TABLES if key in results.table_keys]
     for grid in book_grids("forecast", results, keys, trace):
@@ -88,13 +90,12 @@ def _certificate(certificate: Certificate, trace: Trace) -> Iterator[Part]:
     """It stands alone on paper, so it names the project and the ledger's head again."""
     baseline, day = certificate.forecast.baseline, certificate.forecast.last_day
     yield Text(baseline.project.project.name, "strong")
-    yield Text(
-        Message("tracking.certificate_heading", day=day, book=baseline.record and baseline.record.book)
-    )
+    yield Text(certificate.heading)
     yield Text(certificate.outcome, tone_of(certificate))
     yield page_grid("certificate", certificate.table, trace.style)
     yield page_grid("certificate", certificate.workings, trace.style)
-    yield from (Text(words, "quiet") for words in (*certificate.notes, *certificate.forecast.warnings))
+    yield from (page_grid("certificate", table, trace.style) for table in certificate.schedules)
+    yield from (Text(words, "quiet") for words in (*certificate.notes, *certificate.warnings))
     yield from (Text(line.words, "quiet hash") for line in head_line(baseline))
     yield Text(Message("page.declaration", day=day))
     yield Signatures([Message(f"page.signed_{each}") for each in _SIGNED])

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from ledger.books.financials import Financials
 from ledger.core.messages import Message, Words
 from reports.documents.appraisal import check_lines, head_line
+from reports.documents.forecast import years_ahead
 from reports.documents.report import Report, tone_of
 from reports.formats.workbook import charts, listings
 from reports.formats.workbook.charts import Chart, Series
@@ -100,13 +101,14 @@ def _variance(sheets: Sheets, variance: Variance) -> None:
 
 
 def _forecast(sheets: Sheets, forecast: Outlook) -> None:
-    sheet = sheets.sheet(word("sheet_forecast"))
-    page = _Page(sheet, listings.widths_for(sheet, forecast.comparison, forecast.years_ahead))
+    sheet, ahead = sheets.sheet(word("sheet_forecast")), years_ahead(forecast)
+    page = _Page(sheet, listings.widths_for(sheet, forecast.comparison, ahead))
     page.say(Message("tracking.forecast_heading", day=forecast.last_day, book=_book(forecast.baseline)))
-    page.say(Message("tracking.on_revised" if forecast.is_revised else "tracking.on_baseline"))
+    page.say(*forecast.notes)
     page.say(*(line.words for line in check_lines(forecast.results)))
     page.table(forecast.comparison, _difference("C", "B"))
-    page.table(forecast.years_ahead)
+    for table in filter(None, (forecast.completion_table, ahead)):
+        page.table(table)
     page.row += 1
     found = [each.words for each in forecast.results.findings if each.severity == "warning"]
     page.say(*forecast.warnings, *found, word("forecast_in_full"), look="quiet")
@@ -157,11 +159,10 @@ def _compared(
 def _certificate(sheet: Sheet, certificate: Certificate) -> None:
     """It stands alone on paper, so it names the project and the ledger's head again."""
     baseline, day = certificate.forecast.baseline, certificate.forecast.last_day
-    page = _Page(
-        sheet, [26, *(max(width, 17) for width in listings.widths_for(sheet, certificate.table)[1:])]
-    )
+    first, *rest = listings.widths_for(sheet, certificate.table, *certificate.schedules)
+    page = _Page(sheet, [max(first, 26), *(max(width, 17) for width in rest)])
     page.say(baseline.project.project.name, look="heading")
-    page.say(Message("tracking.certificate_heading", day=day, book=_book(baseline)))
+    page.say(certificate.heading)
     page.say(certificate.outcome, look=tone_of(certificate))
     page.table(certificate.table)
     figures = range(1, len(page.widths))
@@ -171,10 +172,12 @@ def _certificate(sheet: Sheet, certificate: Certificate) -> None:
         sheet.text(page.row, 0, each.label)
         sheet.paragraph(page.row, figures, sum(page.widths[1:]), each.working)
         page.row += 1
+    for table in certificate.schedules:
+        page.table(table)
     page.row += 1
     notes = (
         *certificate.notes,
-        *certificate.forecast.warnings,
+        *certificate.warnings,
         *(line.words for line in head_line(baseline)),
     )
     page.say(*notes, look="quiet")

@@ -1,0 +1,158 @@
+"""Each loan of the baseline, followed through the actual books. A loan that it does not name is not one."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ledger.assumptions.paths import replaced
+from ledger.assumptions.values import nearest
+from ledger.books.actuals import Actuals
+from ledger.books.amendments import Amendment
+from ledger.books.commissioning import commissioning
+from ledger.books.financials import Financials
+from ledger.books.months import month_from, require_within
+from ledger.books.servicing import INTEREST_ALLOWANCE, LoanAccount, Movements
+from ledger.core import accounts as a
+from ledger.core import measures as m
+from ledger.core.entries import Flow
+from ledger.core.errors import InputError
+from ledger.rules.model import Model
+from ledger.rules.schedule import Schedule, schedule_for, scheduled_prepayments, served
+from ledger.store import Reader
+
+_OPENING = (Flow.OPENING,)
+
+
+class Amended(NamedTuple):
+    amendment: Amendment
+    account: LoanAccount  # on the new terms, from the books as they stand
+    actuals: Actuals
+
+
+def loan_accounts(actuals: Actuals, cod: int, changes: Sequence[Amendment]) -> list[LoanAccount]:
+    """As they stand when the books end, for a plant whose operation starts in the month `cod`."""
+    return [
+        _followed(actuals, name, cod, [each for each in changes if each.loan == name])
+        for name in actuals.baseline.project.loans
+    ]
+
+
+def on_new_terms(ledger: Reader, baseline: Financials, new: Amendment, changes: list[Amendment]) -> Amended:
+    """`changes` are all the amendments in order, with the new one. Raises unless the loan can run on each."""
+    timeline, loans = baseline.book.timeline, list(baseline.project.loans)
+    if new.loan not in loans:
+        cure = nearest(new.loan, loans) if loans else "Approve a plan that has it"
+        raise InputError(new.loan, "the baseline has no such loan", cure)
+    require_within(timeline, new.day, "--date")
+    last, own = (Actuals(ledger, baseline, month_from(timeline, each.day)) for each in (changes[-1], new))
+    _repayable(last, new.loan, changes)
+    return Amended(new, _repayable(own, new.loan, changes[: changes.index(new) + 1]), own)
+
+
+def _repayable(actuals: Actuals, name: str, changes: list[Amendment]) -> LoanAccount:
+    timeline, began = actuals.timeline, commissioning(actuals)
+    cod = began.month if began else max(actuals.months, timeline.construction_months)
+    account = _followed(actuals, name, cod, [each for each in changes if each.loan == name])
+    end = replaced(actuals.baseline.project, "timeline.construction_months", cod).calendar.months
+    if account.schedule.maturity > end:
+        what = f"the last instalment would fall after operation ends on {timeline.day_before(end)}"
+        raise InputError("years", what, "Shorten it, or approve a plan with more timeline.operating_years")
+    return account
+
+
+def _followed(actuals: Actuals, name: str, cod: int, changes: list[Amendment]) -> LoanAccount:
+    start = max(cod, actuals.first)
+    account, moved = _opened(actuals, name, cod, min(start, actuals.months)), _movements(actuals, name)
+    waiting = [(max(start, month_from(actuals.timeline, each.day)), each) for each in changes]
+    for month in range(start, max(start, actuals.months) + 1):
+        for amendment in (each for begins, each in waiting if begins == month):
+            account.amend(actuals, amendment, month)
+        if month < actuals.months:
+            last_day = actuals.timeline.day_before(month + 1)
+            is_put_off = any(x.moves_dates and x.day < last_day for at, x in waiting if at == month + 1)
+            account.serve(month, moved[month], is_put_off)
+    return account
+
+
+def _opened(actuals: Actuals, name: str, cod: int, month: int) -> LoanAccount:
+    """As operation starts, or as the books do if that is later."""
+    loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
+    debt, interest = (_brought_in(actuals, each, month) for each in (loan, payable))
+    if month <= cod:
+        account = LoanAccount(name, _agreed(actuals, name, cod, debt), debt)
+        is_rolled_up = actuals.baseline.project.construction.interest == "rolled-up"
+        since = max(0, month - account.schedule.loan.months_each)
+        recent = actuals.read(m.credited(payable, but=(Flow.PAID, Flow.ROLLED_UP)), since, month)
+        current = interest if is_rolled_up or month == actuals.first else min(interest, recent)
+    else:
+        schedule = _agreed(actuals, name, cod, int(actuals.baseline.terms.debts[name]))
+        number = min(schedule.elapsed(month), schedule.payments)
+        account = LoanAccount(name, schedule, debt)
+        account.opening_excess = debt - int(
+            m.owed(loan).read(actuals.baseline.book, actuals.periods(-1, month))
+        )
+        account.spread(month)
+        rate = float(schedule.rates[min(number, schedule.payments - 1)])
+        accrued = debt * rate * (month - schedule.start(schedule.elapsed(month))) / 12
+        current = interest if interest <= accrued * (1 + INTEREST_ALLOWANCE) else round(accrued)
+    account.charged, account.accrued, account.unpaid_interest = current, max(0, current), interest - current
+    return account
+
+
+def _brought_in(actuals: Actuals, account: str, month: int) -> int:
+    opened = actuals.read(m.credited(account, flows=_OPENING), month, actuals.months)
+    return actuals.standing(m.owed(account), month) + opened
+
+
+def _agreed(actuals: Actuals, name: str, cod: int, debt: int) -> Schedule:
+    """With nothing drawn yet, the baseline's debt gives the shape that later draws will take."""
+    project, terms = (
+        replaced(actuals.baseline.project, "timeline.construction_months", cod),
+        actuals.baseline.terms,
+    )
+    return schedule_for(
+        served(project, name),
+        project.calendar,
+        debt if debt > 0 else terms.debts[name],
+        scheduled_prepayments(Model(project, terms), name),
+        terms.sculpted_shares.get(name),
+    )
+
+
+def _movements(actuals: Actuals, name: str) -> list[Movements]:
+    loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
+    charged = m.debited(a.child(a.LOAN_INTEREST, name), a.child(a.IDC, name), but=(Flow.CAPITALISED,))
+    drawn = m.credited(loan, flows=(Flow.DRAWN,))
+    revalued = m.credited(loan, payable, flows=(Flow.REVALUED,))
+    measures = (
+        charged,
+        drawn,
+        revalued,
+        charged + drawn + revalued - m.credited(loan, payable),
+        m.debited(loan, flows=(Flow.REPAID, Flow.PREPAID)),
+        m.debited(loan, flows=(Flow.PREPAID,)),
+    )
+    own = list(map(Movements, *map(actuals.monthly, measures)))
+    return [
+        each._replace(charged=each.charged + charge, paid=each.paid + paid)
+        for each, (charge, paid) in zip(own, _share_of_unnamed(actuals, name), strict=True)
+    ]
+
+
+def _share_of_unnamed(actuals: Actuals, name: str) -> list[tuple[int, int]]:
+    """Interest charged and paid under no loan's name is shared among the loans by their balances."""
+
+    def unnamed(parent: str) -> m.Measure:
+        named = [each for each in actuals.book.accounts(parent) if each != parent]
+        return m.debited(parent) - m.debited(*named)
+
+    charged, settled = (actuals.monthly(unnamed(parent)) for parent in (a.LOAN_INTEREST, a.INTEREST_PAYABLE))
+    owed = {
+        each: [0, *actuals.month_ends(m.owed(a.child(a.TERM_LOANS, each)))]
+        for each in actuals.baseline.project.loans
+    }
+    shares = []
+    for month in range(actuals.months):
+        balances = {each: max(0, *series[month : month + 2]) for each, series in owed.items()}
+        share = balances[name] / whole if (whole := sum(balances.values())) else 1 / len(balances)
+        shares.append((round(charged[month] * share), round((charged[month] + settled[month]) * share)))
+    return shares
