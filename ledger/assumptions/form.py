@@ -58,6 +58,18 @@ def _preset_lines(preset: Preset, file: dict[str, Any]) -> dict[paths.Path, list
     return lines
 
 
+def marked_paths(text: str) -> list[paths.Path]:
+    """The keys of a form that are marked FILL IN."""
+    table: paths.Path = ()
+    found = []
+    for line in text.split("\n"):
+        if heading := re.match(r"\[(.+?)\]", line):
+            table = paths.parts(heading[1])
+        elif marked := re.match(r"([\w.]+) = .*# FILL IN", line):
+            found.append((*table, *paths.parts(marked[1])))
+    return found
+
+
 def as_toml(value: Any) -> str:
     if isinstance(value, dict):
         return f"{{ {', '.join(f'{key} = {as_toml(item)}' for key, item in value.items())} }}"

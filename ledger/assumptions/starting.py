@@ -2,10 +2,12 @@
 
 import re
 import tomllib
+from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
 from ledger.assumptions.form import FORMS, form_for
+from ledger.assumptions.loading import is_workbook_file
 from ledger.assumptions.plant import id_from
 from ledger.assumptions.presets import load_preset, shipped
 from ledger.assumptions.values import word
@@ -18,9 +20,18 @@ _SHORT_NAMES = {"ahec": "ahec-2mw", "ahec-2-mw": "ahec-2mw"}
 
 
 def start_project(
-    path: Path, example: str | None = None, preset: str | None = None, force: bool = False
+    path: Path,
+    example: str | None = None,
+    preset: str | None = None,
+    force: bool = False,
+    as_workbook: Callable[[str, dict[str, bytes]], bytes] | None = None,
 ) -> list[Path]:
-    """Write `path` and any side files, all or none, and return their paths."""
+    """Write `path` and any side files, all or none, and return their paths.
+
+    `as_workbook` turns the text and the side files into a workbook, for a name that asks for one.
+    """
+    if is_workbook_file(path) and (path.suffix.casefold() != ".xlsx" or as_workbook is None):
+        raise InputError(str(path), "this kind of workbook cannot be written", "End the name with .xlsx")
     if example is not None and preset is not None:
         raise InputError("--preset", "cannot be given with --example", "An example is complete: keep one")
     if example is not None:
@@ -29,6 +40,9 @@ def start_project(
         files = {path: _with_id(form_for(load_preset(preset, "--preset")), _id_for(path))}
     else:
         files = {path: _with_id((FORMS / "starter.toml").read_text(encoding="utf-8"), _id_for(path))}
+    if as_workbook and is_workbook_file(path):
+        sides = {side.name: content for side, content in files.items() if side != path}
+        files[path] = as_workbook(files[path].decode(), sides)
     _write(files, force)
     return list(files)
 

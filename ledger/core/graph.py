@@ -170,7 +170,7 @@ def _known(op: str, args: tuple[Operand, ...]) -> Operand | None:
     first, last = plain(args[0]), plain(args[-1])
     if op == "if" and not isinstance(first, Node):
         return args[1] if first else args[2]
-    if op == "if" and _guards(args[0], args[1], args[2]):
+    if op == "if" and (args[1] is args[2] or _guards(args[0], args[1], args[2])):
         return args[1]
     if op == "neg" and isinstance(args[0], Node) and args[0].op == "neg":
         return args[0].args[0]

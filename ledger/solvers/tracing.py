@@ -12,9 +12,9 @@ from pydantic import PrivateAttr
 from ledger.assumptions.paths import Path
 from ledger.assumptions.project import Project
 from ledger.assumptions.rows import Place, numbers_of, with_numbers
-from ledger.core.amounts import Amount, ratio, side_by_side, total
+from ledger.core.amounts import Amount, ratio, side_by_side, total, where
 from ledger.core.graph import Graph, Label
-from ledger.core.messages import Phrase
+from ledger.core.messages import Message
 from ledger.core.traced import Traced, traced
 from ledger.core.traced_book import TracedBook, TracedCurrency
 from ledger.rules.construction import budget
@@ -29,15 +29,6 @@ from ledger.solvers.funding import measure_construction
 ONCE = ("once", "")  # the axis of a figure that has no period
 # These are read by other code than the rules, which wants plain numbers.
 _UNTRACED = (("risk",), ("cases",), ("energy", "river"))
-_TERMS = {
-    "project_cost": Phrase("Project cost at COD", "投产时的建设投资"),
-    "fixed_assets": Phrase("First cost of fixed assets", "固定资产原值"),
-    "land": Phrase("Cost of land", "土地原值"),
-    "home_equity": Phrase("Equity needed, in the project's currency", "所需本币资本金"),
-    "equity": Phrase("Equity at COD", "投产时的资本金"),
-    "debts": Phrase("Debt at COD", "投产时的借款余额"),
-    "commitments": Phrase("Loan committed", "借款承诺额"),
-}
 
 
 class Assumed(NamedTuple):
@@ -45,6 +36,9 @@ class Assumed(NamedTuple):
 
     path: Path
     is_held: bool = False
+
+
+SIGNED = Assumed(("cases",), True)  # 1 while a case is shown
 
 
 class _TracedProject(Project):
@@ -67,11 +61,15 @@ class Trace:
     book: TracedBook
 
 
-def trace_plan(project: Project, terms: Terms) -> Trace:
-    """`terms` are the plan's own."""
+def trace_plan(project: Project, terms: Terms, closed: Project | None = None) -> Trace:
+    """`terms` are the plan's own. `closed` is the project at financial close, if cases are to be shown."""
     graph = Graph(project.minor_per_unit)
     live = traced_project(graph, signed(project, terms=terms).project, project)
-    return posted(graph, live, _sized(live, traced_design(graph, live, project)))
+    closed = closed and traced_project(graph, closed, project)
+    design = replace(
+        traced_design(graph, live, project), watches_cash=True, cfads_ahead=held_ahead(graph, terms)
+    )
+    return posted(graph, *_sized(graph, live, design, closed))
 
 
 def posted(graph: Graph, project: Project, terms: Terms) -> Trace:
@@ -114,48 +112,64 @@ def traced_design(graph: Graph, live: Project, project: Project) -> Terms:
         firm = assumed(graph, Assumed(("energy", "firm_mw"), True), 0, float(firm) / 1000) * 1000
     key = Assumed(("energy", "peak_kwh"), True)
     peak = [assumed(graph, key, month, float(kwh)) for month, kwh in enumerate(terms.peak_weights)]
-    design = once(total(weights), Phrase("Design generation in a year", "年设计发电量"), unit="kWh")
+    design = once(total(weights), "design_kwh", unit="kWh")
     return replace(terms, design_kwh=design, month_weights=weights, peak_weights=peak, firm_kw=firm)
 
 
-def once(amount: Amount, words: Phrase, of: str = "", unit: str = "") -> Amount:
-    return side_by_side([amount], ONCE, Label(words, of, unit))[0]
+def held_ahead(graph: Graph, terms: Terms) -> list[Amount]:
+    """A lock-up on the LLCR looks at cash that the lock-up itself affects, so that value is held."""
+    key, unit = Assumed(("covenants", "cfads_ahead"), True), traced(graph, 1.0, graph.money_scale, 1)
+    return [
+        assumed(graph, key, at, float(x) / graph.money_scale) * unit for at, x in enumerate(terms.cfads_ahead)
+    ]
 
 
-def _sized(project: Project, terms: Terms) -> Terms:
+def once(amount: Amount, name: str, of: str = "", unit: str = "") -> Amount:
+    return side_by_side([amount], ONCE, Label(Message(f"model.term_{name}"), of, unit))[0]
+
+
+def _funded_cost(project: Project, terms: Terms) -> Amount:
     """Project cost rises in a straight line with the cost that the loans are sized on. Two points fix it."""
 
-    def sized_on(cost: Amount, is_final: bool = False) -> Terms:
-        trial = replace(terms, funded_cost=cost, home_equity=0)
+    def cost_if_sized_on(cost: Amount, name: str) -> Amount:
+        trial = replace(terms, funded_cost=cost)
         trial = replace(trial, commitments=commitments(Model(project, trial)))
-        return measure_construction(project, _labelled(trial, "commitments") if is_final else trial)
+        return once(measure_construction(project, trial).project_cost, name)
 
-    works = total(line.amount for line in budget(Model(project, terms)))
-    works = once(works, Phrase("Budget before financing costs", "不含融资费用的建设投资"))
-    least = once(
-        sized_on(0).project_cost, Phrase("Project cost if loans are sized on nil", "按零基数定额时的建设投资")
-    )
-    more = once(
-        sized_on(works).project_cost,
-        Phrase("Project cost if loans are sized on the budget", "按预算定额时的建设投资"),
-    )
-    slope = once(
-        ratio(more - least, works),
-        Phrase("Financing cost of each unit that loans are sized on", "单位基数的融资费用"),
-        unit="%",
-    )
-    cost = once(
-        least / (1 - slope), Phrase("Project cost that loans and grants are sized on", "借款与补助的计算基数")
-    )
-    return _labelled(sized_on(cost, True), *(name for name in _TERMS if name != "commitments"))
+    works = once(total(line.amount for line in budget(Model(project, terms))), "budget")
+    least, more = cost_if_sized_on(0, "on_nil"), cost_if_sized_on(works, "on_budget")
+    return once(least / (1 - once(ratio(more - least, works), "slope", unit="%")), "funded_cost")
+
+
+def _sized(graph: Graph, project: Project, terms: Terms, closed: Project | None) -> tuple[Project, Terms]:
+    """While a case is shown, the loans and grants are those of the `closed` deal."""
+    terms = replace(terms, funded_cost=_funded_cost(project, terms))
+    lent = commitments(Model(project, terms))
+    if closed:
+        is_signed = assumed(graph, SIGNED, 0, 0.0)
+        agreed = commitments(Model(closed, terms))
+        lent = {name: where(is_signed, agreed[name], amount) for name, amount in lent.items()}
+
+    def with_grants(base: Project, cost: Amount, in_operation: bool) -> Project:
+        grants = dict(base.grants)
+        for name, grant in base.grants.items():
+            if closed and grant.share is not None and bool(grant.year) == in_operation:
+                share = ratio(closed.grants[name].sum_of(cost, closed.minor_per_unit), cost)
+                grants[name] = grant.model_copy(update={"share": where(is_signed, share, grant.share)})
+        return base.model_copy(update={"grants": grants})
+
+    project = with_grants(project, terms.funded_cost, False)
+    terms = measure_construction(project, _labelled(replace(terms, commitments=lent), "commitments"))
+    terms = _labelled(terms, "project_cost", "fixed_assets", "land", "home_equity", "equity", "debts")
+    return with_grants(project, terms.project_cost, True), terms
 
 
 def _labelled(terms: Terms, *names: str) -> Terms:
     changes: dict[str, Any] = {}
     for name in names:
-        value, words = getattr(terms, name), _TERMS[name]
+        value = getattr(terms, name)
         is_by_loan = isinstance(value, dict)
         changes[name] = (
-            {of: once(x, words, of) for of, x in value.items()} if is_by_loan else once(value, words)
+            {of: once(x, name, of) for of, x in value.items()} if is_by_loan else once(value, name)
         )
     return replace(terms, **changes)

@@ -1,0 +1,1 @@
+"""A traced plan, folded into rows with one formula each. Nothing here knows any rule."""

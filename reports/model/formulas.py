@@ -1,0 +1,316 @@
+"""Turns folded rows into short formulas: what is used once is written in place, and timing becomes flags."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+
+from ledger.core.graph import PERIODS, Node, may_be_undefined
+from ledger.core.traced_book import Total
+from ledger.solvers.tracing import ONCE, Assumed
+from reports.model.folding import Folding
+from reports.model.operations import WRITERS, ZERO, as_cell, is_safe, is_zero, times
+from reports.model.pieces import NOT_DEFINED, ONE, Address, At, Piece, conditional, function
+from reports.model.rows import (
+    Beside,
+    Call,
+    Choice,
+    Columns,
+    Fixed,
+    Formula,
+    Picked,
+    Reach,
+    Row,
+    Stacked,
+    Summed,
+    Timing,
+    evaluated,
+    references,
+)
+from reports.model.timing import Clock, Years
+
+_LONGEST, _LONGEST_SUM = 105, 120  # a longer formula gives a part of itself to a row above
+_SHORT = 26  # a formula that is no longer may be repeated
+
+
+class Formulas:
+    """`of` holds the formula of every row that the wanted ones depend on."""
+
+    def __init__(self, folding: Folding, clock: Clock, wanted: list[Row]) -> None:
+        self.clock = clock
+        self.of: dict[Row, Piece] = {}
+        self.columns: dict[Row, Columns] = {}  # in which the formula is written
+        self.exceptions: dict[Row, dict[int, Piece]] = {}
+        self._folding = folding
+        self._uses: Counter[Row] = Counter()
+        self._kept: set[Row] = set()
+        self._parts: dict[tuple[Hashable, Columns], Row] = {}
+        self._nil: dict[tuple[Row, int], Columns] = {}
+        self._count(list(wanted))
+        self.write(wanted)
+
+    def _count(self, rows: list[Row]) -> None:
+        seen = set(rows)
+        while rows:
+            row = rows.pop()
+            self.clock.reaches(row.axis, max(row.nodes, default=0))
+            found = [(line, None) for line in self._folding.account_of(row)]
+            for other, how in (*references(row.formula), *found):
+                self._uses[other] += 1
+                is_beside = isinstance(how, Beside) and not how.shift and other.axis == row.axis
+                if not is_beside and not (isinstance(how, Fixed) and other.axis == ONCE):
+                    self._kept.add(other)
+                if other not in seen:
+                    seen.add(other)
+                    rows.append(other)
+
+    def write(self, rows: Iterable[Row]) -> None:
+        waiting = list(rows)
+        while waiting:
+            row = waiting.pop()
+            if row not in self.of and row.formula is not None:
+                self.columns[row] = frozenset(self.clock.written(row))
+                self.of[row] = self.in_columns(row, self.columns[row])
+                waiting += [each.row for each in self.of[row].tokens if isinstance(each, Address)]
+                waiting += self._folding.account_of(row)
+
+    def at(self, row: Row, column: int) -> Piece:
+        return self.exceptions[row].get(column, self.of[row]) if row in self.exceptions else self.of[row]
+
+    def rewrite(self, row: Row, columns: Columns) -> None:
+        self.columns[row], self.of[row] = columns, self.in_columns(row, columns)
+        self.write(each.row for each in self.of[row].tokens if isinstance(each, Address))
+
+    def rewrite_cell(self, row: Row, column: int) -> None:
+        piece = self.exceptions.setdefault(row, {})[column] = self.in_columns(row, frozenset([column]))
+        self.write(each.row for each in piece.tokens if isinstance(each, Address))
+
+    def in_columns(self, row: Row, columns: Columns) -> Piece:
+        assert row.formula is not None
+        return as_cell(self._piece(row.formula, row, columns))
+
+    def _piece(self, formula: Formula, owner: Row, columns: Columns) -> Piece:
+        match formula:
+            case Timing(values):
+                return self._timing({at: values[at] for at in columns}, owner)
+            case Beside(row, shift):
+                return self._beside(_through(row), shift, owner, columns)
+            case Fixed(row, column):
+                return self._fixed(_through(row), column, owner)
+            case Picked(row, places):
+                return self._picked(_through(row), {at: places[at] for at in columns}, owner)
+            case Summed(row, runs):
+                return self._summed(_through(row), {at: runs[at] for at in columns}, owner)
+            case Stacked(rows):
+                return self._stacked(rows, owner)
+            case Reach(row, first, last):
+                return Piece((Address(row, At(first, True), At(last, True)),))
+            case Choice(options):
+                return self._choice([(on & columns, x) for on, x in options if on & columns], owner, columns)
+        return self._call(formula, owner, columns)
+
+    def _everywhere(self, owner: Row) -> Columns:
+        return frozenset(range(self.clock.size(owner.axis)))
+
+    def _timing(self, values: dict[int, float], owner: Row) -> Piece:
+        first = next(iter(values.values()))
+        if first != first:
+            return NOT_DEFINED
+        if any(value != first for value in values.values()):
+            return self._cell(self.clock.row(owner.axis, values, owner), 0, owner)
+        if first in (0, 1, -1):
+            return (
+                ZERO._replace(nil=self._everywhere(owner)) if not first else ONE if first > 0 else _MINUS_ONE
+            )
+        return Piece((Address(self.clock.constant(first, owner), At(0, True)),))
+
+    def _cell(self, row: Row, shift: int, owner: Row) -> Piece:
+        if (row, shift) not in self._nil:
+            every = range(self.clock.size(row.axis) + 1)
+            self._nil[row, shift] = frozenset(at for at in every if row.is_nil(at + shift))
+        return Piece((Address(row, At(shift)),), nil=self._nil[row, shift], is_undefined=_is_undefined(row))
+
+    def _in_place(self, row: Row, owner: Row, columns: Columns) -> Piece | None:
+        if row.series or row.label or row in self._kept or row.formula is None:
+            return None
+        piece = self._piece(row.formula, owner if row.axis == owner.axis else row, columns)
+        is_shared = self._uses[row] > 1 or row.axis != owner.axis
+        if is_shared and piece.length > _SHORT:
+            self._kept.add(row)
+            return None
+        return piece
+
+    def _beside(self, row: Row, shift: int, owner: Row, columns: Columns) -> Piece:
+        return (not shift and self._in_place(row, owner, columns)) or self._cell(row, shift, owner)
+
+    def _fixed(self, row: Row, column: int, owner: Row) -> Piece:
+        if row.axis == ONCE and (piece := self._in_place(row, owner, frozenset([0]))):
+            return piece._replace(nil=frozenset())
+        return Piece((Address(row, At(column, True)),), is_undefined=_is_undefined(row))
+
+    def _extent(self, row: Row, first: dict[int, int], last: dict[int, int], owner: Row) -> tuple[At, At]:
+        """A range that looks back stops at its own column, so that it cannot go round in a circle."""
+        if row.axis == owner.axis and all(place <= at for at, place in last.items()):
+            return At(-1, True), At(0 if any(place == at for at, place in last.items()) else -1)
+        return At(min(first.values()), True), At(max(last.values()), True)
+
+    def _picked(self, row: Row, places: dict[int, int], owner: Row) -> Piece:
+        if len(set(places.values())) == 1:
+            return self._fixed(row, min(places.values()), owner)
+        first, last = self._extent(row, places, places, owner)
+        if isinstance(row.axis, Assumed):
+            first = At(0, True)
+        numbers = {at: float(place - first.column + 1) for at, place in places.items()}
+        number = self._cell(self.clock.row(owner.axis, numbers, owner, "place"), 0, owner)
+        found = function("INDEX", Piece((Address(row, first, last),)), number)
+        return found._replace(is_risky=True, is_undefined=_is_undefined(row))
+
+    def _summed(self, row: Row, runs: dict[int, tuple[int, int]], owner: Row) -> Piece:
+        if len(set(runs.values())) == 1:
+            first, last = min(runs.values())
+            if first == last:
+                return self._fixed(row, first, owner)
+            return function("SUM", Piece((Address(row, At(first, True), At(last, True)),)))
+        starts, ends = ({at: run[end] for at, run in runs.items()} for end in (0, 1))
+        first, last = self._extent(row, starts, ends, owner)
+        ranges = [(first, last), (At(0), last), (At(1), last)] if row.axis == owner.axis else []
+        for cells in (Address(row, *each) for each in ranges):
+            if all(_held(row, cells.columns(at)) == _held(row, run) for at, run in runs.items()):
+                nil = frozenset(at for at in self._everywhere(owner) if not _held(row, cells.columns(at)))
+                return function("SUM", Piece((cells,)), nil=nil)
+        return self._grouped(Address(row, first, last), runs, owner) or self._between(
+            Address(row, first, last), starts, ends, owner
+        )
+
+    def _grouped(self, cells: Address, runs: dict[int, tuple[int, int]], owner: Row) -> Piece | None:
+        """SUMIF, where the runs are the years of some calendar."""
+        row = cells.row
+        if isinstance(row.axis, Assumed):
+            return None
+        held = {at: _held(row, run) for at, run in runs.items()}
+
+        def by(key: Row) -> Piece | None:
+            own = key if row.axis == owner.axis else self.clock.number(owner.axis)
+            groups = defaultdict(list)
+            for place in _held(row, (0, self.clock.size(row.axis))):
+                groups[key.value(place)].append(place)
+
+            def taken(at: int) -> list[int]:
+                first, last = cells.columns(at)
+                return [place for place in groups[own.value(at)] if first <= place <= last]
+
+            if any(taken(at) != places for at, places in held.items()):
+                return None
+            nil = frozenset(at for at in self._everywhere(owner) if not taken(at))
+            keys = Piece((cells._replace(row=key),))
+            return function("SUMIF", keys, self._cell(own, 0, owner), Piece((cells,)), nil=nil)
+
+        if row.axis != owner.axis and isinstance(owner.axis, Years) and row.axis == PERIODS:
+            return by(self.clock.grouping(owner.axis))
+        return next(filter(None, map(by, self.clock.keys(row.axis))), None)
+
+    def _between(self, cells: Address, starts: dict[int, int], ends: dict[int, int], owner: Row) -> Piece:
+        first = cells.first.column - 1
+        places = [
+            self._cell(
+                self.clock.row(owner.axis, {at: float(x - first) for at, x in end.items()}, owner, kind),
+                0,
+                owner,
+            )
+            for end, kind in ((starts, "from"), (ends, "through"))
+        ]
+        start, end = (function("INDEX", Piece((cells,)), place) for place in places)
+        return function("SUM", Piece((*start.tokens, ":", *end.tokens)))._replace(is_risky=True)
+
+    def _stacked(self, rows: tuple[Row, ...], owner: Row) -> Piece:
+        if len(rows) < 3:
+            return WRITERS["sum"](*(self._cell(row, 0, owner) for row in rows))
+        nil = frozenset.intersection(*(self._cell(row, 0, owner).nil for row in rows))
+        return function("SUM", Piece((Address(rows[0], down_to=rows[1:]),)), nil=nil)
+
+    def _choice(self, options: list[tuple[Columns, Formula]], owner: Row, columns: Columns) -> Piece:
+        if not options:
+            return self._timing({0: 0}, owner)
+        (on, formula), *others = options
+        if on == columns:
+            return self._piece(formula, owner, on)
+        rest = Choice(tuple(others))
+        if others:
+            then, otherwise = self._fitted([(formula, on), (rest, columns - on)], owner, 16)
+        else:
+            then, otherwise = self._piece(formula, owner, on), self._timing({0: 0}, owner)
+        if then.nil >= columns - on and otherwise.nil >= on:
+            return WRITERS["+"](then, otherwise)
+        flag = self._cell(self.clock.flag(owner.axis, on, columns, owner), 0, owner)
+        if is_zero(otherwise) and is_safe(then):
+            return times(then, flag)
+        nil = (flag.nil & otherwise.nil) | (then.nil & otherwise.nil) | (then.nil & on)
+        return conditional(flag, then, otherwise, nil)
+
+    def _call(self, call: Call, owner: Row, columns: Columns) -> Piece:
+        if call.op == "sum" and len(call.args) > 2:
+            whole = WRITERS["sum"](*(self._piece(arg, owner, columns) for arg in call.args))
+            if whole.length <= _LONGEST_SUM:
+                return whole
+            half = len(call.args) // 2
+            call = Call("+", (Call("sum", call.args[:half]), Call("sum", call.args[half:])))
+        args = [(arg, columns) for arg in call.args]
+        if call.op == "ratio" and self._piece(call.args[1], owner, columns).length > _SHORT:
+            args[1] = self._apart(call.args[1], owner, columns), columns
+        return WRITERS[call.op](*self._fitted(args, owner, 30 if call.op == "ratio" else 4))
+
+    def _fitted(self, args: list[tuple[Formula, Columns]], owner: Row, besides: int) -> list[Piece]:
+        pieces = [self._piece(formula, owner, columns) for formula, columns in args]
+        while besides + sum(piece.length for piece in pieces) > _LONGEST:
+            longest = max(range(len(pieces)), key=lambda index: pieces[index].length)
+            if pieces[longest].length <= _SHORT:
+                break
+            formula, columns = args[longest]
+            pieces[longest] = self._piece(self._apart(formula, owner, columns), owner, columns)
+        return pieces
+
+    def _apart(self, formula: Formula, owner: Row, columns: Columns) -> Formula:
+        """Give a part of a formula a row of its own."""
+        if isinstance(formula, Beside | Fixed):
+            self._kept.add(formula.row)
+            return formula
+        key = _identity(formula), columns
+        if key not in self._parts:
+            nodes = {at: Node("part", (), evaluated(formula, at), None) for at in sorted(columns)}
+            nodes[min(columns)].may_be_undefined = self._piece(formula, owner, columns).is_undefined
+            row = Row(owner.axis, dict(nodes), owner.rank)
+            row.formula = Choice(((columns, formula),))
+            self._parts[key] = row
+            self._kept.add(row)
+        row = self._parts[key]
+        return Fixed(row, 0) if owner.axis == ONCE else Beside(row)
+
+
+def _identity(part: object) -> Hashable:
+    if isinstance(part, dict):
+        return tuple(part.items())
+    return (type(part), *map(_identity, part)) if isinstance(part, tuple) else part
+
+
+def _held(row: Row, run: tuple[int, int]) -> list[int]:
+    return [place for place in range(run[0], run[1] + 1) if not row.is_nil(place)]
+
+
+_MINUS_ONE = WRITERS["neg"](ONE)
+
+
+def _is_undefined(row: Row) -> bool:
+    return any(map(may_be_undefined, row.nodes.values()))
+
+
+def _through(row: Row) -> Row:
+    """A total of one posting is that posting."""
+    formula = row.formula
+    while row.series and isinstance(row.series.key, Total):
+        match formula:
+            case Choice(((_, formula),)) | Call("sum", (formula,)):
+                continue
+            case Beside(other, 0) if other.series and all(
+                other.is_nil(at) or at in row.nodes for at in other.nodes
+            ):
+                return _through(other)
+        break
+    return row
