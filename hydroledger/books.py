@@ -6,12 +6,15 @@ from hydroledger.bookkeeping import Bookkeeping
 from hydroledger.enquiries import Enquiries
 from hydroledger.exporting import Exporting
 from hydroledger.importing import Importing
+from hydroledger.modelling import Modelling
 from hydroledger.plans import Plans
 from hydroledger.publishing import Publishing
 from hydroledger.tracking import Tracking
 
 
-class Ledger(Plans, Enquiries, Approving, Audit, Exporting, Publishing, Tracking, Importing, Bookkeeping):
+class Ledger(
+    Plans, Enquiries, Approving, Audit, Exporting, Publishing, Modelling, Tracking, Importing, Bookkeeping
+):
     """A path to an SQLite file, or an SQLAlchemy URL. Nothing is created until something is recorded.
 
     `project` is needed only when the database holds several.

@@ -16,11 +16,20 @@ def init(
     force: bool = False,
     lang: Language = "en",
 ) -> Result:
-    """Write a commented project file that runs as it is. `force` replaces a project file that exists."""
+    """Write a project file that runs as it is: commented TOML, or a workbook if its name ends with .xlsx.
+
+    `force` replaces a project file that exists.
+    """
     from ledger.assumptions.starting import start_project
     from reports.documents.start import started
 
-    return Result(started(start_project(Path(file), example, preset, force), example is not None, lang))
+    def as_workbook(text: str, sides: dict[str, bytes]) -> bytes:
+        from reports.formats.model.form import form_file
+
+        return form_file(text, sides, Path(file).name, lang)
+
+    files = start_project(Path(file), example, preset, force, as_workbook)
+    return Result(started(files, example is not None, lang))
 
 
 def schema() -> dict[str, Any]:

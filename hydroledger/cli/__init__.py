@@ -14,6 +14,7 @@ from hydroledger.cli import (
     audit,
     bookkeeping,
     importing,
+    model,
     report,
     size,
     start,
@@ -25,7 +26,7 @@ from ledger.version import VERSION
 
 _INTERRUPTED = 130  # click's own status for Ctrl-C is 1, which here means that a check failed
 _JOBS = {
-    "Appraise": (*start.COMMANDS, *appraise.COMMANDS, *report.COMMANDS),
+    "Appraise": (*start.COMMANDS, *appraise.COMMANDS, *report.COMMANDS, *model.COMMANDS),
     "Analyse": (*analyse.COMMANDS, *size.COMMANDS),
     "Audit": audit.COMMANDS,
     "Keep the actual books": (*importing.COMMANDS, *bookkeeping.COMMANDS),

@@ -18,7 +18,7 @@ from hydroledger.cli.output import emit, print_lines
 @click.option("--force", is_flag=True, help="Overwrite files that exist.")
 @options.output
 def init(file: Path, example: str | None, preset: str | None, force: bool, form: str, lang: Language) -> None:
-    """Write a commented project file that runs as it is.
+    """Write a project file that runs as it is: FILE.xlsx for Excel, or FILE.toml.
 
     \b
     Examples: ahec-2mw, bankable, multi-purpose, operating-plant, peaking, simplified.

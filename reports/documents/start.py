@@ -12,9 +12,10 @@ from reports.labels.style import Style
 def started(files: list[Path], is_example: bool, language: Language) -> Document:
     names = list(map(str, files))
     argument = f'"{names[0]}"' if re.search(r"[^\w./\\:-]", names[0]) else names[0]
+    is_workbook = files[0].suffix.casefold() == ".xlsx"
     lines = [
         Message("start.written", files=names),
-        *([] if is_example else [Message("start.fill_in")]),
+        *([] if is_example else [Message("model.fill_in" if is_workbook else "start.fill_in")]),
         Message("words.next", commands=[f"hydroledger run {argument}"]),
     ]
     return Document({"files": names}, list(map(Paragraph, lines)), Style(language))
