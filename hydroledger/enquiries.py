@@ -80,6 +80,10 @@ class Enquiries(Connection):
 
         def traced(form: str, moment: AsRecorded) -> Document:
             with self._reading(moment) as ledger:
+                if table.strip().casefold() == "covenants":
+                    from reports.documents.certificate import explain_covenant
+
+                    return explain_covenant(ledger, row, column, every_entry, lang, form)
                 results = Results(open_book(ledger, book), by)
                 found = explain(
                     results, table, row, column, every_entry=every_entry, language=lang, form=form

@@ -28,6 +28,7 @@ def explain(db: str, project: str | None, form: str, **figure: Any) -> None:
     A cell:        hydroledger explain profit_loss net_profit Y3
     A row's sum:   hydroledger explain construction idc Total
     An indicator:  hydroledger explain firr
+    A covenant:    hydroledger explain covenants historic_dscr 2025-03
 
     `show TABLE --format csv` gives the keys of a table's rows.
     """

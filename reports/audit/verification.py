@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING, Literal
 
 from ledger import store
 from ledger.assumptions.project import Project
+from ledger.books.amendments import amendments
+from ledger.books.loans import on_new_terms
+from ledger.books.months import require_baseline
 from ledger.books.recorded import open_book, project_of
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
@@ -18,6 +21,7 @@ from reports.audit import reperformance
 from reports.audit.releases import Restated
 from reports.statements.checks import reconcile
 from reports.statements.engine import Statements
+from reports.tracking.notes import amendment_note
 
 if TYPE_CHECKING:
     from ledger.store.seals import Seal
@@ -74,6 +78,7 @@ def verify(
     else:
         tests = [_reperformed(ledger, *plan) for plan in ledger.recorded_plans()]
         tests += [_reconciled(ledger, version) for version in ledger.books()]
+        tests += [_amendment(ledger, event) for event, _ in ledger.amendments()]
     if seal:
         from ledger.store.seals import check_seal
 
@@ -129,6 +134,23 @@ def _reconciled(ledger: Reader, version: BookVersion) -> AuditTest:
     detail = Message("audit.not_reconciled" if faults else "audit.reconciled")
     test = AuditTest("reconciliation", "failed" if faults else "verified", detail, differences=faults)
     return _about(version, test, *opened)
+
+
+def _amendment(ledger: Reader, event: int) -> AuditTest:
+    """The loan must run on the new terms, from the books and the baseline as they then stood."""
+    described: list[Words] = []
+
+    def find() -> Iterable[Words]:
+        then = ledger.as_recorded(event)
+        changes, baseline = amendments(then), open_book(then, require_baseline(then).reference)
+        new = next(each for each in changes if each.event == event)
+        described.append(amendment_note(new))
+        on_new_terms(then, baseline, new, changes)
+        return ()
+
+    if faults := list(_faults(find)):
+        return AuditTest("amendment", "failed", Message("tracking.bad_amendment"), None, event, faults)
+    return AuditTest("amendment", "verified", described[0])
 
 
 def _about(version: BookVersion, test: AuditTest, project: Project | None = None) -> AuditTest:

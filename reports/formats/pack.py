@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from ledger.books.amendments import amendments
 from ledger.books.financials import Financials
 from ledger.books.recorded import open_book, tracked_plan
 from ledger.core.accounts import Layer, layer_of
@@ -160,6 +161,9 @@ def pack(ledger: Reader, out: Path, book: str | None = None, language: Language 
         "statements.md": as_markdown(report),
         "events.jsonl": (json.dumps(event._asdict(), ensure_ascii=False) for event in ledger.events()),
     }
+    if changes := amendments(ledger):
+        rows = ((x.event, x.loan, x.day.isoformat(), json.dumps(x.terms), x.reason) for x in changes)
+        files["amendments.csv"] = map(csv_line, [("event", "loan", "date", "terms", "reason"), *rows])
     with write_atomically(out) as temporary, ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
         digests = {name: _add(archive, name, lines) for name, lines in files.items()}
         data = {**book_data(financials), "control_totals": books.control_totals(), "files": digests}
