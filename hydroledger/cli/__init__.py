@@ -30,7 +30,7 @@ _JOBS = {
     "Analyse": (*analyse.COMMANDS, *size.COMMANDS),
     "Audit": audit.COMMANDS,
     "Keep the actual books": (*importing.COMMANDS, *bookkeeping.COMMANDS),
-    "Track the plant": (*approve.COMMANDS, *(each for each in track.COMMANDS if each.name != "approve")),
+    "Track the plant": (*approve.COMMANDS, *track.COMMANDS),
 }
 
 

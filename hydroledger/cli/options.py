@@ -1,19 +1,14 @@
 """Options that several commands share."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 import click
 
 from ledger.files.dates import month_end, parse_date
-
-if TYPE_CHECKING:
-    from ledger.assumptions.project import Project
-    from ledger.store import Reader
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Language = Literal["en", "zh"]
@@ -83,18 +78,3 @@ form = click.option("--format", "form", type=choice("text", "json", "csv", "mark
 output = together(form, lang)
 ledger = together(db, project)
 past_ledger = together(db, project, as_recorded)
-
-
-def load(file: Path, settings: tuple[str, ...]) -> "Project":
-    from ledger.assumptions.loading import load_project, parse_settings
-
-    return load_project(file, parse_settings(settings))
-
-
-@contextmanager
-def reading(db: str, project: str | None, as_recorded: str | None = None) -> Iterator["Reader"]:
-    from ledger.store import Store
-    from reports.audit.forgery import doubting
-
-    with Store(db).read(project, as_recorded) as reader, doubting(reader):
-        yield reader

@@ -4,12 +4,11 @@ import lzma
 import os
 import shutil
 from contextlib import chdir
-from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-from ledger.store import Store, writer
+from ledger.store import writer
 from tests.audit.support import fill
 from tests.projects import command
 
@@ -21,9 +20,8 @@ def make():
     with patch.object(writer, "PART_ENTRIES", 20), patch.dict(os.environ, HYDROLEDGER_ACTOR="sponsor"):
         fill()
         command("reopen", "2031-03", "--reason", "a late invoice")
-        with Store("hydroledger.db").write() as ledger:
-            ledger.commission(date(2031, 1, 1))
-            ledger.amend("bank", date(2031, 3, 1), {"rate": "11%"}, "the margin was cut")
+        command("commission", "2031-01-01")
+        command("amend", "bank", "--date", "2031-03-01", "--set", "rate=11%", "--reason", "a lower margin")
         command("close", "2031-03")
         command("forecast", "--set", "costs.om.amount=2600")
         command("seal", "--key", "key.pem", "--out", "seal.json")

@@ -41,8 +41,8 @@ def later(monkeypatch, tmp_path):
     pretend_later_schema(monkeypatch, tmp_path / "later", "CREATE INDEX entries_by_date ON entries (date)")
     settings = {}
 
-    def post_otherwise(project, record=True):
-        plan = post_plan(revised(project, settings) if settings else project, record)
+    def post_otherwise(project, *how, **options):
+        plan = post_plan(revised(project, settings) if settings else project, *how, **options)
         entries = [entry._replace(memo=f"now {entry.memo}") for entry in plan.entries]
         return replace(plan, project=project, entries=entries)
 
