@@ -2,12 +2,16 @@
 
 import random
 
+from tests.random_finance import with_finance_terms
 from tests.random_plants import with_plant
 from tests.random_terms import with_contract_terms
 
 
 def random_project(seed):
-    return with_plant(with_contract_terms(_Drawer(seed).project(), seed), seed)
+    project = _Drawer(seed).project()
+    for add in (with_contract_terms, with_plant, with_finance_terms):
+        project = add(project, seed)
+    return project
 
 
 class _Drawer(random.Random):

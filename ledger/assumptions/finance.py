@@ -13,6 +13,7 @@ from ledger.assumptions.values import (
     Positive,
     Share,
     Span,
+    Switch,
     YearlyInterest,
     YearlyNumber,
     YearsOrZero,
@@ -78,6 +79,9 @@ class Loan(Section):
         "For `sculpted`: `year` gives a project year equal instalments; `instalment` follows the seasons.",
         "year",
     )
+    profit_share: Share | None = key(
+        "For `from-cash`: the share of profit that it may take, besides depreciation. By default, all.", None
+    )
     reserve_months: Annotated[int, whole(0, 36)] = key("Months of coming debt service kept in the DSRA.", 0)
     sweep: Share | None = key("The share of each year's spare cash that prepays the loan.", None)
     arrangement_fee: Share | None = key("A share of the loan, paid when construction starts.", None)
@@ -134,6 +138,8 @@ class Loan(Section):
             raise Fault("payments_per_year", "must be 1 for repayment from cash", "Set it to 1")
         if self.repayment == "from-cash" and self.interest_on != "opening":
             raise Fault("interest_on", 'must be "opening" for repayment from cash', "Set it so")
+        if self.profit_share is not None and self.repayment != "from-cash":
+            raise Fault("profit_share", f"does not apply to {self.repayment}", 'Set repayment = "from-cash"')
         if self.rank == "subordinated" and self.reserve_months:
             raise Fault("reserve_months", "applies to senior loans only", "Remove it")
 
@@ -198,6 +204,16 @@ class Dividends(Section):
         "allow.",
         0.0,
     )
+    return_capital: Switch = key(
+        "Cash beyond retained profit is paid out too, as a return of capital.", False
+    )
+    withholding: Share = key(
+        "The tax withheld from dividends, and from the profit paid out at the wind-up.", 0.0
+    )
+
+
+class Cash(Section):
+    interest: YearlyInterest = key("On the cash and reserve accounts that were held on the last cash date.")
 
 
 class Covenants(Section):
@@ -222,6 +238,7 @@ class Covenants(Section):
 class Shortfall(Section):
     source: Annotated[Source, choice(Source)] = key("Who makes up negative cash on a cash date.", "loan")
     rate: YearlyInterest | None = key("By default, the working capital rate, or else the first loan's.", None)
+    limit: Number | None = key("The most that the short-term loan lends. The owners pay the rest.", None)
 
 
 class WindUp(Section):

@@ -102,6 +102,9 @@ class Renovation(Escalating):
     scales: Scaling | None = key("How `cost` follows the size of the plant.", None)
     year: Years | None = key("It is paid for at the end of this operating year. By default, `every`.", None)
     every: Years | None = key("It is repeated after this many years, except in the last year.", None)
+    reserve_years: Years | None = key(
+        "A maintenance reserve saves for it in equal parts over so many years.", None
+    )
     book: Depreciation | None = key("By default, straight line over `every` or the remaining life.", None)
     tax: Depreciation | None = key("By default, as `book`.", None)
 

@@ -8,6 +8,7 @@ from ledger.assumptions.appraisal import Appraisal, Tariff
 from ledger.assumptions.cases import Case
 from ledger.assumptions.economic import Economic, Effects
 from ledger.assumptions.finance import (
+    Cash,
     Covenants,
     Dividends,
     ExchangeRate,
@@ -61,6 +62,7 @@ class Project(Section):
     working_capital: WorkingCapital | None = key("It is in place for the whole of each year.", None)
     tax: Tax | None = key("Income tax. Years are fiscal years from the one in which operation starts.", None)
     dividends: Dividends | None = key("What is done with profit.", None)
+    cash: Cash | None = key("What cash earns.", None)
     covenants: Covenants = key("The lenders' limits.", Covenants.model_construct())
     shortfall: Shortfall = key("Cash is never negative on a cash date.", Shortfall.model_construct())
     wind_up: WindUp = key("After the last year, assets are sold and debts paid.", WindUp.model_construct())

@@ -58,4 +58,8 @@ class Tax(Section):
     )
     credit_limit: YearlyShare = key("The share of a year's normal tax that credit may pay.", Yearly.of(1.0))
     credit_as_asset: Switch = key("MAT credit is an asset in the books, not only a memorandum.", False)
+    deferred: Switch = key(
+        "The books carry deferred tax on the difference between book and tax depreciation, and on losses.",
+        False,
+    )
     concessional: Concessional | None = key("A lower rate that the company elects for good.", None)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ledger.assumptions.finance import Loan
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, ratio, total
@@ -38,22 +37,19 @@ def _step(model: Model, book: Book, name: str, span: Span, to_maturity: bool) ->
     for number, first, last in reversed(list(schedule.touching(start, end))):
         part = schedule.start(number) + first, schedule.start(number) + last
         rate = schedule.rates[min(max(number, 0), schedule.payments - 1)] * ((last - first) / 12)
-        share = 0.0 if to_maturity and number >= schedule.payments else _share(book, loan, part, (start, end))
+        share: Amount = (last - first) / (end - start)
+        if number >= schedule.payments:
+            share = 0.0 if to_maturity else share
+        elif loan.sculpt_by == "instalment" and part != (start, end):
+            # Instalments that follow the seasons take each season's own cash; any others, an even part.
+            own, whole = (m.CFADS.read(book, timeline.between(*each)) for each in (part, (start, end)))
+            share = ratio(own, whole, otherwise=(last - first) / (end - start))
         kept, grown = 1 - half * rate, 1 + (1 - half) * rate
         if loan.currency is not None:
             before, after = (exchange_index(model, loan, timeline.period_of(month - 1)) for month in part)
             grown = grown * (after / before)
         on_cash, on_later = (on_cash * kept + share) / grown, on_later * kept / grown
     return on_cash / on_later, 1 / on_later - 1
-
-
-def _share(book: Book, loan: Loan, part: Span, whole: Span) -> Amount:
-    """Of a span's CFADS, on one payment date. It is even, unless the instalments follow the seasons too."""
-    even = (part[1] - part[0]) / (whole[1] - whole[0])
-    if part == whole or loan.sculpt_by != "instalment":
-        return even
-    own, all_of_it = (m.CFADS.read(book, book.timeline.between(*each)) for each in (part, whole))
-    return ratio(own, all_of_it, otherwise=even)
 
 
 def values_ahead(flows: Sequence[Amount], steps: Discounting) -> list[Amount]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import reduce
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, pairwise, repeat
 
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, lesser, named, positive, total, where
@@ -10,6 +10,7 @@ from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.debt import coming_payments
+from ledger.rules.deposits import monthly_interest
 from ledger.rules.depreciation import renovation_cost
 from ledger.rules.model import Model
 from ledger.rules.schedule import grant_month, schedules
@@ -54,9 +55,13 @@ def _yearly(model: Model, period: Period, months: range) -> Flows:
     project, timeline, book = model.project, model.timeline, model.book
     if (first := timeline.year_start(period.year + 1)) in months:
         yield first, -coming_need(model, timeline.period_of(first))
-    for work in project.renovations.values() if first - 1 in months else ():
+    for name, work in project.renovations.items() if first - 1 in months else ():
         if period.year in work.years_within(timeline.operating_years):
-            yield first - 1, -renovation_cost(model, work, period.year)[0]
+            yield (
+                first - 1,
+                book.balance(a.child(a.MAINTENANCE_RESERVE, name))
+                - renovation_cost(model, work, period.year)[0],
+            )
     if (last := year_end(timeline, period).end - 1) in months:
         yield last, -expected_charges(model, period, with_interest=False)
         if project.vat:
@@ -92,7 +97,10 @@ def needed_ahead(model: Model, period: Period) -> Amount:
 def watch_months(model: Model, period: Period) -> None:
     """As a period begins: the month ends within it, which its entries do not show."""
     if months := range(period.start, period.end - 1):
-        opening, changes = model.book.balance(a.CASH), _month_ends(_running(model, period, months), months)
+        flows = _running(model, period, months)
+        if model.project.cash:
+            flows = chain(flows, zip(months, repeat(monthly_interest(model, period))))
+        opening, changes = model.book.balance(a.CASH), _month_ends(flows, months)
         dip = reduce(lesser, changes)
         month = months[changes.index(dip)] if isinstance(dip, float | int) else months[-1]
         _note_cash(model, period, opening + dip, month, is_first=True)

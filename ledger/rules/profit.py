@@ -3,7 +3,7 @@
 from ledger.assumptions.finance import Dividends
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, greater, is_nil, lesser, named, positive, where, within
+from ledger.core.amounts import Amount, greater, is_nil, lesser, named, positive, total, where, within
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
@@ -43,6 +43,30 @@ def appropriate(model: Model, period: Period) -> None:
         free_cash = _free_cash(model, period)
         basis = ("profit {:m} × {:%}, at most the {:m} that may be paid out", base, share, free_cash)
         model.post("profit.dividend", a.DIVIDENDS, a.CASH, within(base * share, free_cash), basis)
+        if policy.return_capital:
+            _return_capital(model, free_cash - positive(retained - reserved), share)
+
+
+@posts("profit.capital_returned", "Capital returned", "返还资本金", [a.CAPITAL_RETURNED], [a.CASH])
+def _return_capital(model: Model, beyond: Amount, share: Amount) -> None:
+    capital = model.book.owed(a.CAPITAL) + model.book.owed(a.CAPITAL_RETURNED)
+    basis = ("cash beyond retained profit {:m} × {:%}, at most the capital of {:m}", beyond, share, capital)
+    model.post("profit.capital_returned", a.CAPITAL_RETURNED, a.CASH, within(beyond * share, capital), basis)
+
+
+@posts("profit.withholding", "Tax withheld from dividends", "股息预提税", [a.DIVIDEND_TAX], [a.COVER_CONTRA])
+def withhold(model: Model, period: Period) -> None:
+    """It is the owners' tax, so the company's books show only the whole dividend."""
+    policy, book = model.project.dividends, model.book
+    if policy is None or is_nil(policy.withholding):
+        return
+    paid = m.debited(a.DIVIDENDS).read(book, model.timeline.year_to_date(period))
+    if period.is_wind_up:
+        paid = positive(
+            total([book.owed(each) for each in (a.RETAINED_PROFIT, a.DIVIDENDS, a.STATUTORY_RESERVE)])
+        )
+    basis = ("profit paid out {:m} × {:%}", paid, policy.withholding)
+    model.post("profit.withholding", a.DIVIDEND_TAX, a.COVER_CONTRA, paid * policy.withholding, basis)
 
 
 @posts(

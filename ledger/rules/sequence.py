@@ -8,6 +8,7 @@ from ledger.core.timeline import Period, Timeline
 from ledger.rules import (
     construction,
     debt,
+    deposits,
     depreciation,
     funding,
     liquidity,
@@ -23,7 +24,7 @@ from ledger.rules.economic import post_economic
 from ledger.rules.exchange import revalue_loans
 from ledger.rules.model import Model
 from ledger.rules.tariff import post_tariff
-from ledger.rules.tax import assess_tax, pay_tax
+from ledger.rules.tax import assess_tax, defer_tax, pay_tax
 from ledger.rules.vat import settle_vat
 from ledger.rules.wind_up import wind_up
 
@@ -51,6 +52,7 @@ OPERATING: tuple[Rule, ...] = (
     debt.receive_grants,
     debt.service_loans,
     working_capital.pay_short_interest,
+    deposits.earn_interest,
     depreciation.depreciate,
     depreciation.renovate,
     post_tariff,
@@ -63,7 +65,9 @@ YEAR_END: tuple[Rule, ...] = (
     depreciation.depreciate_for_tax,
     assess_tax,
     pay_tax,
+    defer_tax,
     year_end.spread_year_end,
+    deposits.note_idle_interest,
 )
 CASH_DATE: tuple[Rule, ...] = (
     waterfall.balance_cash,
@@ -72,8 +76,8 @@ CASH_DATE: tuple[Rule, ...] = (
     spare_cash.set_off_paid,
     spare_cash.keep_back,
 )
-CLOSING: tuple[Rule, ...] = (profit.close_year, profit.appropriate)
-WINDING_UP: tuple[Rule, ...] = (wind_up, post_economic, profit.close_year)
+CLOSING: tuple[Rule, ...] = (profit.close_year, profit.appropriate, profit.withhold)
+WINDING_UP: tuple[Rule, ...] = (wind_up, post_economic, profit.close_year, profit.withhold)
 
 # No other rule reads what these post, so a pass that reports no lowest cash leaves them out.
 WATCHING: tuple[Rule, ...] = (liquidity.watch_months, liquidity.watch_period_end)
@@ -84,6 +88,8 @@ MEMORANDUM: tuple[Rule, ...] = (
     depreciation.depreciate_for_tax,
     assess_tax,
     year_end.spread_year_end,
+    deposits.note_idle_interest,
+    profit.withhold,
     spare_cash.keep_back,
     spare_cash.fall_due,
     spare_cash.set_off_paid,

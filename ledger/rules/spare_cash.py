@@ -2,8 +2,9 @@
 
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, is_nil, lesser, total, where, within
+from ledger.core.amounts import Amount, greater, is_nil, lesser, total, where, within
 from ledger.core.entries import Flow
+from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.funding import roll_up
@@ -13,7 +14,7 @@ from ledger.rules.model import Model
 from ledger.rules.schedule import Schedule, exchange_index, schedules
 
 # What the months since the last cash date added, and what was kept back for them.
-_ADDED = m.debited(a.CASH) + m.debited(a.DIVIDENDS) + m.held(a.KEPT_BACK, when="opening")
+_ADDED = m.debited(a.CASH) + m.DISTRIBUTIONS + m.held(a.KEPT_BACK, when="opening")
 _SERVED = (Flow.REPAID, Flow.PREPAID, Flow.DEFERRED)
 
 
@@ -67,6 +68,12 @@ def keep_back(model: Model, period: Period) -> None:
     "UNIDO 8.2d",
 )
 def _repay(model: Model, period: Period, name: str, kept: Amount) -> None:
+    if (share := model.project.loans[name].profit_share) is not None:
+        so_far = range(period.index + 1)
+        owners = m.NET_PROFIT.read(model.book, so_far) * (1 - share) - m.DISTRIBUTIONS.read(
+            model.book, so_far
+        )
+        kept = greater(kept, money(owners))
     _pay(
         model,
         "debt.from_cash",

@@ -14,7 +14,8 @@ from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.construction import estimate
 from ledger.rules.model import Model
-from ledger.rules.schedule import Schedule, averaging, exchange_index, schedule_for, schedules
+from ledger.rules.schedule import Schedule, averaging, exchange_index, schedule_for, schedules, served
+from ledger.rules.working_capital import requirement
 
 _UPKEEP = (a.RUNNING_COSTS, a.INSURANCE)
 _CARBON_INCOME = m.credited(a.CARBON_INCOME)
@@ -66,8 +67,8 @@ def _refunded_vat(model: Model) -> Amount:
 
 def _normative_loan(model: Model, tariff: Tariff, amount: Amount) -> Schedule | None:
     """On the first loan's terms, in the project's currency (4.4 i)."""
-    for name, loan in model.project.loans.items():
-        at_home = loan.model_copy(update={"currency": None})
+    for name in model.project.loans:
+        at_home = served(model.project, name).model_copy(update={"currency": None})
         return schedule_for(at_home, model.timeline, amount, {}, model.terms.sculpted_shares.get(name))
     if tariff.loan_rate is None or tariff.loan_years is None:
         return None
@@ -227,7 +228,7 @@ def _allow_working_capital_interest(model: Model, period: Period, tariff: Tariff
     booked = _WORKING_CAPITAL_INTEREST.read(model.book, range(period.index, period.index + 1))
     rule, account = "tariff.working_capital_interest", a.TARIFF_WORKING_CAPITAL_INTEREST
     _allow(model, rule, account, booked, ("interest as booked, {:m}", booked))
-    lent, need = model.book.owed(a.WORKING_CAPITAL_LOAN), model.book.balance(a.WORKING_CAPITAL)
+    lent, need = model.book.owed(a.WORKING_CAPITAL_LOAN), requirement(model, period)
     if terms.funding == "first-year":  # growth is then met from cash, and the loan stays as it was
         need = lent + model.book.owed(a.WORKING_CAPITAL_EQUITY)
     rate, share = rates.at(period), 1 - tariff.equity_cap

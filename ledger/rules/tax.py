@@ -10,7 +10,7 @@ from ledger.assumptions.tax import Tax
 from ledger.assumptions.yearly import FIRST_DATED_STEP
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, greater, is_nil, lesser, positive, total, where, within
+from ledger.core.amounts import Amount, greater, is_nil, lesser, positive, size, total, where, within
 from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
@@ -22,6 +22,7 @@ from ledger.rules.trading import Line
 
 _TAX_DEPRECIATION = m.debited(a.TAX_DEPRECIATION)
 _BOOK_DEPRECIATION = m.DEPRECIATION + m.AMORTISATION
+_BEFORE_FINANCING = m.EBIT - m.INTEREST_INCOME
 _DUE = m.debited(a.TAX_DUE)
 
 
@@ -103,7 +104,7 @@ def assess_tax(model: Model, period: Period) -> None:
     if tax is None:
         return
     year, now = model.timeline.year_to_date(period), law(tax, period, model.terms.holiday_start)
-    profit, ebit = m.PROFIT_BEFORE_TAX.read(book, year), m.EBIT.read(book, year)
+    profit, ebit = m.PROFIT_BEFORE_TAX.read(book, year), _BEFORE_FINANCING.read(book, year)
     charged, allowed = _BOOK_DEPRECIATION.read(book, year), _TAX_DEPRECIATION.read(book, year)
     before = profit + charged - allowed
     basis: Basis = (
@@ -266,3 +267,35 @@ def pay_tax(model: Model, period: Period) -> None:
         credit, carried = book.balance(a.TAX_CREDIT), book.balance(a.MAT_CREDIT)
         basis = ("unused credit {:m} − {:m} carried", credit, carried)
         model.post("tax.credit_asset", a.MAT_CREDIT, a.DEFERRED_TAX, credit - carried, basis)
+
+
+@posts(
+    "tax.deferred",
+    "Deferred tax",
+    "递延所得税",
+    [a.DEFERRED_TAX_CHARGE, a.DEFERRED_TAX_ASSET],
+    [a.DEFERRED_TAX_LIABILITY, a.DEFERRED_TAX_CHARGE],
+)
+def defer_tax(model: Model, period: Period) -> None:
+    """At the year's normal rate, net. Losses count only against a liability, since they may never be used."""
+    tax, book = model.project.tax, model.book
+    if tax is None or not tax.deferred:
+        return
+    assets = [name for holding in model.derived(holdings) for name in (holding.cost, holding.written_off)]
+    gap = total(map(book.balance, assets)) - book.balance(a.TAX_BASIS)
+    losses = within(book.balance(a.TAX_LOSSES) + book.balance(a.UNABSORBED_DEPRECIATION), gap)
+    rate = law(tax, period, model.terms.holiday_start).rate
+    owed = money((gap - losses) * rate)
+    for account, wanted in (
+        (a.DEFERRED_TAX_LIABILITY, -positive(owed)),
+        (a.DEFERRED_TAX_ASSET, positive(-owed)),
+    ):
+        held = book.balance(account)
+        basis = (
+            "(book less tax value {:m} − losses {:m}) × {:%}, against {:m} carried",
+            gap,
+            losses,
+            rate,
+            size(held),
+        )
+        model.post("tax.deferred", account, a.DEFERRED_TAX_CHARGE, wanted - held, basis)

@@ -3,10 +3,13 @@
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, lesser, positive, within
+from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
+from ledger.core.money import money
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.debt import coming_service
+from ledger.rules.maintenance import release_savings, save_for_renovations
 from ledger.rules.model import Model
 
 
@@ -46,6 +49,7 @@ def balance_cash(model: Model, period: Period) -> None:
     """The shortfall loan is repaid; then reserves give or take; then any shortfall is funded."""
     book = model.book
     _repay_shortfall(model, period)
+    release_savings(model, period)
     targets = _reserve_targets(model, period)
     for account, target in targets.items():
         held = book.balance(account)
@@ -65,6 +69,7 @@ def balance_cash(model: Model, period: Period) -> None:
         held, cash = book.balance(account), book.balance(a.CASH)
         top_up = ("{:m} needed − {:m} held, from cash of {:m}", target, held, cash)
         model.post("reserve.top_up", account, a.CASH, within(target - held, cash), top_up)
+    save_for_renovations(model, period)
     fund_shortfall(model, by_loan=model.project.shortfall.source == "loan")
 
 
@@ -94,6 +99,13 @@ def _repay_shortfall(model: Model, period: Period) -> None:
     "UNIDO 8.2c",
 )
 def fund_shortfall(model: Model, by_loan: bool) -> None:
-    lacking = positive(-model.book.balance(a.CASH))
-    source, flow = (a.SHORT_TERM_LOAN, Flow.DRAWN) if by_loan else (a.SHORTFALL_EQUITY, Flow.NONE)
-    model.post("shortfall.funding", a.CASH, source, lacking, ("cash is short by {:m}", lacking), flow)
+    book, limit = model.book, model.project.shortfall.limit
+    lacking = positive(-book.balance(a.CASH))
+    basis: Basis = ("cash is short by {:m}", lacking)
+    lent: Amount = lacking if by_loan else 0
+    if by_loan and limit is not None:
+        room = positive(money(limit * model.minor_per_unit) - book.owed(a.SHORT_TERM_LOAN))
+        lent, basis = lesser(lacking, room), extended(basis, ", and {:m} of the loan is undrawn", room)
+    model.post("shortfall.funding", a.CASH, a.SHORT_TERM_LOAN, lent, basis, Flow.DRAWN)
+    if limit is not None or not by_loan:
+        model.post("shortfall.funding", a.CASH, a.SHORTFALL_EQUITY, lacking - lent, basis)

@@ -10,7 +10,13 @@ from ledger.rules.model import Model
 from ledger.rules.waterfall import fund_shortfall
 
 _ASSETS = (*m.ASSET_COSTS, *m.WRITTEN_DOWN)
-_CURRENT_ASSETS = (a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, *a.SUNDRY_ASSETS)
+_CURRENT_ASSETS = (
+    a.WORKING_CAPITAL,
+    a.DEBT_SERVICE_RESERVE,
+    a.MAINTENANCE_RESERVE,
+    a.CONSTRUCTION_FUNDS,
+    *a.SUNDRY_ASSETS,
+)
 _DEFERRED_TAX = (a.DEFERRED_TAX_ASSET, a.DEFERRED_TAX_LIABILITY)
 _LOANS = (a.TERM_LOANS, a.SHORT_TERM_LOAN)
 
@@ -28,7 +34,13 @@ _LOANS = (a.TERM_LOANS, a.SHORT_TERM_LOAN)
     "Current assets recovered",
     "回收流动资产",
     [a.CASH],
-    [a.WORKING_CAPITAL, a.DEBT_SERVICE_RESERVE, a.CONSTRUCTION_FUNDS, *a.SUNDRY_ASSETS],
+    [
+        a.WORKING_CAPITAL,
+        a.DEBT_SERVICE_RESERVE,
+        a.MAINTENANCE_RESERVE,
+        a.CONSTRUCTION_FUNDS,
+        *a.SUNDRY_ASSETS,
+    ],
     "UNIDO Table B.1",
 )
 @posts(

@@ -94,6 +94,14 @@ def collect_sales(model: Model, period: Period) -> None:
         model.post("working_capital.need", a.RECEIVABLES, a.CASH, unpaid - held, basis)
 
 
+def requirement(model: Model, period: Period) -> Amount:
+    """The year's need. Receivables that follow sales count at their yearly mean."""
+    terms = model.project.working_capital
+    if terms is None or not follows_sales(model):
+        return model.book.balance(a.WORKING_CAPITAL)
+    return total([money(need) for need, _ in _needs(model, period, terms).values()])
+
+
 def coming_need(model: Model, period: Period) -> Amount:
     """The cash that the first day of an operating year will take, after any new loan and equity."""
     terms, book = model.project.working_capital, model.book

@@ -92,7 +92,7 @@ def _settle(project: Project, terms: Terms) -> Terms:
     kinds = {sale.price for sale in project.sales.values() if isinstance(sale.price, str)}
     sculpted = [name for name, loan in project.loans.items() if loan.repayment == "sculpted"]
     if "cost-plus" in kinds:
-        terms = replace(terms, cost_plus_prices=[0.0] * project.timeline.operating_years)
+        terms = replace(terms, cost_plus_prices=[0.0] * project.calendar.operating_years)
     terms = size_funding(project, terms)
     terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
     # The coming CFADS depends on a lock-up only through the tax on what it delays, so one pass finds it.

@@ -19,6 +19,8 @@ from reports.review.finding import Finding, note, warning
 from reports.statements import flows as f
 from reports.statements.engine import Statements
 
+_TRAPPED = 0.1  # of project cost; less may be no more than a dry season needs
+
 
 def result_findings(indicators: Indicators) -> Iterator[Finding]:
     statements = indicators.statements
@@ -26,6 +28,7 @@ def result_findings(indicators: Indicators) -> Iterator[Finding]:
     yield from _shortfalls(statements)
     yield from _loans(statements)
     yield from _waste(statements)
+    yield from _trapped_cash(statements)
     yield from _other_rates(indicators)
     rate = float(indicators["discount_rate"])
     for name in indicators.project.loans:
@@ -87,6 +90,25 @@ def _waste(statements: Statements) -> Iterator[Finding]:
     saleable = measured(statements, m.SALEABLE_ENERGY)
     if sum(unsold) > sum(saleable) * 0.001:
         yield warning("energy_unsold", share=sum(unsold) / sum(saleable))
+
+
+def _trapped_cash(statements: Statements) -> Iterator[Finding]:
+    """Dividends stop at retained profit, so the cash of depreciation can sit idle until the wind-up."""
+    project = statements.financials.project
+    if not project.dividends or project.dividends.payout != "all" or project.dividends.return_capital:
+        return
+    cash, reserve, retained = (
+        row_figures(statements, "balance_sheet", key)[:-1]
+        for key in ("cash", "statutory_reserve", "retained_profit")
+    )
+    beyond = [
+        held - kept - max(profit, 0) for held, kept, profit in zip(cash, reserve, retained, strict=True)
+    ]
+    least = _TRAPPED * float(statements.financials.terms.project_cost) / statements.scale("money")
+    if max(beyond[:-1], default=0) > least:
+        yield warning(
+            "cash_trapped", amount=max(beyond), years=years_where(statements, [*beyond, 0], least.__lt__)
+        )
 
 
 def _other_rates(indicators: Indicators) -> Iterator[Finding]:

@@ -11,7 +11,12 @@ from reports.statements.declaration import Row, Running, add, line, memo, option
 
 def profit_loss(financials: Financials) -> tuple[Row, ...]:
     return (
-        *summed("revenue", line("energy_revenue", m.ENERGY_REVENUE), line("other_income", m.OTHER_INCOME)),
+        *summed(
+            "revenue",
+            line("energy_revenue", m.ENERGY_REVENUE),
+            line("other_income", credited(*(each for each in m.OTHER_INCOMES if each != a.INTEREST_INCOME))),
+            optional("interest_income", m.INTEREST_INCOME),
+        ),
         line("sales_tax", m.SALES_TAX),
         line("operating_cost", m.OPERATING_COST),
         memo("royalty", debited(a.ROYALTY)),
@@ -83,8 +88,10 @@ def sources_uses(financials: Financials) -> tuple[Row, ...]:
         optional("working_capital_repaid", f.WORKING_CAPITAL_REPAID),
         optional("short_term_repaid", m.SHORT_TERM_REPAID),
         optional("reserve_deposits", f.RESERVE_DEPOSITS),
+        optional("maintenance_saved", f.MAINTENANCE_SAVED),
         line("income_tax", f.TAX_PAID),
         line("dividends", f.DIVIDENDS),
+        optional("capital_returned", f.CAPITAL_RETURNED),
     )
     surplus = total("surplus", add("total_sources", less=("total_uses",)))
     return (*sources, *uses, surplus, *closing_cash("surplus"))
@@ -96,6 +103,7 @@ def balance_sheet(financials: Financials) -> tuple[Row, ...]:
         line("cash", held(a.CASH)),
         optional("construction_funds", held(a.CONSTRUCTION_FUNDS)),
         line("debt_service_reserve", held(a.DEBT_SERVICE_RESERVE)),
+        optional("maintenance_reserve", held(a.MAINTENANCE_RESERVE)),
         line("working_capital", held(a.WORKING_CAPITAL)),
         optional("input_vat", held(a.INPUT_VAT)),
         optional("mat_credit", held(a.MAT_CREDIT)),
@@ -125,6 +133,7 @@ def balance_sheet(financials: Financials) -> tuple[Row, ...]:
     equity = summed(
         "total_equity",
         line("capital", owed(a.CAPITAL)),
+        optional("capital_returned", owed(a.CAPITAL_RETURNED)),
         line("capital_reserve", owed(a.CAPITAL_RESERVE)),
         line("statutory_reserve", owed(a.STATUTORY_RESERVE)),
         line("retained_profit", f.RETAINED_PROFIT),
@@ -166,6 +175,7 @@ def waterfall(financials: Financials) -> tuple[Row, ...]:
         line("operating_cost", m.OPERATING_COST + m.SALES_TAX, "operating_cost_and_sales_tax"),
         line("income_tax", m.CURRENT_TAX),
         optional("renovation", m.RENOVATION),
+        optional("maintenance_saved", f.MAINTENANCE_SAVED),
         line(
             "working_capital",
             m.WORKING_CAPITAL_GROWTH - m.WORKING_CAPITAL_FUNDING,
@@ -183,6 +193,7 @@ def waterfall(financials: Financials) -> tuple[Row, ...]:
             add("cfads", *(row.key for row in inflows), less=tuple(row.key for row in payments)),
         ),
         line("dividends", f.DIVIDENDS),
-        total("surplus", add("cash_for_owners", less=("dividends",))),
+        optional("capital_returned", f.CAPITAL_RETURNED),
+        total("surplus", add("cash_for_owners", less=("dividends", "capital_returned"))),
         *closing_cash("surplus"),
     )

@@ -105,7 +105,7 @@ def conditions(financials: Financials) -> dict[str, list[Condition]]:
         found[name] = [Yearly(f"{' '.join(x)} − {' '.join(y)}", x[0], x, y) for x, y in pairs]
     owing = m.owed(a.TERM_LOANS, a.INTEREST_PAYABLE)
     found["loans_agree"].append(Yearly("form_b5 1.6", "form_b5", ("form_b5", "1.6"), owing))
-    owners = f.DIVIDENDS + m.debited(a.CASH) - f.EQUITY_PAID_IN
+    owners = m.DISTRIBUTIONS + m.debited(a.CASH) - f.EQUITY_PAID_IN
     found["equity_flow_agrees"] = [Yearly("form_b2 3", "form_b2", ("form_b2", "3"), owners)]
     # The rest hold the rules to their word. Real books may show a refund, an overdraft or a write-down.
     if financials.kind != "actual":

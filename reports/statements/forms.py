@@ -54,9 +54,9 @@ def form_a1(financials: Financials) -> tuple[Row, ...]:
     )
 
 
-def _inflows(grants: m.Measure) -> tuple[Row, ...]:
+def _inflows(revenue: m.Measure, grants: m.Measure) -> tuple[Row, ...]:
     return (
-        line("1.1", m.REVENUE - f.SUBSIDY_INCOME, "operating_income"),
+        line("1.1", revenue - f.SUBSIDY_INCOME, "operating_income"),
         line("1.2", m.RESIDUAL_VALUE, "residual_value"),
         line("1.3", m.WORKING_CAPITAL_RECOVERED, "working_capital_recovered"),
         line("1.4", f.SUBSIDY_INCOME + grants, "subsidy_income"),
@@ -70,7 +70,7 @@ def form_b1(financials: Financials) -> tuple[Row, ...]:
     if financials.kind == "actual":
         tax = line("5", m.CURRENT_TAX, "income_tax")
     return (
-        *_group("1", "cash_inflow", *_inflows(f.GRANTS)),
+        *_group("1", "cash_inflow", *_inflows(m.REVENUE - m.INTEREST_INCOME, f.GRANTS)),
         *_group(
             "2",
             "cash_outflow",
@@ -95,7 +95,7 @@ def form_b2(financials: Financials) -> tuple[Row, ...]:
         *_group(
             "1",
             "cash_inflow",
-            *_inflows(f.OPERATING_GRANTS),
+            *_inflows(m.REVENUE, f.OPERATING_GRANTS),
             optional("1.6", f.RESERVE_RELEASED, "reserve_released"),
             optional("1.7", f.SHORT_TERM_DRAWN, "short_term_loan"),
             optional("1.8", f.FUNDS_UNSPENT + f.other_movements(financials), "other"),
@@ -111,6 +111,7 @@ def form_b2(financials: Financials) -> tuple[Row, ...]:
             line("2.6", f.TAX_PAID, "income_tax"),
             line("2.7", m.RENOVATION, "renovation"),
             optional("2.8", from_cash, "working_capital_from_cash"),
+            optional("2.9", f.MAINTENANCE_SAVED, "maintenance_saved"),
         ),
         total("3", add("1", less=("2",)), "net_flow"),
     )
@@ -168,6 +169,8 @@ def form_b4(financials: Financials) -> tuple[Row, ...]:
         optional("2.7", m.WORKING_CAPITAL_GROWTH, "working_capital"),
         optional("2.8", m.RENOVATION, "renovation"),
         optional("2.9", f.FUNDS_WAITING + f.RESERVE_DEPOSITS, "funds_set_aside"),
+        optional("2.10", f.MAINTENANCE_SAVED, "maintenance_saved"),
+        optional("2.11", f.CAPITAL_RETURNED, "capital_returned"),
     )
     surplus = total("3", add("1", less=("2",)), "surplus_funds")
     return (*sources, *uses, surplus, *closing_cash("3", "4", "accumulated_surplus"))
@@ -212,6 +215,7 @@ def form_b6(financials: Financials) -> tuple[Row, ...]:
         a.WORKING_CAPITAL,
         a.CONSTRUCTION_FUNDS,
         a.DEBT_SERVICE_RESERVE,
+        a.MAINTENANCE_RESERVE,
         a.INPUT_VAT,
         a.MAT_CREDIT,
         a.DEFERRED_TAX_ASSET,
@@ -241,7 +245,7 @@ def form_b6(financials: Financials) -> tuple[Row, ...]:
         *_group(
             "2.5",
             "owners_equity",
-            line("2.5.1", owed(a.CAPITAL), "capital"),
+            line("2.5.1", owed(a.CAPITAL, a.CAPITAL_RETURNED), "capital"),
             line("2.5.2", owed(a.CAPITAL_RESERVE), "capital_reserve"),
             line("2.5.3", owed(a.STATUTORY_RESERVE), "statutory_reserve"),
             line("2.5.4", f.RETAINED_PROFIT, "retained_profit"),

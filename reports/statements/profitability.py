@@ -18,7 +18,7 @@ def profitability(financials: Financials) -> tuple[Row, ...]:
             "operating_cost_and_sales_tax",
         ),
         line("total_cost", f.TOTAL_COST),
-        line("ebit", m.EBIT - m.SPREAD_CHARGES),
+        line("ebit", m.EBIT - m.INTEREST_INCOME - m.SPREAD_CHARGES),
         line("profit_before_tax", m.PROFIT_BEFORE_TAX - m.SPREAD_CHARGES),
         line("net_profit", m.NET_PROFIT - m.SPREAD_CHARGES - debited(a.SPREAD_TAX)),
         line("sales_tax", m.SALES_TAX),
