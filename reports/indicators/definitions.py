@@ -232,7 +232,7 @@ def _cover(project: Project) -> Iterator[Indicator]:
     yield Indicator("loar_max", "percent", Over("greatest", Line("cover", "loar")), "UNIDO (14)")
     rows = ("principal", "years_before", "funds_for_principal", "shortfall", "cfads")
     period = Worked(tuple(Line("cover", row) for row in rows), _repayment_period)
-    yield Indicator("loan_repayment_years", "years", period, "Liu et al. 2013", "no_debt")
+    yield Indicator("loan_repayment_years", "years", period, "Liu et al. 2013", "never_repaid")
 
 
 def _repayment_period(*rows: list[Amount]) -> Amount:
@@ -243,7 +243,8 @@ def _repayment_period(*rows: list[Amount]) -> Amount:
     years: Amount = math.nan
     for principal, before, funds, shortfall, cfads in list(zip(*rows, strict=True))[:-1]:
         share = lesser(ratio(principal, positive(funds), otherwise=1.0), 1.0)
-        years = where(principal > 0, before + share + ratio(shortfall, positive(cfads)), years)
+        late = where(shortfall > 0, ratio(shortfall, positive(cfads), otherwise=math.nan), 0.0)
+        years = where(principal > 0, before + share + late, years)
     return where(rows[0][-1] > 0, rows[1][-1], years)  # the wind-up takes no time
 
 

@@ -138,3 +138,11 @@ def test_a_years_tax_is_spread_over_its_months_for_cover():
     plant = small({"tax.rate": "30%", "timeline.year_starts": "April", "loans.bank": LOAN | {"rate": "0%"}})
     assert years(plant, "tax", "tax_payable")[:2] == [7.5, 30]
     assert years(plant, "cover", "dscr")[:3] == [None, 2.7, 2.7]
+
+
+def test_the_repayment_period_runs_on_past_maturity_until_the_loan_is_earned():
+    def period(price):
+        loan = LOAN | {"rate": "0%", "repayment": "from-cash"}
+        return small({"loans.bank": loan, "sales.grid.price": price}).indicators["loan_repayment_years"]
+
+    assert [period(price) for price in (0.16, 0.1, 0.08, 0)] == [2.5, 4, 5, None]

@@ -228,11 +228,16 @@ class IndicatorSheet:
         principal, before, funds, shortfall, cfads = (self.model.place(*line) for line in lines)
         repaid, *others = (self.model.statements.figures(*line) for line in lines)
         alone = ([amount * (x == y) for y, amount in enumerate(repaid)] for x in range(len(repaid)))
-        values = [defined(formula.work_out(row, *others)) for row in alone]
+        found = (defined(formula.work_out(row, *others)) for row in alone)
+        values = [
+            -1 if paid > 0 and years is None else years for paid, years in zip(repaid, found, strict=True)
+        ]
         share = f"{principal}/MAX({principal},{funds})+IF({cfads}>0,{shortfall}/{cfads},0)"
-        text = f"IF({principal}>{u.TINY},{before}+IF({YEAR}<{principal.years},{share},0),{self._na})"
+        period = f"IF(AND({shortfall}>0,{cfads}<=0),-1,{before}+IF({YEAR}<{principal.years},{share},0))"
+        text = f"IF({principal}>{u.TINY},{period},{self._na})"
         row = self.model.workings.add(word("if_last", label=owner.label), text, values, "years")
-        return Part(f"LOOKUP(1E+99,{row.span()})")
+        last = f"LOOKUP(1E+99,{row.span()})"  # -1 is never
+        return Part(f"IF({last}<0,NA(),{last})")
 
 
 # Unlike MIN and MAX, SMALL and LARGE give no 0 for a row that is undefined throughout.
