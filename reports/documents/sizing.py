@@ -15,7 +15,14 @@ from reports.labels.style import Style
 from reports.table import Table, TableRow, Unit, Value
 
 _MOST_ROWS = 12
-_UNITS: dict[str, Unit] = {"turbine": "text", "exceedance": "text", "capacity_mw": "ratio"}
+_UNITS: dict[str, Unit] = {
+    "turbine": "text",
+    "exceedance": "text",
+    "capacity_mw": "ratio",
+    "differential_irr": "percent",
+    "differential_eirr": "percent",
+    "remark": "text",
+}
 _DIFFERENTIALS = {"differential_irr": "firr", "differential_eirr": "eirr"}
 
 
@@ -183,12 +190,9 @@ def _table(result: Sizing, key: str, title: Words, series: list[list[Design]], n
         for name, irr in _DIFFERENTIALS.items()
         if (found := result.differentials(series, irr)) and (irr == "firr" or project.economic)
     }
-    units: list[Unit] = [
-        *(_UNITS.get(name, "number") for name in (*names[1:], "exceedance")),
-        *(_UNITS.get(name, unit) for name, unit in zip(keys, units_of(project, keys), strict=True)),
-        *("percent" for _ in rates),
-        "text",
-    ]
+    columns = [*names[1:], "exceedance", *keys, *rates, "remark"]
+    known = dict(zip(keys, units_of(project, keys), strict=True)) | _UNITS
+    units = [known.get(column, "number") for column in columns]
 
     def row(design: Design) -> TableRow:
         layout = design.layout
@@ -205,7 +209,6 @@ def _table(result: Sizing, key: str, title: Words, series: list[list[Design]], n
             name, label, values, "number", "total" if design is result.best else "line", units=units
         )
 
-    columns = [*names[1:], "exceedance", *keys, *rates, "remark"]
     rows = [row(design) for run in series for design in run]
     return Table(key, title, columns, rows, list(map(_heading, columns)))
 

@@ -22,7 +22,8 @@ KW = 833.85
 
 
 def pond(settings=None, **keys):
-    found = hydroledger.appraise(POND, {f"energy.river.{k}": v for k, v in keys.items()} | (settings or {}))
+    river = {f"energy.river.{name}": value for name, value in keys.items()}
+    found = hydroledger.appraise(POND, {"timeline.operating_years": 2, **river, **(settings or {})})
     assert all(found.checks.values())
     return found
 

@@ -17,7 +17,8 @@ PEAKING = EXAMPLES / "peaking" / "project.toml"
 
 
 def site(settings):
-    return hydroledger.load(SITE, settings)
+    """With a short life, which is quicker to post."""
+    return hydroledger.load(SITE, {"timeline.operating_years": 16} | settings)
 
 
 def flows(result):

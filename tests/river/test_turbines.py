@@ -17,7 +17,8 @@ PIPE = {"length_m": 500, "diameter_m": 1.4, "material": "Steel"}
 
 
 def francis(**keys):
-    return hydroledger.appraise(FRANCIS, {f"energy.river.{name}": value for name, value in keys.items()})
+    settings = {f"energy.river.{name}": value for name, value in keys.items()}
+    return hydroledger.appraise(FRANCIS, settings | {"timeline.operating_years": 1})
 
 
 def mean_kw(**keys):
