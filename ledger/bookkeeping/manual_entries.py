@@ -16,7 +16,7 @@ from ledger.core.errors import InputError
 from ledger.core.messages import Words
 from ledger.core.money import LARGEST
 from ledger.files.numbers import parse_number
-from ledger.importers.chart import Chart
+from ledger.importers.chart import ChartOfAccounts
 from ledger.importers.flows import with_flows
 from ledger.importers.suggestions import suggest
 from ledger.rules.energy import WH_PER_KWH
@@ -90,7 +90,7 @@ def _minor(text: str, per_unit: int, where: str) -> int:
     return int(amount)
 
 
-def _account(text: str, chart: Chart, where: str) -> str:
+def _account(text: str, chart: ChartOfAccounts, where: str) -> str:
     name = text.strip()
     if not name.casefold().startswith(tuple(root.casefold() for root in _ROOTS)):
         try:
@@ -103,7 +103,7 @@ def _account(text: str, chart: Chart, where: str) -> str:
     raise InputError(where, f"{name!r} is not in the chart of accounts", nearest(name, _MEMORANDUM))
 
 
-def _transfer(lines: Transfer, day: date, memo: str, project: Project, chart: Chart) -> Entry:
+def _transfer(lines: Transfer, day: date, memo: str, project: Project, chart: ChartOfAccounts) -> Entry:
     if not (lines.debits and lines.credits):
         raise InputError(
             "post", "an entry needs both sides", "Give --debit ACCOUNT --credit ACCOUNT --amount N"
