@@ -22,6 +22,7 @@ from reports.labels.style import Style
 from reports.statements.engine import Statements
 from reports.statements.listings import as_typed, flattened
 from reports.table import Table, TableRow
+from reports.tracking.bridge import bridge_between
 
 # The order of these decides who is paid first, or who takes a remainder.
 _ORDERED = ("assets", "loans")
@@ -94,7 +95,7 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     before, after = (Indicators(Statements(open_book(ledger, version.reference))) for version in pair)
     changed, history, effects = changes(old, new), list(_history(ledger, pair)), _effects(before, after)
     was, now = values_of(before), values_of(after)
-    steps, warnings = _bridge(old, new, was, now)
+    steps, warnings = _bridge(ledger, old, new, was, now)
     data = {
         **ledger_data(ledger.project, ledger.head()),
         "project": book_data(after.statements.financials)["project"],
@@ -126,11 +127,13 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language), warnings)
 
 
-def _bridge(old: BookVersion, new: BookVersion, was: Values, now: Values) -> tuple[list[Step], list[Words]]:
+def _bridge(
+    ledger: Reader, old: BookVersion, new: BookVersion, was: Values, now: Values
+) -> tuple[list[Step], list[Words]]:
     """Its steps, and the warnings that go with them. Without it, the rest of a diff still stands."""
-    if FORECAST in (old.name, new.name):
-        return [], []
     try:
+        if FORECAST in (old.name, new.name):
+            return bridge_between(ledger, old, new), []
         steps = bridge(project_of(old), project_of(new), was, now)
     except InputError as error:
         return [], [Message("cases.no_bridge", reason=str(error.problems[0]))]
