@@ -81,6 +81,8 @@ WINDING_UP: tuple[Rule, ...] = (wind_up, post_economic, profit.close_year, profi
 
 # No other rule reads what these post, so a pass that reports no lowest cash leaves them out.
 WATCHING: tuple[Rule, ...] = (liquidity.watch_months, liquidity.watch_period_end)
+# Nothing in the company's books or the tariff depends on these.
+REPORTING: tuple[Rule, ...] = (*WATCHING, post_economic, deposits.note_idle_interest, profit.withhold)
 # These only read the company's books, so they also run over actual results.
 MEMORANDUM: tuple[Rule, ...] = (
     post_economic,
@@ -126,8 +128,14 @@ def post_period(model: Model, period: Period, rules: Iterable[Rule], history: Hi
         rule(model, period)
 
 
-def post_life(model: Model, history: History | None = None, without: tuple[Rule, ...] = ()) -> Model:
-    for period in model.timeline.periods:
-        rules = [rule for rule in rules_for(model.timeline, period) if rule not in without]
-        post_period(model, period, rules, history)
+def post_life(
+    model: Model, history: History | None = None, without: tuple[Rule, ...] = (), until: int | None = None
+) -> Model:
+    """A solver leaves out the rules that it does not read, and the fiscal years after the month `until`."""
+    timeline = model.timeline
+    last = timeline.periods[-1] if until is None else timeline.period_of(until - 1)
+    for period in timeline.periods[: timeline.tax_year_periods[last.tax_year].stop]:
+        post_period(
+            model, period, [rule for rule in rules_for(timeline, period) if rule not in without], history
+        )
     return model

@@ -17,7 +17,8 @@ from ledger.core.money import money
 from ledger.rules.energy import design_terms
 from ledger.rules.life_cover import cfads_ahead
 from ledger.rules.model import Model
-from ledger.rules.sequence import WATCHING, History, post_life
+from ledger.rules.schedule import served
+from ledger.rules.sequence import REPORTING, WATCHING, History, post_life
 from ledger.rules.terms import Terms
 from ledger.solvers.funding import measure_construction, size_funding
 from ledger.solvers.pricing import cost_plus, discount_rate, levellised
@@ -54,7 +55,7 @@ def post_forecast(project: Project, terms: Terms, history: History) -> Plan:
     if measured.project_cost:
         terms = replace(measured, home_equity=terms.home_equity)
     if _locks_up_on_llcr(project):
-        terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), history, WATCHING)))
+        terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), history, REPORTING)))
     return _plan(post_life(Model(project, replace(terms, watches_cash=True), record=True), history))
 
 
@@ -79,7 +80,7 @@ def _best_start(project: Project, terms: Terms, last: int) -> Amount:
     least: Amount = np.inf
     for start in range(1, last + 1):
         settled = _settle(project, replace(terms, holiday_start=start))
-        model = post_life(Model(project, settled), without=WATCHING)
+        model = post_life(Model(project, settled), without=REPORTING)
         taxes = m.CURRENT_TAX.series(model.book, [year.periods for year in model.timeline.years])
         value = present_value(taxes, discount_rate(project, model.terms.debts, model.terms.equity))
         # Within a whole unit of currency is a tie, so that rounding cannot move the holiday.
@@ -97,7 +98,7 @@ def _settle(project: Project, terms: Terms) -> Terms:
     terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
     # The coming CFADS depends on a lock-up only through the tax on what it delays, so one pass finds it.
     if _locks_up_on_llcr(project):
-        terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), without=WATCHING)))
+        terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), without=REPORTING)))
         terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
     return terms
 
@@ -106,8 +107,9 @@ def _repost(project: Project, terms: Terms, is_levellised: bool, sculpted: list[
     """Post the plan again until the prices and sculpted loans that it implies are those that it used."""
     rounding = 10 * len(project.calendar.periods)
     last_gap: Amount = np.inf
+    until = None if is_levellised or terms.cost_plus_prices else _last_sculpted_month(project, sculpted)
     for attempt in range(_MOST_PASSES):
-        model = post_life(Model(project, terms), without=WATCHING)
+        model = post_life(Model(project, terms), without=REPORTING, until=until)
         implied = _implied(model, is_levellised, sculpted)
         gap: Amount = 0
         for difference in _differences(model, implied):
@@ -122,6 +124,12 @@ def _repost(project: Project, terms: Terms, is_levellised: bool, sculpted: list[
     raise InputError(
         path, "the price and the plan that it pays for do not settle", "Give a fixed price or schedule"
     )
+
+
+def _last_sculpted_month(project: Project, sculpted: list[str]) -> int:
+    """The end of the project year in which the last of them matures."""
+    months = max(loan.payments * loan.months_each for loan in (served(project, name) for name in sculpted))
+    return project.calendar.year_start(-(-months // 12) + 1)
 
 
 def _implied(model: Model, is_levellised: bool, sculpted: list[str]) -> Terms:
