@@ -124,3 +124,11 @@ def test_free_power_may_instead_be_valued_as_an_indirect_benefit_but_not_as_well
     assert not any("used_losses" in text for text in small(valued).warnings)
     both = small(valued | {"economic.used_losses": ["free_power"]})
     assert any("counts twice" in text for text in both.warnings)
+
+
+@pytest.mark.parametrize("months", [0, 18])
+def test_renovations_are_the_replacements_of_nih_table_2(months):
+    plant = {"appraisal.discount_rate": "10%", "timeline.construction_months": months}
+    renewed = small(plant | {"renovations.runner": {"cost": 121, "year": 2}})
+    added = renewed.indicators["annual_cost_share"] - small(plant).indicators["annual_cost_share"]
+    assert added == approx(100 * 0.263797 / 1000, rel=1e-5)  # 100 at COD, recovered over five years

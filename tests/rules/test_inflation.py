@@ -137,3 +137,13 @@ def test_a_rise_in_an_economic_price_is_real_and_says_so():
 def test_refusals(settings, said):
     with pytest.raises(hydroledger.InputError, match=said):
         small(settings)
+
+
+def test_real_returns_are_those_of_the_deflated_flows():
+    plant = small(INDEXED | {"loans.bank": {"share": "50%", "rate": "12%", "years": 4}})
+    flows = plant.table("returns").rows
+    for key, row in (("firr", "after_tax"), ("equity_irr", "equity_flow"), ("dividend_irr", "owners_flow")):
+        real = plant.indicators[f"{key}_real"]
+        value = sum(x / 1.1**t / (1 + real) ** t for x, t in zip(flows[row], flows["years"], strict=True))
+        assert value == approx(0, abs=1e-4)
+    assert small().indicators["firr_real"] is None
