@@ -32,7 +32,7 @@ class Node:
         self.same: Operand = self  # itself without any adding of 0 or multiplying by 1
         self.label: Label | None = None
         self.is_money = False
-        self.reads_book: bool = any(isinstance(arg, Node) and arg.reads_book for arg in args)
+        self.reads_book: bool = True in [arg.reads_book for arg in args if isinstance(arg, Node)]
         self.may_be_undefined = False
 
 
@@ -168,24 +168,28 @@ class Graph:
 def _known(op: str, args: tuple[Operand, ...]) -> Operand | None:
     """A result that no input can change. This is all that is ever pruned."""
     first, last = plain(args[0]), plain(args[-1])
-    if op == "if" and not isinstance(first, Node):
-        return args[1] if first else args[2]
-    if op == "if" and (args[1] is args[2] or _guards(args[0], args[1], args[2])):
-        return args[1]
-    if op == "neg" and isinstance(args[0], Node) and args[0].op == "neg":
-        return args[0].args[0]
-    if op == "ratio" and not isinstance(args[1], Node) and not args[1]:
-        return args[2]
-    is_zero = {
-        "*": first == 0 or last == 0,
-        "/": first == 0,
-        "-": first is last,
-        "ratio": first == 0 and args[-2] == 0,
-        "if": op == "if" and args[1] == 0 and last == 0,
-        "max": _clipped(first, last, "min"),
-        "min": _clipped(first, last, "max"),
-    }
-    return 0.0 if is_zero.get(op) else None
+    match op:
+        case "*":
+            is_zero = first == 0 or last == 0
+        case "-":
+            is_zero = first is last
+        case "max" | "min":
+            is_zero = _clipped(first, last, "min" if op == "max" else "max")
+        case "neg" if isinstance(args[0], Node) and args[0].op == "neg":
+            return args[0].args[0]
+        case "if":
+            return _chosen(first, args[1], args[2])
+        case "ratio" if args[1] == 0:
+            return args[2]
+        case _:
+            is_zero = first == 0 and (op == "/" or (op == "ratio" and args[2] == 0))
+    return 0.0 if is_zero else None
+
+
+def _chosen(test: Operand, then: Operand, otherwise: Operand) -> Operand | None:
+    if not isinstance(test, Node):
+        return then if test else otherwise
+    return then if then in (otherwise,) or _guards(test, then, otherwise) else None
 
 
 def _guards(test: Operand, then: Operand, otherwise: Operand) -> bool:
@@ -206,8 +210,8 @@ def _clipped(first: Operand, second: Operand, op: str) -> bool:
 def unchanged(op: str, args: tuple[Operand, ...]) -> Operand | None:
     """The argument that an operation leaves as it is, if it does."""
     neutral = 0 if op in ("+", "-", "sum") else 1 if op in ("*", "/", "^") else None
-    if neutral is None:
-        return None
+    if neutral is None or neutral not in args:
+        return args[0] if op == "sum" and len(args) == 1 else None
     others = [arg for arg in args if arg != neutral]
     return others[0] if len(others) == 1 and (op in ("+", "*", "sum") or args[1] == neutral) else None
 

@@ -5,6 +5,7 @@ in minor units, but a reader wants the project's unit. So a change of unit is ke
 scale, and enters the graph only where two units meet.
 """
 
+import math
 import sys
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -38,6 +39,13 @@ _UFUNCS = {
 }
 
 
+def _operator(op: str, is_reflected: bool = False) -> Any:
+    """The same as going through numpy, in a third of the time."""
+    if is_reflected:
+        return lambda self, other: operate(op, other, self)
+    return lambda self, other: operate(op, self, other)
+
+
 class Traced(np.ndarray[Any, Any]):
     """The rules' figure is `node` × `scale`. `power` is 1 for money, and 0 for a ratio of two sums of it."""
 
@@ -46,6 +54,11 @@ class Traced(np.ndarray[Any, Any]):
     node: Operand
     power: int
     scale: float
+
+    __add__, __radd__ = _operator("+"), _operator("+", True)
+    __sub__, __rsub__ = _operator("-"), _operator("-", True)
+    __mul__, __rmul__ = _operator("*"), _operator("*", True)
+    __truediv__ = _operator("/")
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
         if method == "__call__" and ufunc is np.sqrt:
@@ -90,7 +103,7 @@ class Traced(np.ndarray[Any, Any]):
 def traced(graph: Graph, node: Operand, scale: float = 1, power: int = 0) -> Traced:
     amount = np.ndarray.__new__(Traced, 1)
     amount.graph, amount.node, amount.scale, amount.power = graph, node, scale, power
-    amount.fill(value_of(node) * scale)
+    amount.fill(math.nan)  # so that code which looks inside fails plainly
     if power == 1 and scale == graph.money_scale and isinstance(node, Node):
         node.is_money = True
     return amount
@@ -126,7 +139,10 @@ def _site() -> Hashable:
 
 def operate(op: str, *amounts: Any) -> Any:
     """An operation of the graph on amounts, of which at least one is traced."""
-    graph = next(each.graph for each in amounts if type(each) is Traced)
+    for each in amounts:
+        if type(each) is Traced:
+            break
+    graph = each.graph
     scale: float = 1
     power = 0
     if op in ("*", "/"):
@@ -151,7 +167,7 @@ def _amount(graph: Graph, node: Operand, scale: float, power: int) -> Any:
 
 
 def _common(amounts: Sequence[Any]) -> tuple[float, int]:
-    return max(((each.scale, each.power) for each in amounts if type(each) is Traced), default=(1, 0))
+    return max([(each.scale, each.power) for each in amounts if type(each) is Traced] or [(1, 0)])
 
 
 def _product(graph: Graph, op: str, first: Any, second: Any) -> Any:

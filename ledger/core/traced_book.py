@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ledger.core import accounts as a
@@ -58,11 +59,13 @@ class Total(NamedTuple):
     is_balance: bool = False
 
 
+@lru_cache(maxsize=4096)
 def side_of(account: str) -> int:
     """1 where a reader expects a debit balance to be positive, and -1 where a credit."""
     return -1 if a.is_under(account, _CREDITS + _CREDITS_TOO) and account != a.DIVIDENDS else 1
 
 
+@lru_cache(maxsize=4096)
 def pooled(account: str) -> str:
     """Losses and credits are used oldest first, so one balance does for all their years of origin."""
     parent, _, year = account.rpartition(":")
@@ -79,6 +82,7 @@ class TracedBook(Book):
         self.graph.books.append(self)
         self._now = self._last = 0  # the period that is open, and the last that was
         self._previous: Posted | None = None
+        self._whole: set[Total] = set()  # totals that have every period
         self._turns: Counter[tuple[Any, ...]] = Counter()
         self._below: dict[str, dict[str, None]] = defaultdict(dict)  # the accounts under each parent
         self._legs: dict[tuple[str, int], list[tuple[int, Posted, Node]]] = defaultdict(list)
@@ -199,6 +203,8 @@ class TracedBook(Book):
 
     def _net_legs(self, account: str, period: int) -> list[tuple[int, Posted, Node]]:
         legs = self._legs.get((account, period), [])
+        if not a.is_under(account, _RESULTS):
+            return legs
         both = Counter(posted for _, posted, _ in legs)
         return [leg for leg in legs if both[leg[1]] == 1]
 
@@ -235,21 +241,25 @@ class TracedBook(Book):
             closings.append(closing)
         return closings[period] if period >= 0 else 0.0
 
-    def _kept(self, parent: str) -> list[str]:
-        """The accounts whose balances make up a parent's."""
-        if a.is_under(parent, _RESULTS):
-            return [parent] if parent in self._below else []
-        return sorted(self._below.get(parent, ()))
-
     def _balances(self, key: Total, period: int) -> Operand:
-        terms = []
-        for sign, selection in key.selections:
-            for account in dict.fromkeys(each for name in selection.accounts for each in self._kept(name)):
-                node = self._closing(account, period) if period < self._now else self._so_far(account)
-                terms.append((sign * side_of(account), node))
-        side = _side(key)
-        whole = self._sum(key, [(sign * side, node) for sign, node in terms])
-        return self.graph.cell(self._series(key), period, whole) if whole and period < self._now else whole
+        if period < self._now and key in self.series and period in self.series[key].cells:
+            return self.series[key].cells[period]
+        names = [
+            (sign, name) for sign, each in key.selections for name in each.accounts if name in self._below
+        ]
+        terms, side, is_past = [], _side(key), period < self._now
+        if len(names) == 1:
+            ((sign, name),) = names
+            accounts = [name] if a.is_under(name, _RESULTS) else list(self._below[name])
+            if name in accounts:
+                own = self._closing(name, period) if is_past else self._so_far(name)
+                terms.append((sign * side * side_of(name), own))
+            depth = name.count(":") + 1
+            names = [(sign, x) for x in sorted({a.lineage(each)[depth] for each in accounts if each != name})]
+        for sign, name in names:
+            terms.append((sign * side * side_of(name), self._balances(_balance_of(name), period)))
+        whole = self._sum(key, terms)
+        return self.graph.cell(self._series(key), period, whole) if whole and is_past else whole
 
     def _movements(self, key: Total, period: int) -> Operand:
         side = _side(key)
@@ -284,7 +294,8 @@ class TracedBook(Book):
         last, self._now = self._last, len(self.timeline.periods)
         for account in list(self._closings):
             self._closing(account, last)
-        for key in [key for key in self.series if isinstance(key, Total)]:
+        for key in [key for key in self.series if isinstance(key, Total) and key not in self._whole]:
+            self._whole.add(key)
             for period in range(last + 1):
                 (self._balances if key.is_balance else self._moved)(key, period)
 
@@ -294,7 +305,7 @@ class TracedBook(Book):
         return sorted(self._below.get(parent, ()))
 
     def balance(self, account: str) -> Amount:
-        key = Total(((side_of(account), Selection((account,))),), True)
+        key = _balance_of(account)
         whole = self._amount(self._balances(key, min(self._now, len(self.timeline.periods) - 1)), account)
         return whole if side_of(account) > 0 else -whole
 
@@ -327,6 +338,10 @@ class TracedBook(Book):
     def movement_in_each(self, selections: Selections, spans: Sequence[range]) -> list[Amount]:
         chosen = tuple(selections)
         return [self.movement(chosen, span) for span in spans]
+
+
+def _balance_of(account: str) -> Total:
+    return Total(((side_of(account), Selection((account,))),), True)
 
 
 def _natural(selection: Selection) -> int:

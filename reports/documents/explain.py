@@ -9,7 +9,8 @@ from ledger.core.entries import Entry
 from ledger.core.messages import Message, Words
 from ledger.rules.catalogue import PostingRule
 from reports.audit.figures import find_figure
-from reports.audit.rules import assumptions_at, catalogue, names_in, rule_reads
+from reports.audit.reads import reads_of
+from reports.audit.rules import assumptions_at, catalogue
 from reports.audit.steps import Postings, Share, Step, written
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.audit_parts import table_of
@@ -17,7 +18,7 @@ from reports.documents.document import Block, Document, Paragraph
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.results import Results
-from reports.statements.listings import as_typed
+from reports.statements.listings import as_typed, flattened
 from reports.table import Table, TableRow, Unit, Value
 
 # What a page shows unless all is asked for.
@@ -53,18 +54,19 @@ class Explanation:
         postings = Postings(self.financials, steps)
         self.sums = [Sum(step, postings.shares(step), results.yearly.scale(step.unit)) for step in steps]
         entries = {share.number: share.entry for each in self.sums for share in each.shares}
-        names = _names_by_rule(entries)
-        self.rules: list[PostingRule] = [rule for rule in catalogue().values() if rule.id in names]
-        reads = [(pattern, set[str]()) for step in self.step.walk() for pattern in step.reads]
-        reads += [
-            (pattern, names[rule.id]) for rule in self.rules for pattern in rule_reads().get(rule.id, ())
-        ]
+        by_rule: defaultdict[str, list[Entry]] = defaultdict(list)
+        for entry in entries.values():
+            by_rule[entry.rule].append(entry)
+        self.rules: list[PostingRule] = [rule for rule in catalogue().values() if rule.id in by_rule]
+        traced = reads_of(self.financials)
+        self.reads = {rule.id: traced.of(by_rule[rule.id]) for rule in self.rules}
+        paths = [path for step in self.step.walk() for path in step.reads]
+        paths += [path for read in self.reads.values() for path in read]
         resolved = self.financials.project.resolved()
-        self.assumptions = {
-            path: value
-            for pattern, named in reads
-            for path, value in assumptions_at(resolved, pattern, named).items()
-        }
+        stated = dict(flattened(resolved))
+        self.assumptions: dict[str, Any] = {}
+        for path in paths:
+            self.assumptions |= {path: stated[path]} if path in stated else assumptions_at(resolved, path)
 
     def data(self) -> dict[str, Any]:
         rules = [
@@ -73,7 +75,7 @@ class Explanation:
                 "debit": rule.debit,
                 "credit": rule.credit,
                 "clause": rule.clause,
-                "reads": rule_reads().get(rule.id, []),
+                "reads": self.reads[rule.id],
                 "title": self.style.say(rule.title),
             }
             for rule in self.rules
@@ -86,14 +88,6 @@ class Explanation:
             "rules": rules,
             "assumptions": self.assumptions,
         }
-
-
-def _names_by_rule(entries: dict[int, Entry]) -> dict[str, set[str]]:
-    names: defaultdict[str, set[str]] = defaultdict(set)
-    for entry in entries.values():
-        if entry.rule:
-            names[entry.rule] |= names_in(entry)
-    return names
 
 
 def _step_data(step: Step) -> dict[str, Any]:

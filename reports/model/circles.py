@@ -4,53 +4,72 @@ No figure depends on itself, but a spreadsheet also follows the branches that a 
 of any range. Where those would close a circle, a row gives up the cells or the branches that do it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from reports.model.formulas import Formulas
-from reports.model.pieces import Address
+from reports.model.pieces import Address, Piece
 from reports.model.rows import Row
 
 Cells = tuple[Row, int, int]  # from the first column through the last
 
 
 def break_circles(formulas: Formulas) -> None:
-    while circles := list(_circles(formulas)):
-        idle, exact = set(), set()
+    search = _Search(formulas)
+    starts = [(row, at, at) for row, columns in formulas.columns.items() for at in sorted(columns)]
+    while circles := list(search.circles(starts)):
+        idle, exact = dict[Row, None](), dict[tuple[Row, int], None]()
         for circle in circles:
             cells = [(row, at) for row, at, last in circle if at == last]
             if unused := [row for row, at in cells if at not in row.nodes]:
-                idle.add(unused[0])
+                idle[unused[0]] = None
             else:
-                exact |= {(row, at) for row, at in cells if at not in formulas.exceptions.get(row, ())}
+                exact |= {(row, at): None for row, at in cells if at not in formulas.exceptions.get(row, ())}
         assert idle or exact, "a figure depends on itself"
         for row in idle:
             formulas.rewrite(row, frozenset(row.nodes))
         for row, at in () if idle else exact:
             formulas.rewrite_cell(row, at)
+        starts = [cells for circle in circles for cells in circle]
 
 
-def _precedents(formulas: Formulas, cells: Cells) -> Iterator[Cells]:
-    row, first, last = cells
-    if first < last:
-        yield from ((row, first, last - 1), (row, last, last))
-    elif first in formulas.columns[row]:
-        for token in formulas.at(row, first).tokens:
-            if isinstance(token, Address):
-                reach = token.columns(first)
-                yield from ((each, *reach) for each in (token.row, *token.down_to) if each in formulas.of)
+class _Search:
+    def __init__(self, formulas: Formulas) -> None:
+        self._formulas = formulas
+        self._clear: set[Cells] = set()  # these lead to no circle, and mending others gives them none
+        self._addresses: dict[int, tuple[Piece, list[Address]]] = {}
 
+    def _precedents(self, cells: Cells) -> list[Cells]:
+        row, first, last = cells
+        if first < last:
+            return [(row, first, last - 1), (row, last, last)]
+        if first not in self._formulas.columns[row]:
+            return []
+        piece = self._formulas.at(row, first)
+        if id(piece) not in self._addresses:
+            tokens = (token for token in piece.tokens if isinstance(token, Address))
+            each = (token._replace(row=row) for token in tokens for row in (token.row, *token.down_to))
+            self._addresses[id(piece)] = piece, [token for token in each if token.row in self._formulas.of]
+        return [(token.row, *token.columns(first)) for token in self._addresses[id(piece)][1]]
 
-def _circles(formulas: Formulas) -> Iterator[list[Cells]]:
-    """Depth first. Every reference back to a cell on the path closes a circle."""
-    done: set[Cells] = set()
-    for start in ((row, at, at) for row, columns in formulas.columns.items() for at in sorted(columns)):
-        path = {} if start in done else {start: _precedents(formulas, start)}
-        while path:
-            for found in path[next(reversed(path))]:
-                if found in path:
-                    yield (steps := list(path))[steps.index(found) :]
-                elif found not in done:
-                    path[found] = _precedents(formulas, found)
-                    break
-            else:
-                done.add(path.popitem()[0])
+    def circles(self, starts: Iterable[Cells]) -> Iterator[list[Cells]]:
+        """Depth first. Every reference back to a cell on the path closes a circle."""
+        clear, tainted = self._clear, set[Cells]()
+        for start in starts:
+            path = {} if start in clear or start in tainted else {start: iter(self._precedents(start))}
+            while path:
+                top = next(reversed(path))
+                for found in path[top]:
+                    if found in clear:
+                        continue
+                    if found not in path and found not in tainted:
+                        path[found] = iter(self._precedents(found))
+                        break
+                    tainted.add(top)
+                    if found in path:
+                        yield (steps := list(path))[steps.index(found) :]
+                else:
+                    del path[top]
+                    if top not in tainted:
+                        clear.add(top)
+                    elif path:
+                        tainted.add(next(reversed(path)))

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
+from functools import cache
 
 from ledger.core.graph import PERIODS, Node, may_be_undefined
 from ledger.core.traced_book import Total
@@ -108,7 +109,7 @@ class Formulas:
         return self._call(formula, owner, columns)
 
     def _everywhere(self, owner: Row) -> Columns:
-        return frozenset(range(self.clock.size(owner.axis)))
+        return _first(self.clock.size(owner.axis))
 
     def _timing(self, values: dict[int, float], owner: Row) -> Piece:
         first = next(iter(values.values()))
@@ -282,6 +283,11 @@ class Formulas:
             self._kept.add(row)
         row = self._parts[key]
         return Fixed(row, 0) if owner.axis == ONCE else Beside(row)
+
+
+@cache
+def _first(count: int) -> Columns:
+    return frozenset(range(count))
 
 
 def _identity(part: object) -> Hashable:

@@ -101,6 +101,8 @@ def _test(sign: str) -> Callable[[Piece, Piece], Piece]:
     """Nothing is true of an undefined figure, except that it differs."""
 
     def compare(left: Piece, right: Piece) -> Piece:
+        if left.stands_for and sign in (">", "<>") and is_zero(right):
+            return left.stands_for
         sides = (infix(x, "+", ZERO, SUM) if x.is_undefined else x for x in (left, right))
         test = infix(next(sides), sign, next(sides), TEST)
         if test.is_undefined:
@@ -117,10 +119,13 @@ def _logic(name: str) -> Callable[..., Piece]:
 def _extreme(name: str) -> Callable[[Piece, Piece], Piece]:
     """MIN and MAX would pass over a cell that holds text."""
 
+    def listed(arg: Piece) -> Piece:
+        if arg.is_undefined:
+            return infix(arg, "+", ZERO, SUM)
+        return arg._replace(tokens=arg.tokens[2:-1]) if arg.tokens[0] == name and arg.binds == ATOM else arg
+
     def extreme(*args: Piece) -> Piece:
-        return function(
-            name, *(infix(x, "+", ZERO, SUM) if x.is_undefined else x for x in args), nil=_nil(*args)
-        )
+        return function(name, *map(listed, args), nil=_nil(*args))
 
     return extreme
 
@@ -133,7 +138,11 @@ def _ratio(top: Piece, bottom: Piece, otherwise: Piece, least: Piece) -> Piece:
 
 
 def _if(test: Piece, then: Piece, otherwise: Piece) -> Piece:
-    return conditional(test, then, otherwise, frozenset() if test.is_risky else _nil(then, otherwise))
+    test = test.stands_for or test
+    if then.stands_for and is_zero(otherwise) and is_safe(then):
+        test, then = _logic("AND")(test, then.stands_for), ONE
+    whole = conditional(test, then, otherwise, frozenset() if test.is_risky else _nil(then, otherwise))
+    return whole._replace(stands_for=test) if then.tokens == ONE.tokens and is_zero(otherwise) else whole
 
 
 def _fallible(name: str, *more: Piece) -> Callable[..., Piece]:

@@ -24,9 +24,10 @@ class Address(NamedTuple):
     down_to: tuple[Row, ...] = ()
 
     def columns(self, column: int) -> tuple[int, int]:
-        first, last = (
-            at.column + (0 if at.is_fixed else column) for at in (self.first, self.last or self.first)
-        )
+        first = self.first.column + (0 if self.first.is_fixed else column)
+        if self.last is None:
+            return first, first
+        last = self.last.column + (0 if self.last.is_fixed else column)
         return (first, last) if first <= last else (last, first)
 
 
@@ -45,6 +46,7 @@ class Piece(NamedTuple):
     is_undefined: bool = False  # it may give text, or an error that stands for it
     may_fail: bool = False  # an error, then
     is_test: bool = False
+    stands_for: "Piece | None" = None  # the test that it is 1 or 0 for
 
     @property
     def length(self) -> int:

@@ -45,7 +45,7 @@ class Clock:
         self._sizes: dict[Hashable, int] = {PERIODS: len(self.timeline.periods), ONCE: 1}
         self._numbers: dict[Hashable, Row] = {}
         self._constants: dict[Hashable, Row] = {}
-        self._known = {
+        known = {
             12: "twelve",
             24: "hours_a_day",
             365: "days_a_year",
@@ -58,6 +58,11 @@ class Clock:
             ROUNDING: "rounding",
             0.5 / project.minor_per_unit: "negligible",
         }
+        self._words: dict[float, Words] = {}
+        for name, loan in project.loans.items():
+            self._words[loan.payments_per_year] = word("instalments_a_year", name=name)
+            self._words[1 / loan.payments_per_year] = word("instalment_years", name=name)
+        self._words |= {value: word(key) for value, key in known.items()}
         self.number(PERIODS)
         for key, unit, of_period in _of_periods(self.timeline):
             self._add(PERIODS, dict(enumerate(map(of_period, self.timeline.periods))), word(key), unit)
@@ -110,10 +115,10 @@ class Clock:
         return self.row(axis, {at: float(at in on) for at in among}, user, FLAG)
 
     def constant(self, value: float, user: Row) -> Row:
-        key = value if value in self._known else (value, user)
+        key = value if value in self._words else (value, user)
         if key not in self._constants:
-            self._constants[key] = self._add(ONCE, {0: value}, word(self._known.get(value, "constant")))
-            if value not in self._known:
+            self._constants[key] = self._add(ONCE, {0: value}, self._words.get(value, word("constant")))
+            if value not in self._words:
                 self.users[self._constants[key]] = user
         return self._constants[key]
 

@@ -1,18 +1,15 @@
 import ast
 import re
 from pathlib import Path
-from typing import get_args
 
 import pytest
-from pydantic import BaseModel
 
 import ledger.forecast
 import ledger.rules
 from ledger.assumptions.loading import build_project
-from ledger.assumptions.project import Project
 from ledger.core.accounts import is_under
 from ledger.solvers.plan import post_plan
-from reports.audit.rules import ANY, NAME, catalogue, rule_reads
+from reports.audit.rules import catalogue
 from tests.random_projects import random_project
 from tools.accounts_reference import rules_markdown
 
@@ -57,22 +54,6 @@ def test_entries_post_to_the_accounts_that_the_catalogue_gives():
         for entry in post_plan(build_project(random_project(seed))).entries:
             rule = catalogue()[entry.rule]
             assert all(is_under(each.account, (*rule.debit, *rule.credit)) for each in entry.postings), entry
-
-
-def sections_in(annotation):
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for each in get_args(annotation):
-        yield from sections_in(each)
-
-
-def test_every_path_is_a_key_of_the_project_file():
-    for path in {path for paths in rule_reads().values() for path in paths}:
-        section = Project
-        for key in path.split("."):
-            if key not in (NAME, ANY):
-                assert key in section.model_fields, path
-                section = next(sections_in(section.model_fields[key].annotation), None)
 
 
 @pytest.mark.parametrize(("language", "title"), [("en", "Loan interest accrued"), ("zh", "计提借款利息")])

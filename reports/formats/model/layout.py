@@ -24,6 +24,7 @@ _SUBJECTS = {
     "depreciation": "depreciation renovation construction.capitalisation tax.basis",
     "tax": "tax vat",
     "waterfall": "reserve shortfall profit year wind_up cash cover maintenance debt.sweep debt.from_cash",
+    "months": "cover.lowest_cash cover.kept_back",
     "tariff": "tariff",
     "economic": "economic",
 }
@@ -35,6 +36,7 @@ BY_PERIOD = (
     "debt",
     "depreciation",
     "tax",
+    "months",
     "waterfall",
     "tariff",
     "economic",
@@ -74,9 +76,14 @@ class Layout:
 
     def _lay_out(self) -> None:
         workings, of = self._workings, self._formulas.of
+        is_late = False
         for row in workings.postings:
-            self.sheet_of[row] = self._subject(row)
-        for row in workings.postings:
+            sheet = self._subject(row)
+            # What a junior lender is paid depends on the cash that is left.
+            self.sheet_of[row] = "waterfall" if is_late and sheet == "debt" else sheet
+            is_late = is_late or (row.series is not None and row.series.key[0] == "shortfall.funding")  # type: ignore[index]
+        # A step that two sheets share goes on the earlier.
+        for row in sorted(workings.postings, key=lambda row: BY_PERIOD.index(self.sheet_of[row])):
             self._place(row, self.sheet_of[row])
         stated = {row.series.key: row for row in of if row.series and isinstance(row.series.key, Stated)}
         for table in sorted(workings.statements.applicable(), key=_order_of):
@@ -146,6 +153,8 @@ class Layout:
         return self._numbers.setdefault(book, len(self._numbers)) if book else 0
 
     def _place(self, row: Row, sheet: str, block: Block | None = None, user: Row | None = None) -> None:
+        if sheet == "waterfall" and row.label and self._follows_months(row):
+            sheet = "months"
         is_total = row.axis == PERIODS and sheet not in BY_PERIOD
         if sheet in BY_PERIOD and row.series and isinstance(row.series.key, Total):
             is_total = BY_PERIOD.index(self._home_of(row)) < BY_PERIOD.index(sheet)
@@ -167,6 +176,14 @@ class Layout:
         block.rows.append(row)
         if user:
             self.users[row] = user
+
+    def _follows_months(self, row: Row) -> bool:
+        steps = (each for each in self._precedents(row) if not each.series and not each.label)
+        return any(
+            self.sheet_of.get(x) == "months" or (x not in self.sheet_of and self._follows_months(x))
+            for x in steps
+            if x.rank > row.rank or x in self.sheet_of
+        )
 
     def _home_of(self, row: Row) -> str:
         """The sheet of most of the postings that a total or a balance is made of."""

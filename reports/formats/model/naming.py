@@ -9,6 +9,7 @@ from ledger.assumptions.paths import Path
 from ledger.assumptions.project import Project
 from ledger.assumptions.rows import key_at
 from ledger.core import accounts as a
+from ledger.core.book import Selection
 from ledger.core.graph import Node
 from ledger.core.measures import Measure
 from ledger.core.messages import Message, Words
@@ -125,9 +126,8 @@ class Names:
             return self._say(word("so_far", label=self.account(node.site.account)))
         if isinstance(node.site, Total):
             is_run = any(isinstance(token, Address) and token.last for token in piece.tokens)
-            return (
-                self._say(word("to_date", label=self._total(node.site))) if is_run else self._total(node.site)
-            )
+            label = self._total(node.site)
+            return self._say(word("to_date", label=label)) if label and is_run else label
         read = {x.row for x in piece.tokens if isinstance(x, Address) and (x.row.formula or x.row.series)}
         if read and all(isinstance(each.axis, Assumed) for each in read):
             labels = sorted(
@@ -157,6 +157,8 @@ class Names:
         parts = chart.split(":")
         known = [key for key in ("_".join(parts[-2:]), parts[-1]) if key in chapter("accounts")]
         label = self._say(Message(f"accounts.{known[0]}")) if known else _spaced(parts[-1])
+        if "WithoutDebt" in parts[:-1]:
+            label = self._say(word("of", label=Message("accounts.WithoutDebt"), of=label))
         if own in chapter("accounts") and a.layer_of(name) is a.Layer.ECONOMIC:
             return self._say(Message(f"accounts.{own}"))
         return self._say(word("of", label=label, of=own)) if own else label
@@ -193,31 +195,24 @@ class Names:
         turns = 1 + max((x.turn for x in others if x[:-1] == posted[:-1]), default=0)
         return self._say(word("turn", label=label, turn=posted.turn + 1, turns=turns)) if turns > 1 else label
 
-    def _total(self, key: Total, words: Words | None = None) -> str:
+    def _total(self, key: Total, words: Words | None = None) -> str | None:
+        """What a table calls it, or else its accounts, if they are few."""
         turned = key._replace(selections=tuple((-sign, each) for sign, each in key.selections))
-        if found := self._measures.get(key) or self._measures.get(turned) or words:
-            label = self._say(found)
-        else:
-            first = (
-                key.selections[0][0] * side_of(key.selections[0][1].accounts[0])
-                if key.selections[0][1].accounts
-                else 1
-            )
-            sides: dict[bool, list[str]] = {True: [], False: []}
-            for sign, each in key.selections:
-                flows = (
-                    f" ({self._say(word('of', label='', of=list(map(self._flow, each.flows))))[1:].strip()})"
-                    if each.flows
-                    else ""
-                )
-                for name in each.accounts[:2]:
-                    sides[sign * side_of(name) == first].append(self.account(name) + flows)
-            plus, minus = (list(dict.fromkeys(sides[side]))[:3] for side in (True, False))
-            label = self._say(
-                word("net_of", plus=plus, minus=minus) if minus else word("of", label="", of=plus)
-            )
-            label = label if minus else label[1:].strip()
-        return _capital(self._say(word("balance_of", label=label)) if key.is_balance else label)
+        words = self._measures.get(key) or self._measures.get(turned) or words
+        parts = [
+            (sign * side_of(name), name, each) for sign, each in key.selections for name in each.accounts
+        ]
+        if words is None and (len(parts) > 3 or len({side for side, _, _ in parts}) > 1):
+            return None
+        if words is None:
+            words = word("listed", items=list(dict.fromkeys(self._selected(*part[1:]) for part in parts)))
+        return _capital(self._say(word("balance_of", label=words) if key.is_balance else words))
+
+    def _selected(self, account: str, selection: Selection) -> str:
+        flows = list(map(self._flow, selection.flows))
+        return (
+            self._say(word("of", label=self.account(account), of=flows)) if flows else self.account(account)
+        )
 
 
 def _parted(account: str) -> tuple[str, str]:

@@ -93,7 +93,10 @@ def with_cells(xml, cells):
 
 
 def disagreements(model, sheets, expected):
-    """Statements to a millionth of project cost, and rates and ratios to 0.0001."""
+    """Statements to a millionth of project cost, and rates and ratios to 0.0001.
+
+    A ratio above 10 is held to five figures: the books round its small denominator, and the model does not.
+    """
     style = Style.of(model.project, model.language)
     unit = UNITS[style.unit]
     allowed = {"money": expected.indicators.value("project_cost") / unit / 1e6}
@@ -102,7 +105,7 @@ def disagreements(model, sheets, expected):
         if wanted is None or isinstance(found, str):
             return not (wanted is None and isinstance(found, str))
         wanted = wanted / unit if kind == "money" else wanted
-        return abs(found - wanted) > max(allowed.get(kind, 1e-4), 1e-6 * abs(wanted) * (kind != "money"))
+        return abs(found - wanted) > max(allowed.get(kind, 1e-4), 1e-5 * abs(wanted) * (kind != "money"))
 
     rows = [row for name, sheet in sheets.items() for row in sheet if name != "Results"]
     for key in filter(WHOLE.__contains__, expected.yearly.applicable()):
