@@ -113,7 +113,9 @@ def require_figures_explained(sheet: HeadedTable, are_named: bool) -> None:
         and not {re.sub("debit|credit", side, field) for side in ("debit", "credit")} <= sheet.at.keys()
     ]
     others = [at for at in sheet.unexplained() if sheet.columns[at].names.isdisjoint(named("harmless"))]
-    for index, values in values_of(sheet, [] if are_named else halves + others).items():
+    if all(_days(sheet.columns[index].label) for field, index in sheet.at.items() if is_money(field)):
+        others = [at for at in others if not _days(sheet.columns[at].label)]
+    for index, values in values_of(sheet, halves if are_named else halves + others).items():
         if mostly(is_number, values) and not _adds_nothing(sheet, index):
             what = f"the {sheet.shown(index)} holds figures, which may be those of the period that is wanted"
             raise question(sheet, sheet.heading[0][0], what, "Say what it is, or list it under ignore")

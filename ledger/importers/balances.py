@@ -123,7 +123,7 @@ class BalanceFigures:
         else:
             debit, credit = self._pair(self._moved or "", line, cells)
             opening = self._balance("opening", line, cells)
-        if not any(opening):
+        if not any(opening) and (self._monthly or not self._has("opening")):
             return debit, credit
         return _sided(debit - credit + opening[0] - opening[1])
 

@@ -46,6 +46,7 @@ class Proof:
         is_banks = bool(self._headed("of_a_bank")) or (self._titled("bank") and not self._titled("books"))
         if not self.sheet.is_stated:
             self._require_no_books(follows, is_banks)
+            self._require_no_opening_line()
             if self.sides.is_paired and not (follows or is_banks or self._are_sides_said()):
                 what = (
                     "nothing shows whether a debit is a payment, as at a bank, or a receipt, as in a ledger"
@@ -82,9 +83,8 @@ class Proof:
         if breaks:
             what = "the running balance does not follow from the amounts"
             is_one_way = not self.sides.is_paired and len({each.amount > 0 for each in self.movements}) == 1
-            is_unsure = (
-                2 * len(breaks) > steps and "balance_side" in self.sheet.at and "side" in self.sheet.at
-            )
+            # A column of sides that stands after the balance may be the balance's own.
+            is_unsure = self.sides.are_named and self.sheet.at.get("side", 0) > self.sheet.at["balance"]
             if (is_unsure or (is_one_way and self.movements[0].amount > 0)) and not self._is_sign_said():
                 cure = "Name the column that gives each amount's side"
                 raise self._ask(f"{what}, which have no signs", cure, min(breaks), side=UNKNOWN)
@@ -132,6 +132,12 @@ class Proof:
         spending = re.compile(package_data("layouts.toml")["as_written"]["spending"])
         signs = Counter(each.amount > 0 for each in self.movements if spending.search(each.narration))
         return signs[True] > signs[False]
+
+    def _require_no_opening_line(self) -> None:
+        first = self.movements[0]
+        if first.amount == first.balance and not {"memo", "note"} & self.sheet.at.keys():
+            what = "with no narration, the first line may be a receipt or the opening balance"
+            raise self._ask(what, "Name the column of narrations, or paste the table to take it as a receipt")
 
     def _require_no_books(self, follows: bool, is_banks: bool) -> None:
         cure = "If it is a journal, name its column of accounts; if it is a statement, give --layout bank"

@@ -95,6 +95,10 @@ class Sides:
     def has_digits(self, cells: list[str]) -> bool:
         return any(map(str.isdigit, "".join(self._pick(cells))))
 
+    def are_level(self, cells: list[str]) -> bool:
+        """Whether a row has one amount on both sides, as the total of an entry has."""
+        return self.is_paired and len(set(self._pick(cells))) == 1
+
     def is_neither(self, cells: list[str]) -> bool:
         return not self.is_paired and side_named(self._pick(cells)[1]) == "neither" and self._has_indicator
 

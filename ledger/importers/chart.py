@@ -85,6 +85,3 @@ def _under(text: str, parents: dict[str, str]) -> str | None:
         if parent := parents.get(":".join(parts[:depth]).casefold()):
             return ":".join([parent, *parts[depth:]])
     return None
-
-
-Chart = ChartOfAccounts

@@ -13,7 +13,7 @@ from ledger.files.spelling import quoted
 from ledger.importers import own_columns
 from ledger.importers.cells import Sides, account_name, amounts_of, dates_of
 from ledger.importers.layouts import OWN, compact, is_word, package_data
-from ledger.importers.questions import with_table
+from ledger.importers.questions import question, with_table
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourcePosting, refusal
 
@@ -148,6 +148,10 @@ class JournalReader:
             day = self._other_date(row, line)
         if day is None:
             return self._continued(line, row, cells)
+        if day <= _NO_DATE:
+            raise question(
+                self._as_exported(), line, f"{day} stands for no date", "Name another column of dates"
+            )
         if not row.number and any(map(self._dated_total.fullmatch, cells)):
             self._reading.skip(line, _A_TOTAL)
             return None
@@ -177,6 +181,8 @@ class JournalReader:
             self._reading.skip(line, "no debit or credit")
         elif self._bill.match(name):
             self._reading.skip(line, "a bill reference, not a posting")
+        elif not name and current and current.difference and row.account:
+            raise InputError(self._sheet.table.where(line), "the amount has no account", "Fill it in")
         elif not name or self._is_total(row, name, cells):
             if any(is_word("grand_total", cell) for cell in cells if cell):
                 self._totals.append((line, cells, self._debits))
@@ -197,6 +203,8 @@ class JournalReader:
         is_settled = not (current and current.difference)
         if is_word("totals", row.date) or (is_settled and is_word("totals", name)):
             return True
+        if is_settled and name.lower().startswith("total ") and self._sides.are_level(cells):
+            return True
         is_outside = is_settled and not (current and current.has_continued)
         own = (name,) if is_outside else (name, row.memo, row.note)
         return any(is_word("balances", cell) for cell in cells if cell not in own)
@@ -208,6 +216,7 @@ class JournalReader:
             beside = self._sheet.at["account"] + 1
             if beside < min(len(cells), len(self._sheet.columns)) and not self._sheet.columns[beside].names:
                 name = cells[beside] or name
+            name = "" if name in ("To", "By") else name
         return account_name(row.code, name) if row.code else name
 
     def _add(self, voucher: Voucher, line: int, row: JournalRow, cells: list[str]) -> None:

@@ -80,8 +80,8 @@ def _summed(
     lag = _MOMENT if _is_stamped_at_end(sheet, log, step) else timedelta()
     days = {day: list(own) for day, own in groupby(log, key=lambda row: (_moment(row) - lag).date())}
     if not unit:
-        require_no_register(sheet, field, log, False)
         require_no_daily_count(sheet, field, list(days.values()))
+        require_no_register(sheet, field, log, False)
     elif not step:
         raise question(
             sheet, log[0].line, f"{log[0].heading!r} is power, with no times", "Name a column of energy"

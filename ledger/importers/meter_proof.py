@@ -98,10 +98,9 @@ def require_explained(sheet: HeadedTable, field: str, is_chosen: bool) -> None:
 
 
 def _lags(pairs: list[tuple[Decimal, Decimal]]) -> bool:
+    """Never above the register, and with some of its readings on other rows."""
     others, own = {other for other, _ in pairs}, {value for _, value in pairs}
-    return (
-        bool(pairs) and all(other <= value for other, value in pairs) and len(others - own) <= 1 < len(others)
-    )
+    return all(other <= value for other, value in pairs) and bool(others & own - {0}) and others != own
 
 
 def _is_net(pairs: list[tuple[Decimal, Decimal]]) -> bool:

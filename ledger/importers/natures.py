@@ -39,7 +39,8 @@ def holds(text: str, words: list[str]) -> bool:
 
 
 def fits(text: str, rule: dict[str, Any]) -> bool:
-    return holds(text, rule["words"]) and not holds(text, rule.get("unless", []))
+    is_named = holds(text, rule["words"]) and holds(text, rule.get("with", rule["words"]))
+    return is_named and not holds(text, rule.get("unless", []))
 
 
 def headings_of(name: str, clues: Clues) -> tuple[str, ...]:

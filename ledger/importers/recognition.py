@@ -163,11 +163,12 @@ class Search:
         """A file that the released headings suffice for keeps its accounts and memo, and so its keys."""
         fields = layout.fields
         released = _with_account(layout, self._claim(layout.released, columns, {}))
-        # Without its column of sides, no such file was read rightly.
-        lacked_sides = not {"debit", "side"} & released.keys() and "side" in self._claim(fields, columns, {})
-        if is_complete(layout.kind, released) and not lacked_sides:
+        at = self._claim(fields, columns, said)
+        is_named_now = layout.kind == "balances" and "account" in at and released.get("account") == 0
+        if is_complete(layout.kind, released) and not is_named_now:
             fields = fields | {name: names for name, names in layout.released.items() if name in _KEYED}
-        return _with_account(layout, self._claim(fields, columns, said))
+            return _with_account(layout, self._claim(fields, columns, said))
+        return at if columns[0].names else _with_account(layout, at)
 
     def _claim(
         self, fields: dict[str, list[str]], columns: list[HeadedColumn], said: dict[str, int]

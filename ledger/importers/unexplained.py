@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ledger.files.currencies import codes_of, is_known_currency
-from ledger.importers.contents import is_date, mostly, values_of
+from ledger.importers.contents import is_date, is_number, mostly, values_of
 from ledger.importers.given_columns import UNKNOWN
 from ledger.importers.layouts import is_money, is_word, named, side_named
 from ledger.importers.questions import guessed, question
@@ -29,6 +29,7 @@ def require_explained(sheet: HeadedTable, currency: str) -> None:
     for index, values in values_of(sheet, indices).items():
         if sheet.layout.kind == "balances":
             _require_no_journal(sheet, index, values)
+            _require_known_names(sheet, index, values)
         elif values and (doubt := next(_doubts(sheet, index, values, currency), None)):
             raise question(
                 sheet, sheet.heading[0][0], _left_out(sheet, index, doubt.what), _CURE, **doubt.lines
@@ -45,6 +46,16 @@ def _require_no_journal(sheet: HeadedTable, index: int, values: list[str]) -> No
         what = _left_out(sheet, index, f"holds {'dates' if is_dated else 'vouchers'}, as a journal does")
         other, open_lines = guessed(sheet)
         raise question(other, sheet.heading[0][0], what, _CURE, **open_lines)
+
+
+def _require_known_names(sheet: HeadedTable, index: int, values: list[str]) -> None:
+    """The first column is taken for the accounts only where no other could be."""
+    at = sheet.at.get("account")
+    if at is None or sheet.said("account") or sheet.columns[at].names & {*sheet.layout.fields["account"]}:
+        return
+    if sheet.columns[at].names and len(values) > 1 and not mostly(is_number, values):
+        what = _left_out(sheet, index, "may name the accounts")
+        raise question(sheet, sheet.heading[0][0], what, _CURE)
 
 
 def _doubts(sheet: HeadedTable, index: int, values: list[str], currency: str) -> Iterator[Doubt]:

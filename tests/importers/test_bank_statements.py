@@ -122,3 +122,54 @@ def test_a_failed_payment_is_skipped(desk):
 def test_the_day_is_preferred_to_the_time_of_day(desk):
     text = "交易日,交易时间,借方金额,贷方金额,摘要\n20250415,10:00:01,,5,电费\n"
     assert desk.read(text, "CNY") == [("2025-04-15", ("Bank statement", 500), ("", -500))]
+
+
+TWO_SIDES = """Date,Description,Amount,Dr / Cr,Balance,Dr / Cr
+2024-04-02,Grid,100,CR,100,CR
+2024-04-03,Turbine,140,DR,40,DR
+2024-04-04,Grid,30,CR,10,DR
+"""
+
+
+def test_an_amount_and_its_balance_may_each_have_a_side(desk):
+    assert [entry[1][1] for entry in desk.read(TWO_SIDES)] == [10000, -14000, 3000]
+    assert (desk.source.warnings, desk.source.understood.evidence) == ([], ["running_balance", "sides"])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Date,Details,Amount\n2024-04-02,A,5\n2024-04-03,B,7\n", "nothing tells receipts from payments"),
+        ("Date,Details,Debit,Credit\n2024-04-02,A,5,\n2024-04-03,B,,7\n", "whether a debit is a payment"),
+        ("Date,Details,Head,Amount\n2024-04-02,A,Bank,5\n2024-04-02,A,Sales,-5\n", "its days balance"),
+        ("Date,Voucher No,Details,Amount\n2024-04-02,1,A,5\n2024-04-03,2,B,-7\n", "that of a ledger"),
+        ("Sales Register\nDate,Details,Amount\n2024-04-02,A,5\n2024-04-03,B,-7\n", "its title is that of"),
+        ("Date,Details,Amount\n2024-04-02,POS Fuel,5\n2024-04-03,Thank you,-7\n", "a card's statement"),
+        ("Date,Details,Amount,Balance\n2024-04-02,A,-1,9\n2024-04-03,B,5,4\n", "lower the balance"),
+        ("Date,Details,Amount\n2024-04-02,A,5 Cr\n2024-04-03,B,7 Dr\n2024-04-04,C,9\n", "has no Dr or Cr"),
+        ("Date,Details,Amount,Munt\n2024-04-02,A,-5,USD\n", "names another currency"),
+        ("Date,Details,Amount,Amount\n2024-04-02,A,-5,-400\n", "could each be the amount"),
+        ("Boekdag,Value Date,Details,Amount\n2024-03-31,2024-04-02,A,-5\n", "holds other dates"),
+        ("Date,Amount,Balance\n2024-04-02,-5,9\n2024-04-31,-5,4\n", "is not a date"),
+    ],
+)
+def test_nothing_is_a_statement_because_no_other_layout_fits(desk, text, message):
+    assert message in desk.refusal(text)
+
+
+def test_a_statement_may_repeat_its_own_account_and_name_kinds_of_payment(desk):
+    text = "Account,Date,Details,Amount,Type\n0012,2024-04-02,A,-5,ACH_DEBIT\n0012,2024-04-03,B,7,DEPOSIT\n"
+    assert [entry[1][1] for entry in desk.read(text)] == [-500, 700]
+
+
+def test_a_printed_total_shows_a_lost_line(desk):
+    desk.read("Date,Details,Withdrawal,Deposit\n2024-04-02,A,5,\n,Total,12,\n")
+    assert (
+        "total is 0.00 and 12.00, but the rows that were read add up to 0.00 and 5.00"
+        in desk.source.warnings[0]
+    )
+
+
+def test_a_nepali_statement(desk):
+    text = "Miti,Particulars,Withdrawal,Deposit\n2081/04/32,Oil,5,\n"
+    assert desk.read(text, "NPR") == [("2024-08-16", ("Bank statement", -500), ("", 500))]

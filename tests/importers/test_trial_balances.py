@@ -134,3 +134,39 @@ def test_a_balance_takes_its_side_from_the_column_beside_it(desk):
 def test_figures_without_names_are_not_all_taken_for_totals(desk):
     error = desk.refusal("Account,Debit,Credit\n,5,\n,,5\n", date=date(2024, 3, 31))
     assert "line 2: the amount has no account" in error
+
+
+XERO = "Account,Debit,Credit,YTD Debit,YTD Credit\nBank,10,,70,\nSales,,10,,50\nShare Capital,,,,20\n"
+BARE = "Share Capital,,200.00\nHill Bank,-70.00,\nTurbine,-180.00,\nSales,,50.00\n"
+
+
+def test_no_heading_is_needed_where_the_accounts_show_the_sides(desk):
+    assert desk.read(BARE, date=MARCH)[0][1:3] == (("Share Capital", -20000), ("Hill Bank", 7000))
+    assert "do not show which column" in desk.refusal("A,5,\nB,,5\nC,7,\nD,,7\nTotal,12,12\n", date=MARCH)
+
+
+def test_signed_balances_are_debits_unless_the_accounts_say_otherwise(desk):
+    text = "Account,Amount\nBank,5\nShare Capital,-5\n"
+    assert desk.read(text, date=MARCH) == [("2024-03-31", ("Bank", 500), ("Share Capital", -500))]
+    assert "positive balance is a debit" in desk.refusal(
+        "Account,Amount\nBank,-5\nShare Capital,5\n", date=MARCH
+    )
+
+
+def test_periods_one_under_another(desk):
+    text = (
+        "Period,Account,Debit,Credit\n2024-03,Bank,5,\n2024-03,Sales,,5\n2024-04,Bank,9,\n2024-04,Sales,,9\n"
+    )
+    assert desk.read(text, date=APRIL) == [("2024-04-30", ("Bank", 900), ("Sales", -900))]
+    assert "several periods" in desk.refusal(text, date=MAY)
+    assert "comes again" in desk.refusal(text.replace("2024-0", "P").replace("Period", "P"), date=APRIL)
+
+
+def test_the_period_in_the_title_must_be_the_one_asked_for(desk):
+    text = "Trial Balance,,\n1-Apr-23 to 31-Mar-24,,\nAccount,Debit,Credit\nBank,5,\nSales,,5\n"
+    assert desk.read(text, None)[0][0] == "2024-03-31"
+    assert desk.read(text, date=date(2024, 4, 1))[0][0] == "2024-04-01"
+    assert "its title gives another period" in desk.refusal(text, date=MAY)
+    assert desk.read(text, date=MAY, layout="trial-balance")[0][0] == "2024-05-31"
+    moved = text.replace("Debit,Credit", "Period Debit,Period Credit")
+    assert "longer than a month" in desk.refusal(moved, date=MARCH, monthly=True)
