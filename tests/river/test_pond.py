@@ -17,7 +17,7 @@ from tests.projects import years
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-POND = Path(__file__).with_name("inputs") / "pond.toml"
+POND = Path(__file__).parents[1] / "trials" / "plant" / "pond.toml"
 KW = 833.85
 
 

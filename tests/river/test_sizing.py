@@ -12,7 +12,7 @@ from reports.formats.page.river_charts import river_charts, size_charts
 from reports.labels.style import Style
 from tests.projects import SMALL, command, command_json, years
 
-SITE = Path(__file__).with_name("inputs") / "site.toml"
+SITE = Path(__file__).parents[1] / "trials" / "plant" / "site.toml"
 PEAKING = EXAMPLES / "peaking" / "project.toml"
 
 

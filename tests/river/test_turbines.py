@@ -12,7 +12,7 @@ from ledger.assumptions.turbines import HEADS, UnitRating, efficiency_curve
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-FRANCIS = Path(__file__).with_name("inputs") / "francis.toml"
+FRANCIS = Path(__file__).parents[1] / "trials" / "plant" / "francis.toml"
 PIPE = {"length_m": 500, "diameter_m": 1.4, "material": "Steel"}
 
 
