@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ledger.core import accounts as a
-from ledger.core.amounts import Amount, total, within
+from ledger.core.amounts import Amount, named, total, within
 from ledger.core.basis import Basis
 from ledger.core.entries import Flow
 from ledger.core.money import money
@@ -121,9 +121,12 @@ def coming_service(model: Model, period: Period, name: str, months: int) -> Amou
             principal, prepaid, _ = repayments(model, period, name, number, balance)
             base = balance - averaging(loan) * (principal + prepaid)
             service = principal + base * schedule.rates[number] / loan.payments_per_year
+            named(
+                service, "Coming debt service, instalment", "未来还本付息，期次", f"{name} +{len(parts) + 1}"
+            )
             parts.append(service * ((end - start) / loan.months_each))
             balance = balance - principal - prepaid
-    return money(total(parts))
+    return named(money(total(parts)), "DSRA needed", "偿债准备金需要量", name)
 
 
 def coming_payments(model: Model, period: Period, name: str, months: range) -> Iterator[tuple[int, Amount]]:
@@ -141,8 +144,7 @@ def coming_payments(model: Model, period: Period, name: str, months: range) -> I
             balance, accrued, index = balance * (later / index), accrued * (later / index), later
         principal, prepaid, _ = repayments(model, then, name, number, balance)
         base = balance - averaging(loan) * (principal + prepaid)
-        yield (
-            month,
-            total([accrued, base * schedule.rates[number] * ((end - start) / 12), principal, prepaid]),
-        )
+        paid = total([accrued, base * schedule.rates[number] * ((end - start) / 12), principal, prepaid])
+        when = f"{name} +{month + 1 - months.start}"
+        yield month, named(paid, "Coming payment, by month", "未来还本付息，按月份", when)
         balance, accrued = balance - principal - prepaid, 0

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ledger.assumptions.investment import Depreciation, Renovation
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, lesser, positive
+from ledger.core.amounts import Amount, lesser, named, positive
 from ledger.core.basis import Basis, extended
 from ledger.core.entries import Flow
 from ledger.core.money import money
@@ -78,7 +78,7 @@ def _charge(
     method: Depreciation, cost: Amount, floor: Amount, opening: Amount, value: Amount, years: float, age: int
 ) -> Line:
     """The charge for `years` that end at an `age` in months. `opening` is the fiscal year's first value."""
-    left = positive(value - floor)
+    left = named(positive(value - floor), "Left to depreciate", "尚可计提的折旧")
     basis: Basis
     if method.years is not None and age >= method.years * 12:
         return left, ("the last of its life: value {:m} − salvage {:m}", value, floor)

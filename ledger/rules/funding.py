@@ -3,7 +3,7 @@
 from ledger.assumptions.finance import Loan
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, greater, lesser, positive, total
+from ledger.core.amounts import Amount, greater, lesser, named, positive, total
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period
@@ -16,9 +16,11 @@ from ledger.rules.phasing import next_part, spread
 
 def _at_exchange_rates(model: Model, amounts: list[Amount], currency: str | None) -> list[Amount]:
     timeline = model.timeline
+    rates = [
+        exchange_rate(model.project, timeline, currency, timeline.periods[at]) for at in timeline.construction
+    ]
     return [
-        amount * exchange_rate(model.project, timeline, currency, timeline.periods[index])
-        for index, amount in enumerate(amounts)
+        named(amount * rate, "Planned draw", "计划提款") for amount, rate in zip(amounts, rates, strict=True)
     ]
 
 
@@ -63,7 +65,7 @@ def draw_loans(model: Model, period: Period) -> None:
             model.book, range(period.index + 1)
         )
         left, share = next_part(model.terms.commitments[name], drawn, draw_weights(model, loan), period.index)
-        draw = money(left * share)
+        draw = money(named(left, "Not yet drawn", "尚未提取的借款", name) * share)
         basis = ("{:m} not yet drawn × this period's share {:%}", left, share)
         model.post("debt.draw", a.CONSTRUCTION_FUNDS, account, draw, basis, Flow.DRAWN)
         _charge_fees(model, period, name, undrawn=left - draw / 2)
@@ -192,6 +194,7 @@ def pay_in_equity(model: Model, period: Period) -> None:
     book = model.book
     is_last = period.index == model.timeline.construction[-1]
     lacking = positive(-book.balance(a.CONSTRUCTION_FUNDS) - book.balance(a.CASH))
+    named(lacking, "Funds lacking", "建设资金缺口")
     if model.project.construction.interest == "funded" and not is_last:
         weights = model.derived(phasing)
         equity, paid = model.terms.home_equity, book.owed(a.SHARE_CAPITAL)

@@ -33,6 +33,7 @@ def _running(model: Model, period: Period, months: range) -> Flows:
             short[then.index] = total(
                 [balance * (rate / 12) for *_, balance, rate in short_loans(model, then)]
             )
+            named(short[then.index], "A month's interest on short loans", "短期借款的月利息")
         yield month, in_month(model, margin_by_month, month) - short[then.index]
         if project.vat:
             yield month, in_month(model, vat_by_month, month)
@@ -75,7 +76,11 @@ def _month_ends(flows: Flows, months: range) -> list[Amount]:
     by_month: dict[int, list[Amount]] = {month: [] for month in months}
     for month, amount in flows:
         by_month[month].append(amount)
-    return list(accumulate(map(total, by_month.values())))
+    changes = enumerate(accumulate(map(total, by_month.values())), 1)
+    return [
+        named(change, "Change in cash by the end of month", "至各月末的现金变动", str(number))
+        for number, change in changes
+    ]
 
 
 def needed_ahead(model: Model, period: Period) -> Amount:
@@ -84,7 +89,9 @@ def needed_ahead(model: Model, period: Period) -> Amount:
     if not months:
         return 0
     flows = chain(_running(model, period, months), _yearly(model, period, months))
-    dip = -reduce(lesser, _month_ends(flows, months))
+    dip = named(
+        -reduce(lesser, _month_ends(flows, months)), "Deepest fall in cash ahead", "未来现金的最大降幅"
+    )
     # One unit of currency more covers the rounding of the entries that are still to come.
     return named(
         money(where(dip > 0, dip + model.minor_units, 0)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ledger.core.amounts import Amount, positive, ratio, total
+from ledger.core.amounts import Amount, named, positive, ratio, total
 from ledger.core.timeline import Timeline
 
 
@@ -18,7 +18,8 @@ def spread(slices: Sequence[Amount], timeline: Timeline) -> list[Amount]:
         start, end = period.start * count, period.end * count
         touched = range(start // months, -(-end // months))
         overlaps = ((at, min(end, (at + 1) * months) - max(start, at * months)) for at in touched)
-        weights.append(total(slices[at] * (overlap / months) for at, overlap in overlaps))
+        weight = total(slices[at] * (overlap / months) for at, overlap in overlaps)
+        weights.append(named(weight, "Phasing in the period", "本期进度权重"))
     return weights
 
 
@@ -27,4 +28,7 @@ def next_part(budget: Amount, so_far: Amount, weights: Sequence[Amount], index: 
 
     Working from what is left makes the parts add up exactly, and lets a forecast catch up from actual books.
     """
-    return positive(budget - so_far), ratio(weights[index], total(weights[index:]), otherwise=1.0)
+    remaining = named(total(weights[index:]), "Phasing from this period on", "本期及以后的进度权重")
+    share = ratio(weights[index], remaining, otherwise=1.0)
+    left = positive(budget - so_far)
+    return left, named(share, "This period's share of what is left", "本期占余额的比例", unit="%")

@@ -8,7 +8,7 @@ from typing import Any
 
 from ledger.assumptions.finance import Grant, Loan
 from ledger.assumptions.project import Project
-from ledger.core.amounts import Amount, by_instalment, positive, ratio, total, within
+from ledger.core.amounts import Amount, by_instalment, named, positive, ratio, total, within
 from ledger.core.errors import InputError
 from ledger.core.money import money
 from ledger.core.timeline import Period, Timeline
@@ -148,7 +148,7 @@ def schedule_for(
     ]
     to_repay = positive(debt - total(prepaid.values()))
     payment = _annuity(loan, rates, debt, prepaid) if loan.repayment == "annuity" else None
-    parts = _parts(to_repay, sculpted or _shares(loan)) if payment is None else []
+    parts = _parts(to_repay, sculpted or _shares(loan), name) if payment is None else []
     principal, balances, grace = [], [debt], loan.grace_payments
     for number, rate in enumerate(rates):
         balance, prepayment = balances[-1], money(prepaid.get(number, 0))
@@ -181,10 +181,13 @@ def _shares(loan: Loan) -> list[Amount]:
     return [share for share in loan.schedule for _ in range(each)]
 
 
-def _parts(amount: Amount, weights: Sequence[Amount]) -> list[Amount]:
+def _parts(amount: Amount, weights: Sequence[Amount], name: str = "") -> list[Amount]:
     """Rounding the running total keeps each part within a minor unit of its share."""
-    so_far = list(accumulate(weights))
+    so_far = by_instalment(
+        list(accumulate(weights)), "Shares so far, from the first repayment", "自首次还本起的累计比例", name
+    )
     marks = [money(amount * ratio(weight, so_far[-1])) for weight in so_far]
+    marks = by_instalment(marks, "Repaid so far, from the first repayment", "自首次还本起的累计还本", name)
     return [mark - before for before, mark in zip([0, *marks], marks, strict=False)]
 
 
@@ -196,7 +199,9 @@ def _annuity(loan: Loan, rates: list[Amount], debt: Amount, prepaid: Mapping[int
     for number in reversed(range(loan.grace_payments, loan.payments)):
         rate = rates[number] / loan.payments_per_year
         kept, grown = 1 - half * rate, 1 + (1 - half) * rate
-        per_payment = (per_payment * kept + 1) / grown
+        per_payment = named(
+            (per_payment * kept + 1) / grown, "Annuity factor, back from maturity", "年金系数（自到期日倒推）"
+        )
         for_prepaid = (for_prepaid * kept + prepaid.get(number, 0)) / grown
     in_grace = total(amount for number, amount in prepaid.items() if number < loan.grace_payments)
-    return positive(debt - in_grace - for_prepaid) / per_payment
+    return named(positive(debt - in_grace - for_prepaid) / per_payment, "Level payment", "每期等额还本付息额")

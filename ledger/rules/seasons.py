@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ledger.assumptions.trading import Sale
-from ledger.core.amounts import Amount, ratio, total
+from ledger.core.amounts import Amount, named, ratio, total
 from ledger.core.timeline import Period
 from ledger.rules.energy import band_share
 from ledger.rules.model import Model
@@ -67,9 +67,12 @@ def _by_month(model: Model, year: int, brought: Brought) -> list[Amount]:
         period = model.timeline.periods[index]
         even = brought(model, period, None) / period.months
         parts = [(brought(model, period, sales), shares) for sales, shares in _seasons(model, period)]
-        found += [
-            total([even, *(whole * shares[at] for whole, shares in parts)]) for at in range(period.months)
-        ]
+        named(even, "Fixed part of a month's trading", "每月经营现金的固定部分")
+        for whole, _ in parts:
+            named(whole, "Seasonal part of the period's trading", "本期经营现金的季节性部分")
+        for at in range(period.months):
+            month = total([even, *(whole * shares[at] for whole, shares in parts)])
+            found.append(named(month, "Trading in the period's month", "期内各月的经营现金", str(at + 1)))
     return found
 
 
@@ -114,5 +117,8 @@ def _flow_shares(model: Model, first: int, months: int) -> list[Amount]:
 
 
 def _shares(weights: list[Amount]) -> list[Amount]:
-    whole = total(weights)
-    return [ratio(weight, whole) for weight in weights]
+    whole = named(total(weights), "Weight of the period's months", "期内各月权重合计")
+    return [
+        named(ratio(weight, whole), "Share of the period's month", "期内各月所占比例", str(number), "%")
+        for number, weight in enumerate(weights, 1)
+    ]
