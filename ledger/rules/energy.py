@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ledger.assumptions.energy import HOURS_A_YEAR, Energy
 from ledger.assumptions.scaling import Scaling, scale_of, scalings
 from ledger.assumptions.trading import Band
-from ledger.core.amounts import Amount, positive, ratio, total
+from ledger.core.amounts import Amount, named, positive, ratio, total
 from ledger.core.basis import Basis
 from ledger.core.timeline import Period
 from ledger.river.energy_yield import river_yield
@@ -56,10 +56,11 @@ def generation(model: Model, period: Period) -> Generation:
     share = 1.0 if period.months == 12 else ratio(_weight(model, period, weights), total(weights))
     output = energy.output.at(period)
     generated = left = terms.design_kwh * (share * energy.effective) * output
+    named(generated, "Energy generated", "发电量", unit="kWh")
     losses = {}
     for name, loss in energy.losses.items():
         losses[name] = (generated if energy.combine_losses == "add" else left) * loss
-        left = left - losses[name]
+        left = named(left - losses[name], "Energy left after the loss", "扣除损耗后的电量", name, "kWh")
     formula = "design {:n} kWh × this period's {:%} × effective {:%} × output {:%}, less losses"
     return Generation(generated, losses, left, (formula, terms.design_kwh, share, energy.effective, output))
 
