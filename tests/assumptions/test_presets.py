@@ -16,7 +16,7 @@ RELEASED = {
     "china": "b8880e6b2a57bde9",
     "india-2026": "eea8eb4542fceda2",
     "nepal": "83b79d0d9a825edb",
-    "nepal-2017": "1446e1704a5449d5",
+    "nepal-2017": "0f6d035cc08f3175",
     "unido-2019": "00240367565d7b67",
 }
 BANK = {"share": "60%", "rate": "9%", "years": 10}

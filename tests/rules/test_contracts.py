@@ -160,3 +160,12 @@ def test_a_contract_may_end_in_the_licences_short_last_year_or_after_it():
     short = ENDING | {"timeline.licence_ends": "2032-06-30"}
     assert revenue(short) == [300, 300, 75 + 25]
     assert revenue(short | {"sales.grid.ends": "2033-06-30"}) == [300, 300, 150]
+
+
+def test_nepals_bonus_and_dividend_tax():
+    terms = {"timeline.year_starts": 2, "dividends.payout": "100%"}
+    plant = nepal("nepal-2017", **terms)
+    # Sales of 27,360,000, less O&M of 3,000,000, royalties of 647,200 and depreciation of 6,000,000.
+    assert plant.table("costs")["operating.staff_bonus"]["Y1"] == approx(17_712_800 * 0.02)
+    assert plant.table("owners")["net_flow"]["Y1"] == approx(17_712_800 * 0.98 * 0.95)
+    assert all(plant.checks.values())
