@@ -86,20 +86,21 @@ def check_lines(results: Results) -> list[Paragraph]:
 
 def verdict_lines(results: Results, style: Style) -> Iterator[Paragraph]:
     """The conclusion, and each test that it fails."""
-    verdict, indicators = results.verdict, results.indicators
-    if verdict and indicators:
+    if verdict := results.verdict:
         yield Paragraph(
             verdict.words, "good" if verdict.outcome in ("feasible", "financially_feasible") else "bad"
         )
-        for test in verdict.tests:
-            if test.passed is False:
-                each = indicators.definitions[test.indicator]
-                value, threshold = (
-                    style.figure(figure, each.unit) for figure in (test.value, test.threshold)
-                )
-                yield Paragraph(
-                    Message("verdict.failed_test", name=each.label, value=value, threshold=threshold)
-                )
+        yield from map(Paragraph, failed_tests(results, style))
+
+
+def failed_tests(results: Results, style: Style) -> Iterator[Message]:
+    verdict, indicators = results.verdict, results.indicators
+    assert verdict and indicators
+    for test in verdict.tests:
+        if test.passed is False:
+            each = indicators.definitions[test.indicator]
+            value, threshold = (style.figure(figure, each.unit) for figure in (test.value, test.threshold))
+            yield Message("verdict.failed_test", name=each.label, value=value, threshold=threshold)
 
 
 def _support(results: Results, style: Style) -> tuple[list[Block], dict[str, Any] | None]:

@@ -10,8 +10,10 @@ from ledger.books.recorded import open_book
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.store import ACTUAL, Reader, require_sound
+from reports.analysis.downside import Downside, downside
 from reports.analysis.risk import Simulation, risk
 from reports.analysis.sensitivity import Sensitivity, sensitivity
+from reports.analysis.sizing import Sizing, sizes_around
 from reports.analysis.support import Measure, support
 from reports.documents.document import Paragraph, Tone
 from reports.documents.releases import release_notices, require_unchanged
@@ -48,6 +50,10 @@ class Report:
         require_sound(ledger)
         return cls(open_book(ledger, book), ledger)
 
+    @property
+    def has_books(self) -> bool:
+        return self._plant is not None
+
     @cached_property
     def sensitivity(self) -> Sensitivity | None:
         """Of a plan only: the analyses post the whole life again, which would rewrite a book's history."""
@@ -67,6 +73,20 @@ class Report:
         ):
             return None
         return self._reposted("support", lambda: support(by_year(self.financials.project)))
+
+    @cached_property
+    def downside(self) -> Downside | None:
+        if self.financials.kind != "plan":
+            return None
+        return self._reposted("downside", lambda: downside(by_year(self.financials.project)))
+
+    @cached_property
+    def sizes(self) -> Sizing | None:
+        """Smaller and larger plants, if the project says what they would cost."""
+        project = self.financials.project
+        if self.financials.kind != "plan" or not any(each.scales for each in project.assets.values()):
+            return None
+        return self._reposted("sizes", lambda: sizes_around(by_year(project)))
 
     @cached_property
     def risk(self) -> Simulation | None:

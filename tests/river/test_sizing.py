@@ -7,8 +7,8 @@ import hydroledger
 from ledger.assumptions.loading import load_project
 from ledger.assumptions.starting import EXAMPLES
 from reports.analysis.sizing import sizes_around
-from reports.formats.page import drawing
-from reports.formats.page.river_charts import river_charts, size_charts
+from reports.formats.charts import drawing
+from reports.formats.charts.river import river_charts, size_charts
 from reports.labels.style import Style
 from tests.projects import SMALL, command, command_json, years
 

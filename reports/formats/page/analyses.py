@@ -8,7 +8,7 @@ from reports.documents.report import Report
 from reports.documents.risk import risk_document
 from reports.documents.sensitivity import sensitivity_document
 from reports.documents.support import support_blocks
-from reports.formats.page.analysis_charts import analysis_charts
+from reports.formats.charts.analysis import analysis_charts
 from reports.formats.page.grids import page_grid
 from reports.formats.page.parts import Charts, Part, Text
 from reports.labels.style import Style

@@ -7,9 +7,9 @@ from ledger.version import VERSION
 from reports.documents.appraisal import check_lines, head_line, verdict_lines
 from reports.documents.report import Report
 from reports.documents.summaries import headline_keys, summaries
-from reports.formats.page import drawing
+from reports.formats.charts import drawing
+from reports.formats.charts.book import book_charts
 from reports.formats.page.analyses import analysis_parts, support_parts
-from reports.formats.page.book_charts import book_charts
 from reports.formats.page.parts import (
     Charts,
     Contents,

@@ -7,7 +7,7 @@ from typing import ClassVar
 from urllib.parse import quote
 
 from reports.documents.document import grid_of
-from reports.formats.page.lettering import ems
+from reports.formats.charts.lettering import ems
 from reports.formats.page.trace import WHOLE_ROW, Figure
 from reports.labels.style import Style
 from reports.table import Table, TableRow

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from ledger.core.messages import Words
-from reports.formats.page.drawing import Chart
+from reports.formats.charts.drawing import Chart
 from reports.formats.page.grids import PageGrid
 from reports.formats.page.trace import Figure
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
-from reports.formats.page.book_charts import YEARS, Series, between, dscr_limits
-from reports.formats.page.drawing import FILLS, GREY, NAVY, Chart, Drawing, Pen
+from reports.formats.charts.book import YEARS, Series, between, dscr_limits
+from reports.formats.charts.drawing import FILLS, GREY, NAVY, Chart, Drawing, Pen
 from reports.labels.style import KWH_PER_MWH, Style
 from reports.results import Results
 from reports.tracking.outlook import Outlook

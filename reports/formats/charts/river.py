@@ -14,8 +14,8 @@ from ledger.river.energy_yield import RiverYield, river_yield
 from ledger.river.water_use import water_use
 from reports.analysis.sizing import Sizing
 from reports.documents.sizing import flow_unit, say
-from reports.formats.page.book_charts import dscr_levels
-from reports.formats.page.drawing import FILLS, GREY, INK, NAVY, RED, Chart, Drawing, Pen, paint
+from reports.formats.charts.book import dscr_levels
+from reports.formats.charts.drawing import FILLS, GREY, INK, NAVY, RED, Chart, Drawing, Pen, paint
 from reports.labels.style import KWH_PER_MWH, Style
 
 _HEADROOM = 3  # times the design flow, so that floods do not flatten the part that is used

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import cycle
 
 import numpy as np
+from matplotlib.patches import Patch
 
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
@@ -12,13 +13,14 @@ from reports.analysis.risk import Simulation
 from reports.analysis.sensitivity import Sensitivity
 from reports.documents.analysis_parts import factor_label
 from reports.documents.report import Report
-from reports.formats.page.book_charts import Series, break_even_charts, dscr_levels
-from reports.formats.page.drawing import FILLS, GREY, INK, PENS, Chart, Drawing, Pen, paint
+from reports.formats.charts.book import Series, break_even_charts, dscr_levels
+from reports.formats.charts.drawing import FILLS, GREY, INK, PENS, Chart, Drawing, Pen, paint
 from reports.indicators.evaluation import Indicators
 from reports.labels.style import Style
 from reports.table import Unit
 
 _BINS = 30
+_UNSEEN = 0.02  # of the longest bar
 
 
 def analysis_charts(report: Report, style: Style) -> Iterator[Chart]:
@@ -27,15 +29,16 @@ def analysis_charts(report: Report, style: Style) -> Iterator[Chart]:
         runs = [run.indicators["firr"] for run in found.runs if run.is_posted]
         measure = _return(indicators, style, has_irr=None not in (found.base["firr"], *runs))
         if runs and found.base[measure.key] is not None:
-            yield from (_tornado(found, measure, style), _spider(found, measure, style))
+            yield _tornado("tornado", found, measure, style)
+            for each in _other_measures(indicators, found):
+                yield _tornado(f"tornado-{each.key}", found, each, style)
+            yield _spider(found, measure, style)
     yield from break_even_charts(report.results, style)
     if indicators and (draws := report.risk):
         has_irr = draws.indicators["firr"].undefined == draws.not_posted
         yield from _histogram(draws, _return(indicators, style, has_irr), style)
         if "dscr_min" in draws.indicators:
-            level, named, _ = dscr_levels(draws.project)[0]
-            label = indicators.definitions["dscr_min"].label
-            yield from _histogram(draws, _Measure("dscr_min", label, "ratio", 1, level, named), style)
+            yield from _histogram(draws, _cover(indicators), style)
 
 
 @dataclass(frozen=True)
@@ -68,23 +71,42 @@ def _return(indicators: Indicators, style: Style, has_irr: bool) -> _Measure:
     return _Measure("fnpv", label, "money", UNITS[style.unit], 0, Message("page.npv_zero"))
 
 
+def _cover(indicators: Indicators) -> _Measure:
+    level, named, _ = dscr_levels(indicators.project)[0]
+    return _Measure("dscr_min", indicators.definitions["dscr_min"].label, "ratio", 1, level, named)
+
+
+def _other_measures(indicators: Indicators, found: Sensitivity) -> Iterator[_Measure]:
+    """Those that the interest rate moves, as it cannot move a return taken before financing."""
+    rate, label = indicators.value("discount_rate") or 0.0, indicators.definitions["equity_irr"].label
+    equity = _Measure("equity_irr", label, "percent", 1, rate, Message("page.benchmark_at", rate=rate))
+    for each in (equity, _cover(indicators)):
+        if indicators.project.loans and found.base[each.key] is not None:
+            yield each
+
+
 def _base_label(value: float | None, measure: _Measure, style: Style) -> Words:
     return Message("page.base_at", value=style.figure(value, measure.unit))
 
 
-def _tornado(found: Sensitivity, measure: _Measure, style: Style) -> Chart:
+def _tornado(key: str, found: Sensitivity, measure: _Measure, style: Style) -> Chart:
     changes = [run.change for run in found.runs]
     ends, [base] = (min(changes), max(changes)), measure.scaled([found.base[measure.key]])
     results = {(run.factor, run.change): run.indicators[measure.key] for run in found.runs}
-    spans = {name: measure.scaled([results[name, end] for end in ends]) for name in found.factors}
-    order = sorted(spans, key=lambda name: float(np.nansum(np.abs(spans[name] - base))))
-    drawing = Drawing(style, (Message("page.factor"), 195))
+    moves = {name: measure.scaled([results[name, end] for end in ends]) - base for name in found.factors}
+    longest = np.nan_to_num(np.abs(list(moves.values()))).max()
+    still = [name for name in moves if (np.abs(moves[name]) <= _UNSEEN * longest).all()]
+    order = sorted((name for name in moves if name not in still), key=lambda x: np.nansum(np.abs(moves[x])))
+    drawing, widths = Drawing(style, (Message("page.factor"), 195)), np.array([moves[name] for name in order])
     [axes] = drawing.axes
     for side, (change, fill) in enumerate(zip(ends, FILLS[1:], strict=False)):
-        widths = [spans[name][side] - base for name in order]
-        # Each end has its own half of the band, since both may move the result the same way.
-        bars = axes.barh(np.arange(len(order)) + 0.18 - 0.36 * side, widths, 0.36, base, **paint(fill))
-        drawing.name(Message("page.factor_changed", change=change), bars[0])
+        for place, both in enumerate(widths):
+            # Where both ends move the result the same way, the shorter bar is drawn thinner, over the other.
+            is_inner = both.prod() > 0 and np.abs(both).argmin() == side
+            axes.barh(
+                place, both[side], 0.3 if is_inner else 0.6, base, zorder=1 + is_inner / 2, **paint(fill)
+            )
+        drawing.name(Message("page.factor_changed", change=change), Patch(**paint(fill)))
     drawing.level(axes, base, _base_label(found.base[measure.key], measure, style), Pen(INK), upright=True)
     drawing.level(axes, measure.level, measure.level_label, Pen(GREY, "--"), upright=True)
     axes.set_yticks(range(len(order)), [drawing.words(factor_label(name)) for name in order])
@@ -92,9 +114,14 @@ def _tornado(found: Sensitivity, measure: _Measure, style: Style) -> Chart:
     axes.grid(False)
     axes.grid(axis="x")
     drawing.scale(axes.xaxis, measure.unit == "percent")
-    return drawing.chart(
-        "tornado", Message("page.tornado"), measure.across(style), Message("page.tornado_note")
-    )
+    undefined = [name for name in order if np.isnan(moves[name]).any()]
+    more = [
+        Message(f"page.tornado_{what}", factors=list(map(factor_label, names))) if names else ""
+        for what, names in (("unmoved", still), ("undefined", undefined))
+    ]
+    note = Message("page.tornado_note", unmoved=more[0], undefined=more[1])
+    title = Message("page.tornado", indicator=measure.label)
+    return drawing.chart(key, title, measure.across(style), note)
 
 
 def _spider(found: Sensitivity, measure: _Measure, style: Style) -> Chart:

@@ -1,7 +1,7 @@
-"""One chart, drawn by matplotlib and set in the page as SVG.
+"""One chart, drawn by matplotlib: as SVG for the page, or as a PNG picture for Word.
 
-matplotlib never sees a word. It lays out stand-ins, which are swapped for the words afterwards, so Chinese
-needs no font here, and a name such as `$x$` is not taken for mathematics.
+For SVG, matplotlib never sees a word. It lays out stand-ins, which are swapped for the words afterwards, so
+Chinese needs no font here.
 """
 
 import io
@@ -9,7 +9,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import matplotlib.style
@@ -24,7 +24,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ledger.core.messages import Words
-from reports.formats.page.lettering import ems, shortened
+from reports.formats.charts.lettering import ems, shortened
 from reports.labels.style import Style
 
 WIDTH, TYPE = 460, 12  # points; small enough that a phone shows the lettering near its own size
@@ -63,6 +63,7 @@ _SETTINGS = {
     "svg.fonttype": "none",
     "svg.hashsalt": "hydroledger",  # else the ids are random
     "font.size": TYPE,
+    "text.parse_math": False,  # a name such as `$x$` is no mathematics
     "text.color": INK,
     "axes.edgecolor": GREY,
     "axes.labelcolor": GREY,
@@ -79,6 +80,7 @@ _SETTINGS = {
     "hatch.linewidth": 1.0,
     "lines.markersize": 4.5,
 }
+_DOTS_AN_INCH = 200
 _HEADING, _LINE = 32, 18  # the heights of a panel's unit, and of a line of lettering
 _STAND_IN = re.compile(r">@(\d+)@n*<")
 
@@ -87,14 +89,19 @@ _STAND_IN = re.compile(r">@(\d+)@n*<")
 class Chart:
     key: str
     title: Words
-    svg: Markup
     note: Words
+    svg: Markup = field(default_factory=Markup)
+    png: bytes = b""
 
 
 @contextmanager
-def settings() -> Iterator[None]:
-    """Charts are drawn inside this, so that a user's own matplotlib settings change nothing."""
-    with matplotlib.style.context(["default", _SETTINGS]):
+def settings(fonts: Sequence[str] = ()) -> Iterator[None]:
+    """Charts are drawn inside this, so that a user's own matplotlib settings change nothing.
+
+    Given fonts, they are pictures lettered in those.
+    """
+    kind = {"savefig.format": "png", "font.family": list(fonts)} if fonts else {"savefig.format": "svg"}
+    with matplotlib.style.context(["default", _SETTINGS, kind]):
         yield
 
 
@@ -106,6 +113,8 @@ class Drawing:
         self.style = style
         self._figure = Figure(dpi=72)
         self._panels = panels
+        self._is_picture = matplotlib.rcParams["savefig.format"] == "png"
+        self._tick_lines = 1
         self._words: list[str] = []
         self._legend: dict[str, Artist] = {}
         self.axes = [self._figure.add_axes((0, 0, 1, 1))]
@@ -114,8 +123,10 @@ class Drawing:
             axes.tick_params(labelbottom=False)
 
     def words(self, words: Words) -> str:
-        """A stand-in about as wide as the words."""
+        """For SVG, a stand-in about as wide as the words."""
         text = self.style.say(words)
+        if self._is_picture:
+            return text
         self._words.append(text)
         return f"@{len(self._words) - 1}@" + "n" * max(0, math.ceil((ems(text) - 2.6) / 0.634))
 
@@ -170,13 +181,16 @@ class Drawing:
         dot = axes.plot([x], [y], "o", color=RED, markersize=9, markeredgecolor="white", zorder=5)
         self.name(label, dot[0])
 
-    def periods(self, names: Sequence[str], steps: Sequence[int] = (1, 2, 5, 10, 20)) -> None:
-        """Name as many columns as there is room for, at Y5, Y10 ... where they are years."""
-        room = (WIDTH - 70) / TYPE / (max(map(ems, names)) + 1.2)
+    def periods(
+        self, names: Sequence[str], steps: Sequence[int] = (1, 2, 5, 10, 20), years: Sequence[str] = ()
+    ) -> None:
+        """Name as many columns as there is room for, at Y5, Y10 ..., with the calendar's `years` below."""
+        room = (WIDTH - 70) / TYPE / (max(map(ems, (*names, *years))) + 0.8)
         step = next(each for each in (*steps, len(names)) if len(names) / each <= room)
-        first = names.index(f"Y{step}") % step if f"Y{step}" in names else 0
-        ticks = range(first, len(names), step)
-        self.axes[-1].set_xticks(ticks, [self.words(names[tick]) for tick in ticks])
+        first = next((at % step for at, name in enumerate(names) if name in (f"Y{step}", f"P{step}")), 0)
+        ticks, lines = range(first, len(names), step), [names, years] if years else [names]
+        self._tick_lines = len(lines)
+        self.axes[-1].set_xticks(ticks, ["\n".join(self.words(line[at]) for line in lines) for at in ticks])
         spare = max(0, 5 - len(names)) / 2
         self.axes[-1].set_xlim(-0.7 - spare, len(names) - 0.3 + spare)
 
@@ -195,17 +209,22 @@ class Drawing:
     def chart(self, key: str, title: Words, across: Words, note: Words = "") -> Chart:
         """`across` names the horizontal axis."""
         self._lay_out(across)
+        if self._is_picture:
+            picture = io.BytesIO()
+            self._figure.savefig(picture, dpi=_DOTS_AN_INCH, metadata={"Software": None})
+            return Chart(key, title, note, png=picture.getvalue())
         buffer = io.StringIO()
         self._figure.savefig(buffer, format="svg", transparent=True)
         svg = _STAND_IN.sub(
             lambda found: f">{escape(self._words[int(found[1])])}<", _inline(buffer.getvalue(), key)
         )
-        return Chart(key, title, Markup(svg), note)
+        return Chart(key, title, note, Markup(svg))
 
     def _lay_out(self, across: Words) -> None:
         figure, names = self._figure, list(self._legend)
         columns = _legend_columns(names)
-        foot = 2 * _LINE + 12 + _LINE * math.ceil(len(names) / columns)
+        below = (1 + self._tick_lines) * _LINE - 4 * (self._tick_lines - 1)
+        foot = below + 12 + _LINE * math.ceil(len(names) / columns)
         top = foot + sum(tall + _HEADING for _, tall in self._panels)
         height = top - 8  # the first panel has none above it to keep clear of
         figure.set_size_inches(WIDTH / 72, height / 72)
@@ -216,7 +235,7 @@ class Drawing:
             top -= tall + _HEADING
             axes.set_position((left / WIDTH, top / height, (WIDTH - left - 22) / WIDTH, tall / height))
         middle = (left + WIDTH - 22) / 2 / WIDTH
-        figure.text(middle, (top - 2 * _LINE) / height, self.words(across), color=GREY, ha="center")
+        figure.text(middle, (top - below) / height, self.words(across), color=GREY, ha="center")
         figure.legend(
             list(self._legend.values()),
             list(map(self.words, names)),

@@ -8,7 +8,8 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
-from reports.formats.page.drawing import FILLS, GREY, INK, NAVY, ORANGE, RED, Chart, Drawing, Pen
+from reports.documents.years import calendar_names
+from reports.formats.charts.drawing import FILLS, GREY, INK, NAVY, ORANGE, RED, Chart, Drawing, Pen
 from reports.indicators.formulas import Line, Over
 from reports.labels.style import Style
 from reports.results import Results
@@ -48,6 +49,11 @@ class _Figures:
         whole = self.results.table(table)
         return [self.style.heading(whole, index) for index in range(len(whole.columns))]
 
+    def name_years(self, drawing: Drawing, table: str, shown: slice = slice(None)) -> None:
+        drawing.periods(
+            self.names(table)[shown], years=[*calendar_names(self.results, table).values()][shown]
+        )
+
 
 def between(chosen: Series) -> slice:
     """From the first that is chosen to the last."""
@@ -56,23 +62,27 @@ def between(chosen: Series) -> slice:
 
 
 def _cash_flow(figures: _Figures) -> Iterator[Chart]:
+    """By project year: the flows from which the IRR and the payback are taken."""
     if figures.indicators is None:
         return
-    drawing = Drawing(figures.style, (figures.style.money_unit, 222))
-    [axes], names = drawing.axes, figures.names("form_b1")
-    years = range(len(names))
-    drawing.bars(axes, years, figures.money("form_b1", "6"), Message("page.yearly_flow"), FILLS[1])
-    drawing.line(axes, years, figures.money("form_b1", "7"), Message("page.cumulative"), Pen(NAVY))
+    drawing, flows = (
+        Drawing(figures.style, (figures.style.money_unit, 208)),
+        figures.money("returns", "after_tax"),
+    )
+    [axes], years = drawing.axes, range(len(flows))
+    drawing.bars(axes, years, flows, Message("page.yearly_flow"), FILLS[1])
+    drawing.line(axes, years, flows.cumsum(), Message("page.cumulative"), Pen(NAVY))
     axes.axhline(0, color=GREY, linewidth=0.8)
     payback = figures.indicators.value("payback")
     if payback:
-        # A column stands for the end of its year, and C0 for the very start.
-        at = payback - bool(figures.project.timeline.construction_months)
+        # A column stands for the end of its year, and the first year may be short.
+        at = float(np.interp(payback, figures.row("returns", "years"), years))
         drawing.point(axes, at, 0, Message("page.payback_at", years=payback))
-    drawing.periods(names)
+    figures.name_years(drawing, "returns")
     drawing.scale(axes.yaxis)
-    note = Message("page.cash_flow_note" if payback is not None else "page.no_payback_note")
-    yield drawing.chart("cash-flow", Message("page.cash_flow"), YEARS, note)
+    key = "page.cash_flow_note" if payback is not None else "page.no_payback_note"
+    note = Message(key, table=Message("tables.returns"))
+    yield drawing.chart("cash-flow", Message("page.cash_flow"), Message("page.project_year"), note)
 
 
 def _cover(figures: _Figures) -> Iterator[Chart]:
@@ -88,14 +98,11 @@ def _cover(figures: _Figures) -> Iterator[Chart]:
         drawing.bars(amounts, years + shift, values, figures.label("cover", key), fill, width=0.4)
     drawing.line(ratios, years, dscr[shown], figures.label("cover", "dscr"), Pen(INK, "-", "o"))
     scale_note = dscr_limits(drawing, figures.project, dscr[shown])
-    drawing.periods(names)
+    figures.name_years(drawing, "cover", shown)
     drawing.scale(amounts.yaxis)
-    note = Message(
-        "page.cover_note",
-        least=float(np.nanmin(dscr)),
-        year=names[np.nanargmin(dscr[shown])],
-        more=scale_note,
-    )
+    worst = names[np.nanargmin(dscr[shown])]
+    year = Message("words.with_unit", label=worst, unit=calendar_names(figures.results, "cover")[worst])
+    note = Message("page.cover_note", least=float(np.nanmin(dscr)), year=year, more=scale_note)
     yield drawing.chart("cover", Message("page.cover"), YEARS, note)
 
 
@@ -141,7 +148,7 @@ def _build_up(figures: _Figures) -> Iterator[Chart]:
     else:
         price = figures.row("energy", "average_price")[shown]
         drawing.line(axes, range(len(names)), price, figures.label("energy", "average_price"), Pen(INK))
-    drawing.periods(names)
+    figures.name_years(drawing, "energy", shown)
     drawing.scale(axes.yaxis)
     key = "tariff" if is_tariff else "unit_cost"
     yield drawing.chart("build-up", Message(f"page.{key}"), YEARS, Message(f"page.{key}_note"))
@@ -189,7 +196,7 @@ def _balance_sheet(figures: _Figures) -> Iterator[Chart]:
     for axes, layers, own in zip(drawing.axes, (held, owed), fills, strict=True):
         drawing.stack(axes, [(Message(key), values[shown].round(6)) for key, values in layers.items()], own)
         drawing.scale(axes.yaxis, ticks=4)
-    drawing.periods(figures.names("balance_sheet")[shown])
+    figures.name_years(drawing, "balance_sheet", shown)
     yield drawing.chart("balance-sheet", Message("tables.balance_sheet"), YEARS, Message("page.balance_note"))
 
 
@@ -202,16 +209,17 @@ def _break_even(figures: _Figures) -> Iterator[Chart]:
         return float(indicators.evaluate(Over("normal", Line("break_even", key)))) / UNITS[figures.style.unit]
 
     share, fixed = indicators.value("bep_capacity"), normal("fixed_cost")
-    income, variable = normal("revenue") - normal("sales_tax"), normal("variable_cost")
+    assured, variable = normal("fixed_income"), normal("variable_cost")
+    income = normal("revenue") - normal("sales_tax") - assured
     output = np.array([0, min(2.0, max(1.0, 1.1 * (share or 0)))])
     drawing = Drawing(figures.style, (Message("page.a_year", unit=figures.style.money_unit), 200))
     [axes] = drawing.axes
-    drawing.line(axes, output, income * output, Message("page.net_income"), Pen(NAVY))
+    drawing.line(axes, output, assured + income * output, Message("page.net_income"), Pen(NAVY))
     drawing.line(axes, output, fixed + variable * output, Message("page.whole_cost"), Pen(RED, "--"))
     if variable:
         drawing.line(axes, output, [fixed, fixed], figures.label("break_even", "fixed_cost"), Pen(GREY, ":"))
     if share is not None and 0 <= share <= output[1]:
-        drawing.point(axes, share, income * share, Message("page.break_even_at", share=share))
+        drawing.point(axes, share, assured + income * share, Message("page.break_even_at", share=share))
     axes.margins(x=0)
     axes.set_ylim(bottom=min(0, axes.dataLim.y0))
     drawing.scale(axes.yaxis)
@@ -219,6 +227,6 @@ def _break_even(figures: _Figures) -> Iterator[Chart]:
     year = figures.project.appraisal.normal_year
     more = "" if share is not None and share <= 1 else Message("page.never_even")
     note = Message(
-        "page.break_even_note", year=f"Y{year}" if year else Message("page.average_year"), more=more
+        "page.break_even_note", year=f"P{year}" if year else Message("page.average_year"), more=more
     )
     yield drawing.chart("break-even", Message("page.break_even"), Message("page.share_of_output"), note)

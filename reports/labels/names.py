@@ -1,0 +1,48 @@
+"""A project's own names as words, for what is handed in. A terminal keeps the keys, which commands take."""
+
+import re
+from dataclasses import dataclass
+
+from ledger.assumptions.project import Project
+from ledger.core.messages import Message, Phrase, Words
+from reports.labels import Language, chapter, text_of
+from reports.labels.style import Style
+from reports.table import Unit, Value
+
+_NAMED = ("assets", "renovations", "loans", "grants", "equity", "sales", "income", "costs", "cases", "risk")
+
+
+def as_words(name: str, language: Language) -> str:
+    """Only a key is reworded. A name with spaces or signs in it was typed as it should be read."""
+    if name in chapter("names"):
+        return text_of(f"names.{name}", language)
+    return name.replace("_", " ") if re.fullmatch(r"[^\W_]+(_[^\W_]+)+", name) else name
+
+
+def capitalised(text: str) -> str:
+    """A first word with a capital of its own, such as kWh, is left alone."""
+    return text[0].upper() + text[1:] if text.partition(" ")[0].islower() else text
+
+
+@dataclass(frozen=True)
+class ProseStyle(Style):
+    names: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, project: Project, language: Language = "en") -> "ProseStyle":
+        purposes = project.sharing.purposes if project.sharing else {}
+        groups = [*(getattr(project, section) for section in _NAMED), project.energy.losses, purposes]
+        return cls(language, project.project.currency, project.project.unit, frozenset().union(*groups))
+
+    def say(self, words: Words) -> str:
+        if isinstance(words, str):
+            return capitalised(as_words(words, self.language)) if words in self.names else words
+        if isinstance(words, Phrase) or not isinstance(name := words.values.get("name"), str):
+            return super().say(words)
+        # In advice such as "give sales.{name} a price", the name is part of a key.
+        if name in self.names and ".{name}" not in text_of(words.key, self.language):
+            words = Message(words.key, **words.values | {"name": as_words(name, self.language)})
+        return super().say(words)
+
+    def figure(self, value: Value, unit: Unit) -> str:
+        return value if isinstance(value, str) else super().figure(value, unit)
