@@ -15,6 +15,7 @@ import numpy as np
 from ledger.core.graph import UNDEFINED, Graph, Node, Operand, beneath, value_of
 
 _ARITHMETIC = frozenset(f"ledger.core.{name}" for name in ("traced", "amounts"))
+_UNIT_STEPS = (1, 100, 1000, 10_000)
 _UFUNCS = {
     "add": "+",
     "subtract": "-",
@@ -173,7 +174,7 @@ def _common(amounts: Sequence[Any]) -> tuple[float, int]:
 def _product(graph: Graph, op: str, first: Any, second: Any) -> Any:
     (scale, power), (by, more) = _common([first]), _common([second])
     left, right = node_of(first, scale), node_of(second, by)
-    if op == "/" and type(second) is int and second >= 100 and not scale % second and str(second)[0] == "1":
+    if op == "/" and type(second) is int and second in _UNIT_STEPS and not scale % second:
         return _amount(graph, left, scale / second, power)  # minor units to whole ones, or Wh to kWh
     if type(second) is Traced and right == 1:
         node = left

@@ -28,7 +28,7 @@ from reports.model.rows import (
 )
 from reports.model.timing import Clock, Years
 
-_LONGEST, _LONGEST_SUM = 105, 120  # a longer formula gives a part of itself to a row above
+_LONGEST, _LONGEST_SUM = 120, 120  # a longer formula gives a part of itself to a row above
 _SHORT = 26  # a formula that is no longer may be repeated
 
 

@@ -56,9 +56,13 @@ class Clock:
             UNITS[project.project.unit]: "unit",
             1 / UNITS[project.project.unit]: "one_unit",
             ROUNDING: "rounding",
+            -0.5 / project.minor_per_unit: "negligible_below",
             0.5 / project.minor_per_unit: "negligible",
         }
-        self._words: dict[float, Words] = {}
+        self._words: dict[float, Words] = {
+            project.timeline.construction_months / 12: word("construction_years"),
+            project.timeline.operating_years: word("operating_years"),
+        }
         for name, loan in project.loans.items():
             self._words[loan.payments_per_year] = word("instalments_a_year", name=name)
             self._words[1 / loan.payments_per_year] = word("instalment_years", name=name)
