@@ -22,7 +22,6 @@ _CHOICES = {
     "decimal_mark": (".", ","),
     "stamps": ("start", "end"),
 }
-_FREE = ("encoding", "file_unit", "times")
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class GivenColumns:
     def is_for_readings(self) -> bool:
         if "layout" in self.settings:
             return self.settings["layout"] == READINGS
-        own = self.places.keys() - _book_fields() or {"file_unit", "times", "stamps"} & self.settings.keys()
+        own = self.places.keys() - _book_fields() or {"unit", "multiplier", "stamps"} & self.settings.keys()
         return bool(own or ("energy" in self.places and "account" not in self.places))
 
 
@@ -92,12 +91,12 @@ def _table(where: str, table: dict[str, Any]) -> GivenColumns:
         key, at = folded(typed).replace(" ", "_"), f"{where} {typed}"
         if isinstance(value, str) and plain(value) == UNKNOWN:
             raise InputError(at, "it is still ?", "Fill it in, or delete the line")
-        if key in fields or key == "ignore":
-            places[key] = _places(value, at, may_be_several=key in ("ignore", "energy", "register"))
-        elif key in _FREE:
+        if key == "encoding" or _is_value(key, value):
             settings[key] = plain(str(value))
+        elif key in fields or key == "ignore":
+            places[key] = _places(value, at, may_be_several=key in ("ignore", "energy", "register"))
         elif key not in choices:
-            close = get_close_matches(key, [*fields, *choices, *_FREE, "ignore"], n=1, cutoff=0)
+            close = get_close_matches(key, [*fields, *choices, "encoding", "ignore"], n=1, cutoff=0)
             raise InputError(at, "there is no such key", f"Did you mean {close[0]}?")
         elif (word := plain(str(value)).lower()) in choices[key]:
             settings[key] = word
@@ -105,6 +104,13 @@ def _table(where: str, table: dict[str, Any]) -> GivenColumns:
             raise InputError(at, f"{quoted(word)} is not one", f"Use one of: {', '.join(choices[key])}")
     ignore = tuple(places.pop("ignore", ()))
     return GivenColumns(where, places, ignore, settings)
+
+
+def _is_value(key: str, value: object) -> bool:
+    """A unit and a multiplier may be given themselves, in place of a column's heading."""
+    if key == "multiplier":
+        return plain(str(value))[:1].isdigit()
+    return key == "unit" and folded(str(value)) in package_data("meters.toml")["units"].keys() - {"units"}
 
 
 def _places(value: object, where: str, may_be_several: bool) -> list[Place]:

@@ -81,7 +81,7 @@ def find_readings(
     cure = "Name the columns. A count that only rises is a register, and not energy"
     has_unit = any(split_unit(each.label).unit_wh for each in sheet.columns)
     raise question(
-        sheet, max(sheet.heading[0][0], 1), what, cure, **open_lines, file_unit=None if has_unit else "?"
+        sheet, max(sheet.heading[0][0], 1), what, cure, **open_lines, unit=None if has_unit else "?"
     )
 
 

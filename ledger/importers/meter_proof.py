@@ -66,9 +66,9 @@ def _is_assumed(sheet: HeadedTable, field: str) -> bool:
 
 def _may_be_a_register(sheet: HeadedTable, row: Observation, why: str) -> InputError:
     what = f"the {sheet.shown(sheet.at['energy'])} {why}, so it may be a cumulative register and not energy"
-    cure = "If it is each period's own energy, write energy for register in the table, and leave out times"
+    cure = "If it is each period's own energy, write energy for register, and drop the multiplier"
     return question(
-        sheet, row.line, what, cure, energy=None, register=sheet.place(sheet.at["energy"]), times=UNKNOWN
+        sheet, row.line, what, cure, energy=None, register=sheet.place(sheet.at["energy"]), multiplier=UNKNOWN
     )
 
 

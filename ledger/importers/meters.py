@@ -109,7 +109,7 @@ class MeterReader:
         self._field, self.heading, self.skipped = self._rows.field, self._rows.heading, self._rows.skipped
         self.gaps: list[Skipped] = []
         self.notices: list[str] = []
-        self._given_multiplier = _times(sheet) if options.multiplier is None else options.multiplier
+        self._given_multiplier = _said_multiplier(sheet) if options.multiplier is None else options.multiplier
 
     def entries(self) -> Iterator[Entry]:
         rows = sorted(self._rows.observations(), key=lambda row: (row.meter, row.day, row.line))
@@ -194,7 +194,11 @@ class MeterReader:
         if len(given) != 1 or not all(each.is_finite() and 0 < each <= 10**9 for each in given):
             cure = "Give it once, in a column Multiplier or with --multiplier; 1 if the meter has none"
             raise question(
-                self._sheet, row.line, "the register needs one multiplier above zero", cure, times=UNKNOWN
+                self._sheet,
+                row.line,
+                "the register needs one multiplier above zero",
+                cure,
+                multiplier=UNKNOWN,
             )
         return given.pop()
 
@@ -202,15 +206,15 @@ class MeterReader:
         """Its watt-hours, and how to name it in a memo."""
         where = self._where(row.line)
         named = {split_unit(row.heading).unit_wh} - {0}
-        if said := self._sheet.given.settings.get("file_unit"):
-            named.add(unit_wh(said, f"{self._sheet.given.where} file_unit"))
+        if said := self._sheet.given.settings.get("unit"):
+            named.add(unit_wh(said, f"{self._sheet.given.where} unit"))
         named |= {unit_wh(self._options.unit, "--unit")} if self._options.unit else set()
         # A column called Unit may instead number the machines, but then a date would repeat and be refused.
         named |= {split_unit(row.unit).unit_wh} - {0}
         named |= self._rows.stated_units if not split_unit(row.heading).unit_wh else set()
         if not named:
             what, cure = f"{self.heading!r} has no unit", f"Give --unit: {UNITS_HINT}"
-            raise question(self._sheet, row.line, what, cure, file_unit=UNKNOWN)
+            raise question(self._sheet, row.line, what, cure, unit=UNKNOWN)
         if len(named) > 1:
             raise InputError(
                 where, "the file and --unit, or two of its cells, name different units", "Keep one"
@@ -219,12 +223,14 @@ class MeterReader:
         return unit, {10**3: "kWh", 10**6: "MWh", 10**9: "GWh"}.get(unit, f"× {unit:,} Wh")
 
 
-def _times(sheet: HeadedTable) -> Decimal | None:
-    said = sheet.given.settings.get("times")
+def _said_multiplier(sheet: HeadedTable) -> Decimal | None:
+    said = sheet.given.settings.get("multiplier")
     try:
         return parse_number(said) if said else None
     except ValueError as error:
-        raise InputError(f"{sheet.given.where} times", str(error), "Give the register's multiplier") from None
+        raise InputError(
+            f"{sheet.given.where} multiplier", str(error), "Give the register's multiplier"
+        ) from None
 
 
 def _period(day: date, is_monthly: bool) -> str:

@@ -20,8 +20,8 @@ _REMARKS = {
     "layout": "journal, general-ledger, bank, cash-book or trial-balance",
     "positive": "what an amount with no sign is: receipt or payment; in books, debit or credit",
     "energy": "each period's own energy; for a count that only rises, write register",
-    "file_unit": "kWh, MWh, GWh, MU, lakh kWh or 万kWh",
-    "times": "the register's multiplier; 1 if it has none",
+    "unit": "kWh, MWh, GWh, MU, lakh kWh or 万kWh",
+    "multiplier": "1 if the register has none",
 }
 _AT_A_BANK = {"debit": "payments; for one column of both, write amount", "credit": "receipts"}
 
@@ -119,7 +119,7 @@ def _guessed_readings(
     only_rise = [each == sorted(each) and len(set(each)) > 2 for each in columns if each]
     field = "register" if 2 * sum(only_rise) > len(only_rise) else "energy"
     at = at | ({field: numeric[0]} if len(numeric) == 1 else {})
-    wanted = ("date", field, "times") if field == "register" else ("date", field)
+    wanted = ("date", field, "multiplier") if field == "register" else ("date", field)
     return replace(sheet, at=at), {key: UNKNOWN for key in wanted if key not in at}
 
 
