@@ -57,7 +57,8 @@ def _for_period(sheet: HeadedTable, day: date | None) -> HeadedTable:
         ]
         if len(fitting) != 1:
             what = f"the {sheet.shown(at[field])} and the {sheet.shown(rivals[0])} are of different periods"
-            raise question(sheet, sheet.heading[0][0], what, _WHICH)
+            open_lines = dict.fromkeys(filter(is_money, sheet.at), UNKNOWN)
+            raise question(sheet, sheet.heading[0][0], what, _WHICH, **open_lines, ignore=None)
         at[field] = fitting[0]
     return replace(sheet, at=at)
 

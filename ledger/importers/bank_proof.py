@@ -47,7 +47,9 @@ class Proof:
         if not self.sheet.is_stated:
             self._require_no_books(follows, is_banks)
             self._require_no_opening_line()
-            if self.sides.is_paired and not (follows or is_banks or self._are_sides_said()):
+            # Credits that raise a balance, with never a debit, are as likely the ledger of an income.
+            is_shown = follows and not self._is_one_way()
+            if self.sides.is_paired and not (is_shown or is_banks or self._are_sides_said()):
                 what = (
                     "nothing shows whether a debit is a payment, as at a bank, or a receipt, as in a ledger"
                 )
@@ -77,12 +79,18 @@ class Proof:
         breaks = self._breaks(1)
         if steps < 1 or not breaks:
             return steps > 0
+        is_unsigned = not (self.sides.is_paired or self.sides.are_named) and self._is_one_way()
+        if is_unsigned and self._breaks(-1) and len(self._breaks(-1)) < steps and len(breaks) < steps:
+            what = "the running balance both rises and falls by the amounts, which have no signs"
+            raise self._ask(
+                what, "Name the column of sides, or export the file with one", min(breaks), side=UNKNOWN
+            )
         if len(self._breaks(-1)) * 2 < len(breaks):
             self._require_known_overdraft(min(breaks))
             breaks = self._breaks(-1)
         if breaks:
             what = "the running balance does not follow from the amounts"
-            is_one_way = not self.sides.is_paired and len({each.amount > 0 for each in self.movements}) == 1
+            is_one_way = not self.sides.is_paired and self._is_one_way()
             # A column of sides that stands after the balance may be the balance's own.
             is_unsure = self.sides.are_named and self.sheet.at.get("side", 0) > self.sheet.at["balance"]
             if (is_unsure or (is_one_way and self.movements[0].amount > 0)) and not self._is_sign_said():
@@ -92,6 +100,9 @@ class Proof:
                 f"{self.sheet.table.where(min(breaks))}: {what}. Check that no line is missing"
             )
         return 2 * len(breaks) < steps
+
+    def _is_one_way(self) -> bool:
+        return len({each.amount > 0 for each in self.movements if each.amount}) == 1
 
     def _is_sign_said(self) -> bool:
         return "positive" in self.sheet.given.settings or bool(self.sheet.said("side"))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, pairwise
 
 from ledger.files.columns import likely_value
 from ledger.files.dates import bikram_parts, lacks_year, meanings
@@ -43,6 +43,13 @@ def values_of(sheet: HeadedTable, indices: list[int]) -> dict[int, list[str]]:
     return {index: list(found) for index, found in values.items()}
 
 
+def only_dates(sheet: HeadedTable) -> int | None:
+    """The one column that holds dates, if it has a heading and no other does."""
+    values = values_of(sheet, list(range(len(sheet.columns))))
+    dated = [index for index in values if mostly(is_date, values[index])]
+    return dated[0] if len(dated) == 1 and sheet.columns[dated[0]].names else None
+
+
 def figures_of(rows: list[Row], index: int) -> list[Decimal]:
     """Good enough to compare columns, and never to post."""
     return [(likely_value(cells[index]) if index < len(cells) else None) or Decimal(0) for _, cells in rows]
@@ -53,6 +60,10 @@ def heading_by_contents(table: Table) -> tuple[list[Row], list[Row], int]:
     rows = list(islice(table.rows(), 2 * TITLE_ROWS))
     filled = [sum(map(bool, cells)) for _, cells in rows]
     has_figures = [any(is_number(cell) or is_date(cell) for cell in cells) for _, cells in rows]
+    # A row whose only figures are dates, above one with none, heads a table of periods.
+    for at, ((_, above), (_, below)) in enumerate(pairwise(rows[:TITLE_ROWS])):
+        if not (any(map(is_number, above)) or any(map(is_date, below))) and filled[at] == filled[at + 1] > 1:
+            has_figures[at] = has_figures[at] and any(has_figures[:at])
     fullest = max((count for count, flag in zip(filled, has_figures, strict=True) if flag), default=0)
     first = next((at for at, flag in enumerate(has_figures) if flag and 2 * filled[at] > fullest), len(rows))
     # A title may hold figures too, but then a full row of words stands between it and the table.

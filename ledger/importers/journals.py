@@ -1,6 +1,7 @@
 """Journals in a table: a row for each posting, gathered into entries."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -106,9 +107,23 @@ class JournalReader:
         if self._sheet.layout.name == "fec":
             yield from self._across_journals()
         if self._waiting:
-            raise with_table(self._unbalanced(), self._as_exported())
+            raise self._numbered_by_line() or with_table(self._unbalanced(), self._as_exported())
         self._reading.prove("balanced")
         self._check_total()
+
+    def _numbered_by_line(self) -> InputError | None:
+        days: Counter[date] = Counter()
+        for voucher in self._waiting.values():
+            days[voucher.label[0]] += voucher.difference
+        vouchers = list(self._waiting.values())
+        if (
+            len(vouchers) < 2
+            or any(days.values())
+            or not all(each.number and len(each.postings) == 1 for each in vouchers)
+        ):
+            return None
+        what = "no entry has both its sides, but each day balances, so the numbers may be those of lines"
+        return question(self._as_exported(), vouchers[0].line, what, "Do without them", number="")
 
     def _across_journals(self) -> Iterator[SourceEntry]:
         """In an FEC the number is the entry's own, and its lines may stand in several journals."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ledger.core.errors import InputError
 from ledger.files.spelling import folded, quoted
 from ledger.files.tables import Table
+from ledger.importers.contents import only_dates
 from ledger.importers.given_columns import GivenColumns, Mapped
 from ledger.importers.layouts import READINGS, Layout, compact, is_complete, names_of, package_data
 from ledger.importers.questions import guessed, question
@@ -76,6 +77,10 @@ def find_readings(
 
     if sheet := only_sheet(tables, find) or (given.places and _filled(unknown(tables[0]), column)):
         return sheet
+    if len(tables) == 1 and (dated := only_dates(unknown(tables[0]))) is not None:
+        sheet = _filled(replace(unknown(tables[0]), at={"date": dated}), column)
+        if sheet:
+            return sheet
     sheet, open_lines = guessed(unknown(tables[0]))
     what = "no heading with a date and an energy or register was found"
     cure = "Name the columns. A count that only rises is a register, and not energy"
@@ -89,6 +94,7 @@ def _filled(sheet: HeadedTable, column: str | None) -> HeadedTable | None:
     at = placed(sheet.given, sheet.columns)
     if at is None:
         return None
+    at = sheet.at | at
     if column and not {"energy", "register"} & at.keys():
         if not (chosen := indices_of(column, sheet.columns)):
             return None

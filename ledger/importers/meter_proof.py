@@ -1,5 +1,6 @@
 """The evidence that a column holds each period's energy, and that no other column changes its meaning."""
 
+import re
 from decimal import Decimal
 from itertools import groupby, islice, pairwise
 
@@ -15,17 +16,28 @@ from ledger.importers.sheets import HeadedTable
 _MOST_RISES = {(True, True): 7, (True, False): 3, (False, True): 5, (False, False): 1}
 _BEYOND_ANY_RIVER = 30
 _ROWS = 200  # enough to compare two columns
+_CUMULATIVE = re.compile(r"(?i)total(?! gen)|cumul|lifetime|累计")
 _NET_OF_LOSSES = Decimal("0.8")
 
 
 def require_no_register(sheet: HeadedTable, field: str, rows: list[Observation], is_monthly: bool) -> None:
     """A register's readings, added up, would give many times the energy."""
     if _is_assumed(sheet, field):
-        most = _MOST_RISES[is_monthly, is_headed(sheet.columns[sheet.at[field]].label, "of_a_period")]
-        if _only_rise(rows, most):
+        heading = sheet.columns[sheet.at[field]].label
+        is_periods = is_headed(heading, "of_a_period")
+        most = 0 if _CUMULATIVE.search(heading) and not is_monthly else _MOST_RISES[is_monthly, is_periods]
+        if _only_rise(rows, most) or (_rise_steadily(rows, is_periods) and not (is_periods and is_monthly)):
             raise _may_be_a_register(sheet, rows[0], "only rises")
         if len({row.value for row in rows} - {0, None}) == 1 < len(rows) and _is_among_registers(sheet):
             raise _may_be_a_register(sheet, rows[0], "stands still beside one that only rises")
+
+
+def _rise_steadily(rows: list[Observation], must_double: bool) -> bool:
+    """By much the same each time, as a register does while the river holds."""
+    values = [row.value for row in rows if row.value is not None and row.meter == rows[0].meter]
+    steps = [after - before for before, after in pairwise(values)]
+    is_steady = len(steps) > 2 and 0 < 2 * max(steps) <= 3 * min(steps)
+    return is_steady and (not must_double or values[-1] > 2 * values[0])
 
 
 def _is_among_registers(sheet: HeadedTable) -> bool:

@@ -99,7 +99,9 @@ def guessed(sheet: HeadedTable) -> tuple[HeadedTable, dict[str, str]]:
     is_bank = bool(money) or not (money := _balancing(rows, numeric[-_NUMERIC:]))
     name = TRIAL_BALANCE if not dated else BANK if is_bank else "journal"
     signed = [index for index in numeric if min(figures_of(rows, index)) < 0] or numeric
-    at |= money or ({"amount": signed[0]} if dated and len(signed) == 1 else {})
+    at |= money or ({"amount" if dated else "closing": signed[0]} if len(signed) == 1 else {})
+    if not dated and numeric[:1] == [0] and 0 not in at.values() and mostly(str.isdigit, values[0]):
+        at["code"] = 0
     at |= {"side": sided[0]} if sided and dated and "debit" not in at else {}
     text = "memo" if name == BANK else "account"
     if worded:
@@ -107,7 +109,8 @@ def guessed(sheet: HeadedTable) -> tuple[HeadedTable, dict[str, str]]:
     # A heading that is known beats a guess.
     known = {key: index for key, index in sheet.at.items() if key in layouts()[name].fields}
     at = {key: index for key, index in at.items() if index not in known.values()} | known
-    wanted = (text, *(() if {"amount", "closing"} & at.keys() else ("debit", "credit")))
+    amounts = ("closing",) if not (dated or money) and len(signed) > 1 else ("debit", "credit")
+    wanted = (text, *(() if {"amount", "closing"} & at.keys() else amounts))
     return replace(sheet, layout=layouts()[name], at=at), {key: UNKNOWN for key in wanted if key not in at}
 
 

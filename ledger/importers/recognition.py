@@ -6,7 +6,7 @@ from itertools import islice
 
 from ledger.core.errors import InputError
 from ledger.files.tables import Row, Table
-from ledger.importers.contents import heading_by_contents, values_of
+from ledger.importers.contents import heading_by_contents, only_dates, values_of
 from ledger.importers.given_columns import GivenColumns, Mapped
 from ledger.importers.layouts import BANK, Layout, is_complete, is_money, layouts, named
 from ledger.importers.questions import guessed, question
@@ -102,7 +102,19 @@ class Search:
         sheet = only_sheet(tables, self._by_heading)
         if not sheet and self.given.places:
             sheet = only_sheet(tables, lambda table: self._fit(table, by_contents(table)))
+        if not sheet and len(tables) == 1 and "date" not in self.given.places:
+            sheet = self._dated_by_contents(tables[0])
         return self._as_one_account(sheet) if sheet else None
+
+    def _dated_by_contents(self, table: Table) -> HeadedTable | None:
+        """Where one column alone holds dates, its heading need not be known."""
+        unknown = self.unknown(table)
+        if (index := only_dates(unknown)) is None or self.wanted == "trial-balance":
+            return None
+        dated = replace(self, given=replace(self.given, places=self.given.places | {"date": [index + 1]}))
+        sheet = dated._fit(table, (unknown.titles, unknown.heading, unknown.columns))
+        is_whole = sheet and is_complete(sheet.layout.kind, sheet.at)
+        return replace(sheet, given=self.given) if sheet and is_whole else None
 
     def unknown(self, table: Table) -> HeadedTable:
         """The table with whichever of its headings are known, in the layout that knows the most."""

@@ -17,7 +17,7 @@ from ledger.importers.given_columns import GivenColumns, Mapped, Place
 from ledger.importers.layouts import Layout, compact, names_of, package_data
 
 TITLE_ROWS, HEADING_ROWS = 60, 4
-_CURRENCY = re.compile(r"(.+?) ?(?:[(\[](?:in |en )? ?([^()]+?)\.? ?[)\]]| (?:in |en )?(\S+?)\.?)")
+_CURRENCY = re.compile(r"(.+?) ?(?:[(\[](?:in |en )? ?([^()]+?)\.? ?[)\]]| (?:in |en )?([^\s(]+?)\.?)")
 
 
 class HeadedColumn(NamedTuple):

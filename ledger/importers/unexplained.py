@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ledger.files.currencies import codes_of, is_known_currency
+from ledger.files.dates import without_time
 from ledger.importers.contents import is_date, is_number, mostly, values_of
 from ledger.importers.given_columns import UNKNOWN
 from ledger.importers.layouts import is_money, is_word, named, side_named
@@ -84,7 +85,9 @@ def _has_signs(sheet: HeadedTable) -> bool:
 
 
 def _differ(sheet: HeadedTable, one: int, other: int) -> bool:
-    return any(first != second for first, second in zip_longest(sheet.cells_at(one), sheet.cells_at(other)))
+    """In more than a time of day."""
+    texts = ((without_time(text) for _, text in sheet.cells_at(index)) for index in (one, other))
+    return any(first != second for first, second in zip_longest(*texts))
 
 
 def _require_one_of_each(sheet: HeadedTable) -> None:
