@@ -10,6 +10,7 @@ from statistics import median
 from typing import NamedTuple
 
 AHEC = Path(__file__).parents[1] / "tests" / "cases" / "ahec-2mw" / "project.toml"
+BANKABLE = Path(__file__).parents[1] / "ledger/assumptions/data/examples/bankable/project.toml"
 COMMAND = [sys.executable, "-m", "hydroledger"]
 
 # A child's peak memory starts from its parent's, so a bare interpreter starts the command and measures it.
