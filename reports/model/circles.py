@@ -6,6 +6,7 @@ of any range. Where those would close a circle, a row gives up the cells or the 
 
 from collections.abc import Iterable, Iterator
 
+from ledger.solvers.tracing import ONCE
 from reports.model.formulas import Formulas
 from reports.model.pieces import Address, Piece
 from reports.model.rows import Row
@@ -19,7 +20,8 @@ def break_circles(formulas: Formulas) -> None:
     while circles := list(search.circles(starts)):
         idle, exact = dict[Row, None](), dict[tuple[Row, int], None]()
         for circle in circles:
-            cells = [(row, at) for row, at, last in circle if at == last]
+            cells = [(row, at) for row, at in _culprits(circle) if at not in formulas.exceptions.get(row, ())]
+            cells = cells or [(row, at) for row, at, last in circle if at == last]
             if unused := [row for row, at in cells if at not in row.nodes]:
                 idle[unused[0]] = None
             else:
@@ -30,6 +32,13 @@ def break_circles(formulas: Formulas) -> None:
         for row, at in () if idle else exact:
             formulas.rewrite_cell(row, at)
         starts = [cells for circle in circles for cells in circle]
+
+
+def _culprits(circle: list[Cells]) -> Iterator[tuple[Row, int]]:
+    """The cells that look ahead in time, or to another axis."""
+    for (row, at, last), (other, _, reach) in zip(circle, [*circle[1:], circle[0]], strict=True):
+        if at == last and row.axis != ONCE and (other.axis != row.axis or reach > at):
+            yield row, at
 
 
 class _Search:

@@ -7,6 +7,7 @@ choice between them. So the result is right for any graph, and neat for one that
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from functools import reduce
 from heapq import heappop, heappush
 from itertools import count, filterfalse
 from typing import NamedTuple
@@ -157,7 +158,12 @@ class Folding:
             moved = {at + shift: node for at, node in nodes.items()}
             fits = all(row.nodes.get(at, node) in (node,) for at, node in moved.items())
             is_inside = not shift or (min(moved) >= 0 and max(moved) <= max(*nodes, *row.nodes))
-            if fits and is_inside and 2 * shared >= min(len(nodes), len(row.nodes)):
+            if (
+                fits
+                and is_inside
+                and _name(row.nodes) == _name(nodes)
+                and 2 * shared >= min(len(nodes), len(row.nodes))
+            ):
                 more = {at: node for at, node in moved.items() if at not in row.nodes}
                 self.homes.add(row, {at: node for at, node in more.items() if not _is_cell(node)})
                 row.nodes = dict(sorted((row.nodes | more).items()))
@@ -196,6 +202,15 @@ class Folding:
                 return Stacked(tuple(map(self.need, lines[:depth])))
         return None
 
+    def _extreme(self, row: Row, op: str, items: dict[int, list[Operand]]) -> Formula:
+        """Of lists that may differ in length. A column that has run out repeats its first item."""
+        args: list[Formula] = []
+        for place in range(max(map(len, items.values()))):
+            own = {at: each[place] for at, each in items.items() if place < len(each)}
+            arg, rest = self.operand(row.axis, own), frozenset(items.keys() - own.keys())
+            args.append(Choice(((frozenset(own), arg), (rest, args[0]))) if rest else arg)
+        return reduce(lambda left, right: Call(op, (left, right)), args)
+
     def _option(self, row: Row, nodes: Nodes) -> Formula:
         first = next(iter(nodes.values()))
         if not isinstance(first, Node):
@@ -215,11 +230,25 @@ class Folding:
             items, length = first.args[over.extra :], (len(first.args) - over.extra) // over.rows
             rows = (self._reach(over.axis, items[at : at + length]) for at in range(0, len(items), length))
             return Call(first.op, (*rows, *extra))
+        if first.op in ("min", "max"):
+            return self._extreme(row, first.op, {at: _chained(node) for at, node in worked.items()})
         kept = {at: same for at, x in worked.items() if (same := unchanged(x.op, x.args)) is not None}
         if len(kept) == len(worked):
             return self.operand(row.axis, kept)
         by_place = (_arguments(worked, place) for place in range(len(first.args)))
         return Call(first.op, tuple(self.operand(row.axis, args) for args in by_place))
+
+
+def _chained(node: Node) -> list[Operand]:
+    """The items of a minimum or a maximum that one line of code took two at a time."""
+    first, second = node.args
+    is_link = isinstance(first, Node) and (first.op, first.site, first.label) == (node.op, node.site, None)
+    return [*_chained(first), second] if isinstance(first, Node) and is_link else [first, second]
+
+
+def _name(nodes: Nodes) -> Hashable:
+    labels = (node.label for node in nodes.values() if isinstance(node, Node) and node.label)
+    return next(((getattr(x.words, "texts", {}).get("en"), x.of) for x in labels), None)
 
 
 def _arguments(nodes: dict[int, Node], place: int) -> Nodes:

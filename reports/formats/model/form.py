@@ -46,13 +46,13 @@ def form_file(text: str, sides: dict[str, bytes], name: str, language: Language)
     return file.getvalue()
 
 
-def _keys(shape: Shape = Project, path: paths.Path = ()) -> Iterator[paths.Path]:
+def every_key(shape: Shape = Project, path: paths.Path = ()) -> Iterator[paths.Path]:
     section = section_of(shape)
     if not holds_keys(shape):
         yield path
     for name in section.model_fields if section else [_NAME] if isinstance(shape, Named) else ():
         if (*path, name) not in _NOT_TYPED:
-            yield from _keys(inside(shape, name), (*path, name))
+            yield from every_key(inside(shape, name), (*path, name))
 
 
 def _offered(project: Project) -> Iterator[InputRow]:
@@ -75,7 +75,7 @@ def _offered(project: Project) -> Iterator[InputRow]:
 def _write_keys(sheet: Sheet) -> None:
     sheet.text(1, 0, word("keys_note"), "quiet")
     sheet.headings(3, [word(key) for key in ("path", "label", "takes", "help")], range(0))
-    for line, path in enumerate(_keys(), 4):
+    for line, path in enumerate(every_key(), 4):
         key = key_at(path)
         takes = ", ".join(map(str, key.choices)) or key.kind + "s, across" * key.is_list
         for column, text in enumerate(

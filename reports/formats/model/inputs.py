@@ -168,6 +168,8 @@ def write_inputs(
         sheet.text(line, end + 2, _source(row, sources, data) if row.cells else "", "quiet")
         sheet.text(line, end + 3, meaning(key), "quiet")
         _guide(sheet, line, key)
+        if row.path[:3] == ("energy", "river", "record"):  # the flows, as they were read from their file
+            sheet.cells.set_row(line, None, None, {"level": 1, "hidden": True})
     sheet.widths(38, 52, 15, *[11 if UNITS[style.unit] > 1 else 13] * (width - 1), 19, 10, 30, 90)
     sheet.freeze(HEADINGS + 1, 2)
     sheet.cells.print_area(0, 0, line, end + 1)

@@ -3,7 +3,8 @@
 import random
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
+from io import BytesIO
 
 from python_calamine import CalamineWorkbook
 
@@ -23,6 +24,24 @@ from reports.results import Results
 from tests.formats.workbook.spreadsheets import rewritten
 
 INPUTS = "xl/worksheets/sheet2.xml"
+SMALL = {
+    "project": {"name": "Small", "currency": "USD", "unit": "thousand"},
+    "timeline": {"start": "2030-01-01", "construction_months": 14, "operating_years": 6},
+    "energy": {"capacity_mw": 1, "annual_kwh": 5e6, "losses": {"grid": "2%"}},
+    "assets": {"plant": {"cost": 1500}},
+    "loans": {
+        "bank": {"share": "60%", "rate": "8%", "years": 4, "payments_per_year": 2, "reserve_months": 6}
+    },
+    "grants": {"aid": {"share": "5%"}},
+    "sales": {"grid": {"price": 0.12}},
+    "costs": {"om": {"amount": 60, "escalation": "3%"}},
+    "tax": {"rate": "25%", "loss_years": 2},
+    "covenants": {"lock_up_dscr": 1.2},
+    "dividends": {"payout": "all"},
+    "cases": {
+        "bad": {"change": {"investment": "20%"}, "set": {"sales.grid.price": 0.1}, "extra_interest": "2%"}
+    },
+}
 
 
 def results_of(project):
@@ -49,18 +68,16 @@ class Model:
         rewritten(source, path, lambda name, xml: with_cells(xml, cells) if name == INPUTS else xml)
         return path
 
-    @cache  # noqa: B019
+    @cached_property
     def lines(self):
-        from io import BytesIO
-
         rows = CalamineWorkbook.from_filelike(BytesIO(self.file.data)).get_sheet_by_name("Inputs")
         return {row[0]: line for line, row in enumerate(rows.to_python(skip_empty_area=False), 1)}
 
     def cell(self, path, offset=0):
-        return f"{letters(FIRST_VALUE + offset)}{self.lines()[path]}"
+        return f"{letters(FIRST_VALUE + offset)}{self.lines[path]}"
 
     def moved(self, path, seed, share=0.6, factors=None):
-        """Save it with some live inputs moved by up to 40%. Returns the engine's results on the signed deal."""
+        """Save it with some live inputs moved by up to 40%. Returns the engine's results."""
         draw, cells = random.Random(seed), {}
 
         def move(place, value):
