@@ -34,8 +34,8 @@ def _sweeps(model: Model) -> dict[str, Amount]:
 
 def share_spare_cash(model: Model, period: Period) -> None:
     """Within each rank, loans are served in the order of the project file."""
-    loans, juniors, sweeps = model.project.loans, _juniors(model), _sweeps(model)
-    from_cash = [name for name in model.project.senior_loans if loans[name].repayment == "from-cash"]
+    loans, juniors, sweeps = model.derived(schedules), _juniors(model), _sweeps(model)
+    from_cash = [name for name in model.project.senior_loans if loans[name].loan.repayment == "from-cash"]
     kept = _needed(model, period, list(dict.fromkeys([*from_cash, *juniors, *sweeps])))
     for name in from_cash:
         _repay(model, period, name, kept)
