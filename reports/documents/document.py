@@ -43,6 +43,7 @@ class Document:
     style: Style = field(default_factory=Style)
     warnings: Sequence[Words] = ()  # for standard error
     ok: bool = True  # false makes the command exit with 1
+    warnings_at: int | None = None  # the block that they precede in a terminal; by default, they come last
 
     def as_json(self) -> dict[str, Any]:
         return {"format": JSON_FORMAT, **self.data}
