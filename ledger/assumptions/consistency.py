@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from ledger.assumptions.paths import dotted, walk
 from ledger.assumptions.project import Project
-from ledger.assumptions.scaling import unscalable
+from ledger.assumptions.scaling import scale_of, unscalable
 from ledger.assumptions.values import INFLATION, nearest
 from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import Amount, compounded, positive, ratio, total
@@ -34,7 +34,7 @@ def contradictions(project: Project, faulty: Set[str] = frozenset()) -> list[Pro
         (_sales, "timeline"),
         (_needs, "energy tariff sharing"),
         (_rates, "tariff loans"),
-        (_normative_loan, "timeline tariff loans grants assets construction inflation"),
+        (normative_loan, "timeline energy tariff loans grants assets construction inflation"),
     )
     return [found for check, needs in checks if faulty.isdisjoint(needs.split()) for found in check(project)]
 
@@ -215,10 +215,13 @@ def _rates(project: Project) -> Iterator[Problem]:
         )
 
 
-def _normative_loan(project: Project) -> Iterator[Problem]:
+def normative_loan(project: Project) -> Iterator[Problem]:
+    """It depends on the size of the plant, since a fixed grant pays for less of a larger one."""
     tariff = project.tariff
     has_terms = project.loans or (tariff and tariff.loan_rate and tariff.loan_years)
-    if tariff and not has_terms and tariff.equity_cap + _least_granted(project) < 1 - 1e-9:
+    if not tariff or has_terms or any(unscalable(vars(project))):
+        return
+    if tariff.equity_cap + _least_granted(project) < 1 - 1e-9:
         yield Problem(
             f"tariff.{'loan_years' if tariff.loan_rate else 'loan_rate'}",
             "is missing, and equity above tariff.equity_cap counts as a loan",
@@ -228,12 +231,14 @@ def _normative_loan(project: Project) -> Iterator[Problem]:
 
 def _least_granted(project: Project) -> Amount:
     """Construction grants as a share of the most that a project with no loan can cost."""
-    assets, construction = project.assets.values(), project.construction
+    assets = [(asset, scale_of(asset.scales, project.energy)) for asset in project.assets.values()]
+    construction = project.construction
     rise, months = construction.price_contingency, project.timeline.construction_months
     if isinstance(rise, str):
         rise, months = project.inflation.rate if project.inflation else 0.0, months - project.priced_at
     years = -(-months // 12)
-    works = total(asset.cost for asset in assets) * (1 + construction.physical_contingency)
-    cost = works * compounded(positive(rise), years) + total(asset.vat_amount for asset in assets)
+    works = total(asset.cost * scale for asset, scale in assets) * (1 + construction.physical_contingency)
+    vat = total(asset.vat_amount * scale for asset, scale in assets)
+    cost = works * compounded(positive(rise), years) + vat
     granted = total(grant.sum_of(cost, 1) for grant in project.grants.values() if not grant.year)
     return ratio(granted, cost)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ledger.assumptions.consistency import normative_loan
 from ledger.assumptions.paths import replaced
 from ledger.assumptions.project import Project
 from ledger.assumptions.section import Fault
@@ -61,19 +62,20 @@ def appraised(project: Project, layouts: Sequence[Layout]) -> tuple[list[Design]
 
 
 def _refusal(project: Project, layout: Layout) -> str | None:
-    """What a project file with this design would be told. Only the energy section can differ."""
+    """What a project file with this design would be told."""
     energy, river = project.energy, project.energy.river
     assert river is not None
     changes = {name: value for name, value in layout.items() if name != "penstock_diameter_m"}
     if river.penstock:
         changes["penstock"] = river.penstock.model_copy(update={"diameter_m": layout["penstock_diameter_m"]})
     river = river.model_copy(update=changes)
-    for path, section in (("energy.river", river), ("energy", energy.model_copy(update={"river": river}))):
+    energy = energy.model_copy(update={"river": river})
+    for path, section in (("energy.river", river), ("energy", energy)):
         try:
             section.check()
         except Fault as fault:
             return f"{path}.{fault.at}: {fault}"
-    return None
+    return next(map(str, normative_loan(project.model_copy(update={"energy": energy}))), None)
 
 
 def _posted(project: Project, layouts: Sequence[Layout]) -> Iterator[Design | Refused]:
