@@ -47,7 +47,7 @@ def size(
         "penstock_diameter_m": penstock_diameter,
     }
     found = sizing.size(project._assumptions, ranges, maximise=maximise, minimise=minimise, require=require)
-    document = sizing_document(found, lang)
+    document = sizing_document(found, lang, plan)
     if plan and found.best:
         document = recorded(document, found.project_of(found.best), ledger, plan)
     document = result_of(document, project)._document

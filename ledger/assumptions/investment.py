@@ -64,7 +64,9 @@ class Depreciation(Section):
 
 class Asset(Section):
     cost: Number = key("Before contingencies, VAT and interest during construction.")
-    scales: Scaling | None = key("How `cost` and `vat_amount` follow the size of the plant.", None)
+    scales: Scaling | None = key(
+        "How `cost`, `vat_amount` and any `salvage_amount` follow the size of the plant.", None
+    )
     kind: Annotated[AssetKind, choice(AssetKind)] = key("Land is not depreciated.", "fixed")
     takes_idc: Switch = key("Interest during construction goes here. If on none, on all fixed assets.", False)
     vat_amount: Number = key("Recoverable VAT, on top of cost.", 0.0)
@@ -99,7 +101,7 @@ class Renovation(Escalating):
 
     cost: Number | None = key("At year 1's prices.", None)
     share_of_cost: Share | None = key("Of project cost.", None)
-    scales: Scaling | None = key("How `cost` follows the size of the plant.", None)
+    scales: Scaling | None = key("How `cost` and any `salvage_amount` follow the size of the plant.", None)
     year: Years | None = key("It is paid for at the end of this operating year. By default, `every`.", None)
     every: Years | None = key("It is repeated after this many years, except in the last year.", None)
     reserve_years: Years | None = key(

@@ -12,6 +12,7 @@ from reports.documents.analysis_parts import document, project_data, short_label
 from reports.documents.document import Block, Document, Paragraph
 from reports.labels import Language, chapter
 from reports.labels.style import Style
+from reports.review.plant import design_findings
 from reports.table import Table, TableRow, Unit, Value
 
 _MOST_ROWS = 12
@@ -30,14 +31,15 @@ def say(key: str, /, **values: Any) -> Message:
     return Message(f"sizing.{key}", **values)
 
 
-def sizing_document(result: Sizing, language: Language = "en") -> Document:
+def sizing_document(result: Sizing, language: Language = "en", plan: str | None = None) -> Document:
     style = Style.of(result.project, language)
     blocks = [
         Paragraph(result.project.project.name, "title"),
         *_answer(result, style),
         *_short_tables(result),
     ]
-    return document(_data(result), blocks, style, list(_warnings(result)))
+    unrecorded = [say("not_recorded", plan=plan)] if plan and result.best is None else []
+    return document(_data(result), blocks, style, [*_warnings(result), *unrecorded])
 
 
 def every_design(result: Sizing) -> Table:
@@ -115,7 +117,8 @@ def _requirement(result: Sizing, each: Requirement, style: Style) -> Message:
 def _answer(result: Sizing, style: Style) -> Iterator[Paragraph]:
     aim, best = Message(f"indicators.{result.aim}"), result.best
     needs = [_requirement(result, each, style) for each in result.requirements]
-    asked = say("greatest" if result.sign > 0 else "least", count=len(result.designs), aim=aim)
+    tried = len(result.designs)
+    asked = say("only" if tried == 1 else "greatest" if result.sign > 0 else "least", count=tried, aim=aim)
     yield Paragraph(say("requiring", asked=asked, needs=needs) if needs else asked)
     if best is None:
         yield from _failure(result, style)
@@ -133,7 +136,8 @@ def _answer(result: Sizing, style: Style) -> Iterator[Paragraph]:
     )
     near = [_choice(result, name, *values) for name, values in _near_best(result).items()]
     count = len(result.near_best)
-    yield Paragraph(say("near" if count > 1 else "none_near", share=NEAR, count=count, ranges=near))
+    if tried > 1:
+        yield Paragraph(say("near" if count > 1 else "none_near", share=NEAR, count=count, ranges=near))
     if result.binding and (free := result.unconstrained):
         binding = [_requirement(result, each, style) for each in result.binding]
         value = _figure(result, result.aim, free.indicators[result.aim], style)
@@ -230,6 +234,8 @@ def _warnings(result: Sizing) -> Iterator[Words]:
         assert best is not None
         yield say("at_edge", value=_choice(result, name, best.layout[name]))
     yield from (say(f"free_{name}") for name in result.free_choices)
+    findings = design_findings(result.project_of(best) if best else project)
+    yield from (each.words for each in findings if each.severity == "warning")
     if result.fixed_estimates:
         yield say("fixed_estimates", paths=result.fixed_estimates)
     for key in project.energy.given("capacity_mw", "firm_mw"):

@@ -15,6 +15,13 @@ KWH_PER_MWH = 1000
 _LAKH_CURRENCIES = ("INR", "NPR", "PKR", "BDT", "BTN")
 
 
+def megawatts(capacity: float) -> str:
+    """A rating in whole kW is shown as it is. One that was worked out is rounded."""
+    if capacity < 1:
+        return f"{capacity:.3g}"
+    return f"{capacity:,.10g}" if round(capacity, 3) == capacity else f"{capacity:,.2f}"
+
+
 @dataclass(frozen=True)
 class Style:
     language: Language = "en"
@@ -35,7 +42,7 @@ class Style:
         return self.say(Message(f"words.{self.unit}", currency=currency))
 
     def say(self, words: Words) -> str:
-        """A value in a text names how it is shown: any `Unit`, or `exact` for money to the minor unit."""
+        """A value in a text names how it is shown: any `Unit`, `mw`, or `exact` for money in full."""
         if isinstance(words, str):
             return words
         form = words.texts[self.language] if isinstance(words, Phrase) else text_of(words.key, self.language)
@@ -50,6 +57,8 @@ class Style:
             return text_of("words.separator", self.language).join(self._fill(item, how) for item in value)
         if how == "exact":
             return f"{self.exact(value)} {self.currency}"
+        if how == "mw":
+            return megawatts(value)
         if how in ("money", "energy") and value is not None:
             return self.say(
                 Message(

@@ -5,6 +5,7 @@ from typing import Any
 
 from ledger.assumptions.project import Project
 from ledger.assumptions.river import USUAL_GENERATOR
+from ledger.assumptions.scaling import scale_of, scalings, size_followed, size_of
 from ledger.books.financials import Financials, whole
 from ledger.core import accounts as a
 from ledger.core import measures as m
@@ -23,12 +24,18 @@ _REGIONS = {
     "europe": (3534, "GBP CHF NOK SEK"),
 }
 _MISMATCH = 0.1  # of the turbines' full-load power
+_FAR = 10  # times larger or smaller than the plant for which an estimate was made
 
 
 def plant_findings(financials: Financials) -> Iterator[Finding]:
-    yield from _turbines(financials.project)
-    yield from _pond(financials.project)
+    yield from design_findings(financials.project)
     yield from _benchmarks(financials)
+
+
+def design_findings(project: Project) -> Iterator[Finding]:
+    yield from _turbines(project)
+    yield from _pond(project)
+    yield from _estimates(project)
 
 
 def _finding(code: str, severity: Severity, /, **values: Any) -> Finding:
@@ -60,6 +67,17 @@ def _pond(project: Project) -> Iterator[Finding]:
     for name, sale in sales.items():
         if sale.hours is not None:
             yield _finding("hours_with_pond", "warning", name=name)
+
+
+def _estimates(project: Project) -> Iterator[Finding]:
+    """A `from` in kW, litres or millimetres would all but remove the cost."""
+    for path, scaling in scalings(vars(project)):
+        size, estimated = size_followed(scaling), getattr(scaling, "from")
+        actual = float(size_of(project.energy, size) or 0)
+        if actual and scaling.exponent and not 1 / _FAR <= actual / estimated <= _FAR:
+            sizes = {"size": size, "estimated": estimated, "actual": actual}
+            scale = float(scale_of(scaling, project.energy))
+            yield _finding("far_from_estimate", "warning", path=path, scale=scale, **sizes)
 
 
 def _benchmarks(financials: Financials) -> Iterator[Finding]:

@@ -17,7 +17,7 @@ def river_table(financials: Financials) -> Table:
     assert river is not None
     found = river_yield(river, energy.capacity_mw)
     rows = [
-        TableRow(str(month), Message("rows.month", month=month), [float(kwh)], "energy")
+        TableRow(str(month), Message(f"terms.month_{month}"), [float(kwh)], "energy")
         for month, kwh in enumerate(found.monthly_kwh, 1)
     ]
     rows += [

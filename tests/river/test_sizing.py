@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ from pytest import approx
 import hydroledger
 from ledger.assumptions.loading import load_project
 from ledger.assumptions.starting import EXAMPLES
+from ledger.core.messages import Message
 from reports.analysis.sizing import sizes_around
 from reports.formats.charts import drawing
 from reports.formats.charts.river import river_charts, size_charts
@@ -53,6 +55,47 @@ def test_any_plants_estimate_may_follow_its_capacity():
         hydroledger.load(SMALL, {"assets.plant.scales": scales | {"with": "design_flow"}})
     with pytest.raises(hydroledger.InputError, match="applies only to amount or wage"):
         site({"costs.om.scales": scales})
+
+
+def test_a_grant_is_weighed_against_the_scaled_cost():
+    """9,000 and 30% of equity pay for the 9,500 that 4.5 m3/s costs, but not for the 20,042 of 18."""
+    terms = {"loans": False, "tariff.return_on_equity": "14%", "grants.state.amount": 9000}
+    found = hydroledger.size(site(terms | {"energy.river.design_flow": 4.5}), design_flow=[4.5, 18])
+    assert flows(found) == [4.5] and "tariff.loan_rate" in found["refused"][0]["reason"]
+    with pytest.raises(hydroledger.InputError, match="equity_cap counts as a loan"):
+        site(terms | {"grants.state.amount": 10_000, "energy.river.design_flow": 18})
+
+
+def test_an_estimate_for_a_far_other_size_is_questioned():
+    project = site({"assets.machinery.scales": {"with": "capacity_mw", "from": 8000}})
+    said = "assets.machinery was estimated for capacity_mw = 8,000"
+    for found in (hydroledger.appraise(project).to_dict(), hydroledger.size(project, design_flow=9)):
+        assert any(said in each for each in found["warnings"])
+    assert not any("was estimated" in each for each in hydroledger.appraise(SITE).to_dict()["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("capacity", "shown"),
+    [(13.03051, "13.03"), (2, "2"), (12.375, "12.375"), (0.025, "0.025"), (0.43217, "0.432")],
+)
+def test_a_capacity_is_shown_as_a_rating(capacity, shown):
+    assert (
+        Style()
+        .say(Message("words.plant", capacity=capacity, months=1, years=1, unit=""))
+        .startswith(f"{shown} MW")
+    )
+
+
+def test_a_plan_that_is_not_recorded_is_said_to_be_so(tmp_path):
+    asked = ("--design-flow", 9, "--require", "dscr_min=9", "--plan", "best", "--db", tmp_path / "x.db")
+    assert "the plan best was not recorded" in command("size", SITE, *asked).stderr
+
+
+def test_the_tutorial_shows_what_size_prints():
+    page = (Path(__file__).parents[2] / "docs" / "sizing.md").read_text(encoding="utf-8")
+    options = re.search(r"hydroledger size project.toml (.*) --plan", page)[1].split()
+    shown = re.search(r"```text\n(.*?)```", page, re.DOTALL)[1]
+    assert " ".join(shown.split()) in " ".join(command("size", PEAKING, *options).stdout.split())
 
 
 def test_solve_moves_the_design_flow():
