@@ -84,7 +84,7 @@ def _amended_loan(old: Schedule, amendment: Amendment, timeline: Timeline, month
     kept["grace_years"] = 0
     if "years" not in terms:
         dates = {key: value for key, value in terms.items() if key in _DATES}
-        asked = _validated(kept | {"repayment": "equal-principal", "years": 1} | dates)
+        asked = _validated(kept | {"repayment": "equal-principal", "profit_share": False, "years": 1} | dates)
         first = _first_month(asked, amendment, timeline, month)
         if asked.matures:
             count = (month_from(timeline, asked.matures) - first) // asked.months_each
@@ -100,9 +100,9 @@ def _repayment(old: Schedule, amendment: Amendment, done: int) -> dict[str, Any]
     """Instalments that were agreed one by one keep their proportions, as long as they keep their dates."""
     if word(str(amendment.terms.get("repayment"))) == "sculpted":
         raise InputError(amendment.loan, "an amendment cannot sculpt", "Give the agreed shares as a schedule")
-    if "schedule" in amendment.terms:
-        return {"repayment": "schedule"}
-    if "repayment" in amendment.terms or old.loan.repayment not in _BY_SHARES:
+    if "schedule" in amendment.terms or "repayment" in amendment.terms:
+        return {"repayment": "schedule", "profit_share": False}  # unless the amendment names another way
+    if old.loan.repayment not in _BY_SHARES:
         return {}
     if amendment.moves_dates:
         what = "its instalments were agreed one by one, and the new dates do not fit them"

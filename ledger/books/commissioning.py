@@ -7,6 +7,7 @@ from ledger.books.months import month_from
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
+from ledger.store import ACTUAL, Filter
 
 _NEARLY_ALL = 0.9
 _FINISHED = m.held(*m.ASSET_COSTS)
@@ -41,7 +42,7 @@ def _opens_unfinished(actuals: Actuals) -> bool:
 
 
 def _shown(actuals: Actuals, planned: int) -> int | None:
-    """The month of the first sale, or the one after the works were finished if that is earlier.
+    """The month of the first sale, or the first with the works finished if that is earlier.
 
     Before the planned month both are needed, since energy is also sold during trial runs.
     """
@@ -55,8 +56,10 @@ def _shown(actuals: Actuals, planned: int) -> int | None:
     last = (actuals.months if selling is None else selling) - 1
     if not _is_finished(actuals, last):
         return selling
-    added = actuals.monthly(m.debited(*m.ASSET_COSTS))[: last + 1]
-    month = max(planned, 1 + max((month for month, amount in enumerate(added) if amount), default=-1))
+    added = actuals.ledger.journal(
+        ACTUAL, Filter(accounts=m.ASSET_COSTS, until=actuals.timeline.day_before(last + 1))
+    )
+    month = max([planned, *(month_from(actuals.timeline, each.entry.date) for each in added)])
     return month if month <= actuals.months else None
 
 

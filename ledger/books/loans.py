@@ -125,6 +125,7 @@ def _movements(actuals: Actuals, name: str) -> list[Movements]:
     revalued = m.credited(loan, payable, flows=(Flow.REVALUED,))
     measures = (
         charged,
+        m.credited(loan, flows=(Flow.DEFERRED, Flow.ROLLED_UP)),
         drawn,
         revalued,
         charged + drawn + revalued - m.credited(loan, payable),

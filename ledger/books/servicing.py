@@ -28,6 +28,7 @@ class Movements(NamedTuple):
     """One loan in one month of the books."""
 
     charged: int
+    added: int  # interest added to the loan
     drawn: int
     revalued: int
     paid: int  # in all
@@ -45,6 +46,7 @@ class LoanAccount:
     unpaid_principal: int = 0  # negative if paid ahead
     unpaid_interest: int = 0
     unbooked: int = 0  # interest that fell due and that the books have not charged
+    in_loan: int = 0  # unpaid interest that the books hold in the loan itself
     # Since the last payment date:
     charged: int = 0
     accrued: float = 0.0  # at the agreed rate
@@ -105,8 +107,7 @@ class LoanAccount:
         )
         self.accrued += base * float(self.schedule.rates[min(number, self.schedule.payments - 1)]) / 12
         self.charged += moved.charged
-        self.unpaid_interest -= moved.paid - moved.repaid
-        self.unpaid_principal -= moved.repaid
+        self._receive(moved)
         interest, principal, unbooked = 0, 0, self.unbooked
         if self.schedule.elapsed(month + 1) > number:
             interest, principal = self._interest_due(), 0 if is_rescheduled_by_then else instalment
@@ -119,6 +120,14 @@ class LoanAccount:
             self.dues.append(Due(month, interest, principal, self.unbooked - unbooked))
         self._draw(month + 1, moved.drawn)
         self._prepay(month + 1, moved.prepaid)
+
+    def _receive(self, moved: Movements) -> None:
+        """Many books charge interest to the loan itself. A payment to the loan then settles that first."""
+        self.in_loan += moved.added
+        for_interest = max(0, min(moved.repaid, self.in_loan))
+        self.in_loan -= for_interest
+        self.unpaid_interest -= moved.paid - moved.repaid + for_interest
+        self.unpaid_principal -= moved.repaid - for_interest
 
     def _instalment(self, number: int) -> int:
         schedule, loan = self.schedule, self.schedule.loan
@@ -145,10 +154,10 @@ class LoanAccount:
         return due
 
     def _offset(self, falling_due: int) -> None:
-        """Many books charge interest to the loan itself, so a payment to either account settles both."""
+        """What is overpaid of interest or of principal settles the other."""
         principal = self.unpaid_principal + falling_due
         if self.unpaid_interest > 0:
-            moved = min(self.unpaid_interest, max(0, -self.unpaid_principal))
+            moved = min(self.unpaid_interest, max(0, -principal))
         else:
             moved = min(0, max(self.unpaid_interest + max(0, self.charged), -max(0, principal)))
         self.unpaid_interest -= moved
@@ -201,7 +210,7 @@ class LoanAccount:
     def amend(self, actuals: Actuals, amendment: Amendment, month: int) -> None:
         """All that is owed, arrears included, runs on the new terms."""
         self.not_due = max(0, self.principal + self.overdue_interest)
-        self.unpaid_principal, self.unpaid_interest = 0, min(0, self.unpaid_interest)
+        self.unpaid_principal, self.unpaid_interest, self.in_loan = 0, min(0, self.unpaid_interest), 0
         self.schedule = amended(self.schedule, amendment, actuals.timeline, month, self.not_due)
         self.amendments.append(amendment)
 

@@ -8,7 +8,7 @@ from ledger.books.commissioning import Commissioning, commissioning
 from ledger.books.suppliers import FINISHING_MONTHS
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import total
+from ledger.core.amounts import Amount, total
 from ledger.core.entries import Flow
 from ledger.core.money import split
 from ledger.core.timeline import Period
@@ -55,17 +55,23 @@ def charge_to_budget(month: int, model: Model, period: Period) -> None:
         [name for name in left if a.is_under(name, (a.WORKS,)) == is_asset] for is_asset in (True, False)
     )
     named = (*left, a.IDC, a.LOAN_FEES, a.CONSTRUCTION_EXCHANGE)
-    unnamed = [pair for pair in model.book.open_balances(a.IN_PROGRESS) if not a.is_under(pair[0], named)]
-    overruns = [(name, min(-left[name], model.book.balance(name))) for name in assets]
-    day = model.timeline.first_day(month)
-    for sources, takers in ((unnamed, assets), (unnamed, contingencies), (overruns, contingencies)):
-        for source, most in sources:
-            room = [max(0, left[name]) for name in takers]
-            amount = min(int(most), int(model.book.balance(source)), sum(room))
-            for name, part in zip(takers, split(amount, [*room]), strict=True) if amount > 0 else ():
-                basis = ("{:m} spent under {}, shared by what is left of each line", amount, source)
-                model.post("forecast.budget", name, source, part, basis, Flow.INVESTED, day)
-                left[name] -= int(part)
+    unnamed = {
+        x: int(spent) for x, spent in model.book.open_balances(a.IN_PROGRESS) if not a.is_under(x, named)
+    }
+    overruns = {name: min(-left[name], int(model.book.balance(name))) for name in assets}
+    for spent, takers in ((unnamed, assets), (unnamed, contingencies), (overruns, contingencies)):
+        for source in spent:
+            spent[source] -= _move(model, month, source, spent[source], takers, left)
+
+
+def _move(model: Model, month: int, source: str, most: int, takers: list[str], left: dict[str, int]) -> int:
+    room: list[Amount] = [max(0, left[name]) for name in takers]
+    amount, day = max(0, min(most, int(total(room)))), model.timeline.first_day(month)
+    basis = ("{:m} spent under {}, shared by what is left of each line", amount, source)
+    for name, part in zip(takers, split(amount, room), strict=True) if amount else ():
+        model.post("forecast.budget", name, source, part, basis, Flow.INVESTED, day)
+        left[name] -= int(part)
+    return amount
 
 
 @posts("forecast.finishing", "Works finished after COD", "投产后的尾工", [a.IN_PROGRESS], [a.SHARE_CAPITAL])

@@ -43,8 +43,21 @@ def with_schedules(
                 schedule, rates=[project.loans[name].rate.at(timeline.period_of(x)) for x in starts]
             )
         if account.amendments or not _agree(schedule, usual[name], model.minor_units):
-            found[name] = schedule.as_data()
+            found[name] = _from_cod(schedule, timeline.construction_months).as_data()
     return replace(terms, rescheduled=found)
+
+
+def _from_cod(schedule: Schedule, cod: int) -> Schedule:
+    """Some rules also run over the months of the books, so an amended schedule must reach back to them."""
+    count = max(0, -schedule.elapsed(cod))
+    return Schedule(
+        schedule.loan,
+        schedule.start(-count),
+        schedule.rates[:1] * count + schedule.rates,
+        [0] * count + schedule.principal,
+        schedule.balances[:1] * count + schedule.balances,
+        schedule.grace + count,
+    )
 
 
 def _less_paid_ahead(account: LoanAccount, month: int) -> Schedule:

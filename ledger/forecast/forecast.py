@@ -59,6 +59,12 @@ class Forecast:
     loans: list[LoanAccount]  # as the books end
     record: Record | None = None
 
+    @property
+    def turned_to_seasons(self) -> bool:
+        """Whether receivables follow the latest sales, though neither the baseline nor a revision says so."""
+        assumed = revised_by(self.actuals.baseline.project, self.revisions)
+        return self.plan.project.working_capital != assumed.working_capital
+
     @cached_property
     def financials(self) -> Financials:
         return replace(Financials.of(self.plan, "forecast"), record=self.record)

@@ -88,5 +88,5 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
         to_cash.append(line("other_interest", -m.OTHER_INTEREST))
     else:
         finishing = actuals.read(_WORKS, start, max(start, min(end, cod + FINISHING_MONTHS)))
-        to_cash.append(line("renovation", -m.RENOVATION - _WORKS, finishing))
+        to_cash.append(line("renovation", -m.RENEWALS - _WORKS, finishing))
     return Cash(to_ebitda, to_cash)

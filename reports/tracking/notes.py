@@ -35,6 +35,7 @@ def forecast_notes(forecast: Forecast) -> list[Message]:
         *cod_notes(forecast.cod, forecast.actuals.timeline),
         *map(amendment_note, forecast.amendments),
         Message("tracking.on_revised", changes=changes) if changes else Message("tracking.on_baseline"),
+        *([Message("tracking.seasonal_receivables")] if forecast.turned_to_seasons else ()),
     ]
 
 

@@ -3,8 +3,11 @@ from tests.tracking.plant import (
     BUILT,
     CAPITAL,
     CASH,
+    PLANT,
     SALES,
     UPKEEP,
+    WRITTEN_OFF,
+    approved,
     keep_books,
     meter,
     refusal,
@@ -96,3 +99,32 @@ def test_readings_alone_compare_energy_and_never_move_the_default_month():
     assert rows(result, "sales") == {"energy": {"plan": 200, "actual": 170, "variance": -30}}
     keep_books(*BUILT, *trading(2031, 1))
     assert command_json("variance")["period"]["until"] == "2031-01-31"
+
+
+def test_any_baseline():
+    simple()
+    keep_books(*BUILT, *trading(2031, 3))
+    approved("simple.toml", "sales.grid.price=0.4", "timeline.construction_months=13")
+    for options, plan in (((), 80), (("--book", "baseline@1"), 150)):
+        assert rows(command_json("variance", *options), "profit_loss")["revenue"]["plan"] == plan
+    assert "base@2 is not a baseline" in refusal("variance", "--book", "base")
+
+
+def test_months_before_commissioning_need_no_reading():
+    simple()
+    keep_books(*BUILT[:2], transfer("2031-02-20", PLANT, CASH, 1200), *trading(2031, 3)[4:])
+    meter(mar2031=100)
+    result = command_json("variance")
+    assert (rows(result, "sales")["energy_effect"]["variance"], result["warnings"]) == (-100, [])
+
+
+def test_depreciation_booked_once_a_year_is_neither_a_saving_nor_a_loss():
+    simple("tax=false", "loans.bank=false")
+    charged = transfer("2031-12-31", "Expenses:Depreciation:plant", WRITTEN_OFF, 120)
+    keep_books(transfer("2030-06-10", PLANT, CAPITAL, 1200), *trading(2031, 11, sales=49), charged)
+    november = command_json("variance", "2031-11")
+    assert rows(november, "profit_loss")["net_profit"]["variance"] == 110 - 11
+    assert rows(november, "profit_loss")["unbooked_depreciation"]["variance"] == 110
+    assert assessments(november, "profit_loss")["net_profit"] == "adverse"
+    december = command_json("variance", "2031-12", "--period", "month")
+    assert assessments(december, "profit_loss")["depreciation"] == "not_booked"
