@@ -44,7 +44,7 @@ class InputsSheet:
 
     @classmethod
     def read(cls, data: bytes, name: str) -> "InputsSheet":
-        sheet, numbers, problems = cls(name), stored_numbers(data, SHEET), []
+        sheet, numbers, problems = cls(name), stored_numbers(data, SHEET), list[Problem]()
         rows, end = _table(data, name)
         for line, cells in rows:
             values: dict[int, Any] = {}

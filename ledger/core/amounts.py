@@ -70,7 +70,7 @@ def positive(amount: Amount) -> Amount:
 
 
 def size(amount: Amount) -> Amount:
-    return greater(amount, -amount)
+    return _traced("abs", amount) if type(amount) is Traced else greater(amount, -amount)
 
 
 def within(amount: Amount, most: Amount) -> Amount:

@@ -59,24 +59,24 @@ class Trace:
     project: Project  # its numbers are traced
     terms: Terms
     book: TracedBook
+    for_cases: frozenset[Path] = frozenset()  # held values that count only while a case is shown
 
 
 def trace_plan(project: Project, terms: Terms, closed: Project | None = None) -> Trace:
     """`terms` are the plan's own. `closed` is the project at financial close, if cases are to be shown."""
     graph = Graph(project.minor_per_unit)
     live = traced_project(graph, signed(project, terms=terms).project, project)
+    own = set(graph.series)
     closed = closed and traced_project(graph, closed, project)
+    for_cases = frozenset(key.path for key in graph.series if isinstance(key, Assumed) and key not in own)
     design = replace(
         traced_design(graph, live, project), watches_cash=True, cfads_ahead=held_ahead(graph, terms)
     )
-    return posted(graph, *_sized(graph, live, design, closed))
-
-
-def posted(graph: Graph, project: Project, terms: Terms) -> Trace:
-    book = post_life(Model(project, terms)).book
+    live, sized = _sized(graph, live, design, closed)
+    book = post_life(Model(live, sized)).book
     assert isinstance(book, TracedBook)
     book.close()
-    return Trace(graph, project, terms, book)
+    return Trace(graph, live, sized, book, for_cases)
 
 
 def traced_project(graph: Graph, project: Project, stated: Project) -> Project:

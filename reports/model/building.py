@@ -6,7 +6,7 @@ from functools import reduce
 
 from ledger.assumptions.loading import by_year
 from ledger.assumptions.project import Project
-from ledger.core.amounts import Amount, greater, where
+from ledger.core.amounts import Amount, greater, size, where
 from ledger.core.graph import Label, Series
 from ledger.core.messages import Message
 from ledger.rules.terms import Terms
@@ -111,9 +111,10 @@ def _checks(trace: Trace, indicators: TracedIndicators) -> Iterator[Series]:
     for name, pairs in AGREEMENTS.items():
         gaps = [indicators.greatest_gap(Line(*x), Line(*y)) for x, y in pairs if {x[0], y[0]} <= set(WHOLE)]
         faults |= {Message(f"checks.{name}"): reduce(greater, gaps)} if gaps else {}
-    if any(each.share is not None for each in (*project.loans.values(), *project.grants.values())):
+    shares = [each.share for each in project.loans.values()] + [x.share for x in project.grants.values()]
+    if any(share is not None for share in shares):
         is_signed = assumed(trace.graph, SIGNED, 0, 0.0) if SIGNED in trace.graph.series else 0
-        gap = abs(trace.terms.funded_cost - trace.terms.project_cost)
+        gap = size(trace.terms.funded_cost - trace.terms.project_cost)
         faults[word("sizing_check")] = where(is_signed, 0, gap)
     for label, gap in faults.items():
         series = trace.graph.declare(("check", label.key), ONCE, Label(label, unit="count"))

@@ -1,15 +1,15 @@
 """Turns folded rows into short formulas: what is used once is written in place, and timing becomes flags."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Hashable, Iterable
-from functools import cache
 
-from ledger.core.graph import PERIODS, Node, may_be_undefined
+from ledger.core.graph import Node
 from ledger.core.traced_book import Total
-from ledger.solvers.tracing import ONCE, Assumed
+from ledger.solvers.tracing import ONCE
 from reports.model.folding import Folding
 from reports.model.operations import WRITERS, ZERO, as_cell, is_safe, is_zero, times
 from reports.model.pieces import NOT_DEFINED, ONE, Address, At, Piece, conditional, function
+from reports.model.references import References, fixed
 from reports.model.rows import (
     Beside,
     Call,
@@ -26,7 +26,7 @@ from reports.model.rows import (
     evaluated,
     references,
 )
-from reports.model.timing import Clock, Years
+from reports.model.timing import Clock
 
 _LONGEST, _LONGEST_SUM = 120, 120  # a longer formula gives a part of itself to a row above
 _SHORT = 26  # a formula that is no longer may be repeated
@@ -44,7 +44,7 @@ class Formulas:
         self._uses: Counter[Row] = Counter()
         self._kept: set[Row] = set()
         self._parts: dict[tuple[Hashable, Columns], Row] = {}
-        self._nil: dict[tuple[Row, int], Columns] = {}
+        self._cells = References(clock)
         self._count(list(wanted))
         self.write(wanted)
 
@@ -97,9 +97,9 @@ class Formulas:
             case Fixed(row, column):
                 return self._fixed(_through(row), column, owner)
             case Picked(row, places):
-                return self._picked(_through(row), {at: places[at] for at in columns}, owner)
+                return self._cells.picked(_through(row), {at: places[at] for at in columns}, owner)
             case Summed(row, runs):
-                return self._summed(_through(row), {at: runs[at] for at in columns}, owner)
+                return self._cells.summed(_through(row), {at: runs[at] for at in columns}, owner)
             case Stacked(rows):
                 return self._stacked(rows, owner)
             case Reach(row, first, last):
@@ -108,26 +108,21 @@ class Formulas:
                 return self._choice([(on & columns, x) for on, x in options if on & columns], owner, columns)
         return self._call(formula, owner, columns)
 
-    def _everywhere(self, owner: Row) -> Columns:
-        return _first(self.clock.size(owner.axis))
-
     def _timing(self, values: dict[int, float], owner: Row) -> Piece:
         first = next(iter(values.values()))
         if first != first:
             return NOT_DEFINED
         if any(value != first for value in values.values()):
-            return self._cell(self.clock.row(owner.axis, values, owner), 0, owner)
+            return self._cells.beside(self.clock.row(owner.axis, values, owner))
         if first in (0, 1, -1):
             return (
-                ZERO._replace(nil=self._everywhere(owner)) if not first else ONE if first > 0 else _MINUS_ONE
+                ZERO._replace(nil=self._cells.everywhere(owner))
+                if not first
+                else ONE
+                if first > 0
+                else _MINUS_ONE
             )
-        return Piece((Address(self.clock.constant(first, owner), At(0, True)),))
-
-    def _cell(self, row: Row, shift: int, owner: Row) -> Piece:
-        if (row, shift) not in self._nil:
-            every = range(self.clock.size(row.axis) + 1)
-            self._nil[row, shift] = frozenset(at for at in every if row.is_nil(at + shift))
-        return Piece((Address(row, At(shift)),), nil=self._nil[row, shift], is_undefined=_is_undefined(row))
+        return fixed(self.clock.constant(first, owner), 0)
 
     def _in_place(self, row: Row, owner: Row, columns: Columns) -> Piece | None:
         if row.series or row.label or row in self._kept or row.formula is None:
@@ -140,91 +135,17 @@ class Formulas:
         return piece
 
     def _beside(self, row: Row, shift: int, owner: Row, columns: Columns) -> Piece:
-        return (not shift and self._in_place(row, owner, columns)) or self._cell(row, shift, owner)
+        return (not shift and self._in_place(row, owner, columns)) or self._cells.beside(row, shift)
 
     def _fixed(self, row: Row, column: int, owner: Row) -> Piece:
         if row.axis == ONCE and (piece := self._in_place(row, owner, frozenset([0]))):
             return piece._replace(nil=frozenset())
-        return Piece((Address(row, At(column, True)),), is_undefined=_is_undefined(row))
-
-    def _extent(self, row: Row, first: dict[int, int], last: dict[int, int], owner: Row) -> tuple[At, At]:
-        """A range that looks back stops at its own column, so that it cannot go round in a circle."""
-        if row.axis == owner.axis and all(place <= at for at, place in last.items()):
-            return At(-1, True), At(0 if any(place == at for at, place in last.items()) else -1)
-        return At(min(first.values()), True), At(max(last.values()), True)
-
-    def _picked(self, row: Row, places: dict[int, int], owner: Row) -> Piece:
-        if len(set(places.values())) == 1:
-            return self._fixed(row, min(places.values()), owner)
-        first, last = self._extent(row, places, places, owner)
-        if isinstance(row.axis, Assumed):
-            first = At(0, True)
-        numbers = {at: float(place - first.column + 1) for at, place in places.items()}
-        number = self._cell(self.clock.row(owner.axis, numbers, owner, "place"), 0, owner)
-        found = function("INDEX", Piece((Address(row, first, last),)), number)
-        return found._replace(is_risky=True, is_undefined=_is_undefined(row))
-
-    def _summed(self, row: Row, runs: dict[int, tuple[int, int]], owner: Row) -> Piece:
-        if len(set(runs.values())) == 1:
-            first, last = min(runs.values())
-            if first == last:
-                return self._fixed(row, first, owner)
-            return function("SUM", Piece((Address(row, At(first, True), At(last, True)),)))
-        starts, ends = ({at: run[end] for at, run in runs.items()} for end in (0, 1))
-        first, last = self._extent(row, starts, ends, owner)
-        ranges = [(first, last), (At(0), last), (At(1), last)] if row.axis == owner.axis else []
-        for cells in (Address(row, *each) for each in ranges):
-            if all(_held(row, cells.columns(at)) == _held(row, run) for at, run in runs.items()):
-                nil = frozenset(at for at in self._everywhere(owner) if not _held(row, cells.columns(at)))
-                return function("SUM", Piece((cells,)), nil=nil)
-        return self._grouped(Address(row, first, last), runs, owner) or self._between(
-            Address(row, first, last), starts, ends, owner
-        )
-
-    def _grouped(self, cells: Address, runs: dict[int, tuple[int, int]], owner: Row) -> Piece | None:
-        """SUMIF, where the runs are the years of some calendar."""
-        row = cells.row
-        if isinstance(row.axis, Assumed):
-            return None
-        held = {at: _held(row, run) for at, run in runs.items()}
-
-        def by(key: Row) -> Piece | None:
-            own = key if row.axis == owner.axis else self.clock.number(owner.axis)
-            groups = defaultdict(list)
-            for place in _held(row, (0, self.clock.size(row.axis))):
-                groups[key.value(place)].append(place)
-
-            def taken(at: int) -> list[int]:
-                first, last = cells.columns(at)
-                return [place for place in groups[own.value(at)] if first <= place <= last]
-
-            if any(taken(at) != places for at, places in held.items()):
-                return None
-            nil = frozenset(at for at in self._everywhere(owner) if not taken(at))
-            keys = Piece((cells._replace(row=key),))
-            return function("SUMIF", keys, self._cell(own, 0, owner), Piece((cells,)), nil=nil)
-
-        if row.axis != owner.axis and isinstance(owner.axis, Years) and row.axis == PERIODS:
-            return by(self.clock.grouping(owner.axis))
-        return next(filter(None, map(by, self.clock.keys(row.axis))), None)
-
-    def _between(self, cells: Address, starts: dict[int, int], ends: dict[int, int], owner: Row) -> Piece:
-        first = cells.first.column - 1
-        places = [
-            self._cell(
-                self.clock.row(owner.axis, {at: float(x - first) for at, x in end.items()}, owner, kind),
-                0,
-                owner,
-            )
-            for end, kind in ((starts, "from"), (ends, "through"))
-        ]
-        start, end = (function("INDEX", Piece((cells,)), place) for place in places)
-        return function("SUM", Piece((*start.tokens, ":", *end.tokens)))._replace(is_risky=True)
+        return fixed(row, column)
 
     def _stacked(self, rows: tuple[Row, ...], owner: Row) -> Piece:
         if len(rows) < 3:
-            return WRITERS["sum"](*(self._cell(row, 0, owner) for row in rows))
-        nil = frozenset.intersection(*(self._cell(row, 0, owner).nil for row in rows))
+            return WRITERS["sum"](*(self._cells.beside(row) for row in rows))
+        nil = frozenset.intersection(*(self._cells.beside(row).nil for row in rows))
         return function("SUM", Piece((Address(rows[0], down_to=rows[1:]),)), nil=nil)
 
     def _choice(self, options: list[tuple[Columns, Formula]], owner: Row, columns: Columns) -> Piece:
@@ -240,7 +161,7 @@ class Formulas:
             then, otherwise = self._piece(formula, owner, on), self._timing({0: 0}, owner)
         if then.nil >= columns - on and otherwise.nil >= on:
             return WRITERS["+"](then, otherwise)
-        flag = self._cell(self.clock.flag(owner.axis, on, columns, owner), 0, owner)
+        flag = self._cells.beside(self.clock.flag(owner.axis, on, columns, owner))
         if is_zero(otherwise) and is_safe(then):
             return times(then, flag)
         nil = (flag.nil & otherwise.nil) | (then.nil & otherwise.nil) | (then.nil & on)
@@ -285,26 +206,13 @@ class Formulas:
         return Fixed(row, 0) if owner.axis == ONCE else Beside(row)
 
 
-@cache
-def _first(count: int) -> Columns:
-    return frozenset(range(count))
-
-
 def _identity(part: object) -> Hashable:
     if isinstance(part, dict):
         return tuple(part.items())
     return (type(part), *map(_identity, part)) if isinstance(part, tuple) else part
 
 
-def _held(row: Row, run: tuple[int, int]) -> list[int]:
-    return [place for place in range(run[0], run[1] + 1) if not row.is_nil(place)]
-
-
 _MINUS_ONE = WRITERS["neg"](ONE)
-
-
-def _is_undefined(row: Row) -> bool:
-    return any(map(may_be_undefined, row.nodes.values()))
 
 
 def _through(row: Row) -> Row:

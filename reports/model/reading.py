@@ -12,6 +12,7 @@ from ledger.core.amounts import (
     present_value,
     ratio,
     side_by_side,
+    size,
     total,
     where,
 )
@@ -163,7 +164,7 @@ class TracedIndicators(Indicators):
 
     def _over(self, how: Any, axis: Hashable, items: list[Amount]) -> Amount:
         value = super()._from_row(Over(how, Line("", "")), list(map(figure, items)))
-        if not any(may_be_undefined(getattr(item, "node", item)) for item in items):
+        if not any(may_be_undefined(x.node if isinstance(x, Traced) else float(x)) for x in items):
             how = {"least": "lowest", "greatest": "highest"}.get(how, how)
         return self._function(how, axis, [items], value)
 
@@ -182,7 +183,7 @@ class TracedIndicators(Indicators):
     def greatest_gap(self, first: Line, second: Line) -> Amount:
         statements, axis = self.statements, self.statements.axis(first.table)
         gaps = [
-            abs(x - y) for x, y in zip(statements.values(*first), statements.values(*second), strict=True)
+            size(x - y) for x, y in zip(statements.values(*first), statements.values(*second), strict=True)
         ]
         table, other = statements.statement(first.table).title, statements.row(*second).label
         label = word("gap", table=table, first=statements.row(*first).label, second=other)

@@ -7,6 +7,7 @@ from ledger.assumptions.inputs_sheet import FIRST_VALUE, SHEET, STAMP, stamp_of
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.rows import Percentage, key_at
 from ledger.core.graph import PERIODS
+from ledger.core.messages import Words
 from ledger.solvers.tracing import SIGNED, Assumed
 from ledger.version import VERSION
 from reports.documents.appraisal import head_line
@@ -62,7 +63,7 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
     inputs.text(2, 0, word("inputs_note"), "quiet")
     selector = _place_inputs(written, layout, grid, cases, workings.offer)
     if held:
-        _write_held(_sheet(sheets, "held"), held, grid, project.resolved())
+        _write_held(_sheet(sheets, "held"), held, grid, workings)
     for key in SHEETS:
         if blocks := layout.blocks(key):
             grid.reserve(_sheet(sheets, key), blocks, TOP if blocks[0].axis == PERIODS else 3)
@@ -77,7 +78,10 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
     inputs.cells.activate()
     sheets.file.set_custom_property(STAMP, stamp_of(project))
     sheets.close()
-    paths = [dotted(path) for path in written.rows if path in live], list(map(dotted, held.values()))
+    paths = (
+        [dotted(path) for path in written.rows if path in live],
+        [dotted(path) for path in held.values() if path not in workings.trace.for_cases],
+    )
     return ModelFile(file.getvalue(), grid.count, *paths, list(cases), agrees)
 
 
@@ -106,11 +110,11 @@ def _sheet(sheets: Sheets, key: str, name: str = "") -> Sheet:
     return sheet
 
 
-def _write_held(sheet: Sheet, held: dict[Row, Path], grid: Grid, data: dict[str, object]) -> None:
-    values, style = Values(sheet.sheets), sheet.style
+def _write_held(sheet: Sheet, held: dict[Row, Path], grid: Grid, workings: Workings) -> None:
+    values, style, data = Values(sheet.sheets), sheet.style, workings.offer.closed.resolved()
     width = max(max(row.nodes) for row in held) + 1
     sheet.text(2, 0, word("held_note"), "quiet")
-    headings = [
+    headings: list[Words] = [
         word("path"),
         word("label"),
         word("unit_heading"),
@@ -121,14 +125,15 @@ def _write_held(sheet: Sheet, held: dict[Row, Path], grid: Grid, data: dict[str,
     for line, (row, path) in enumerate(held.items(), HEADINGS + 1):
         key, grid.spots[row] = key_at(path), Spot(sheet, line, 3)
         sheet.text(line, 0, dotted(path), "quiet")
-        sheet.text(line, 1, input_label(path, style))
+        label = input_label(path, style)
+        sheet.text(line, 1, word("in_a_case", label=label) if path in workings.trace.for_cases else label)
         sheet.text(line, 2, unit_of(path, key, data, style), "quiet")
         for offset in row.nodes:
             value = row.value(offset)
             values.write(
                 sheet, line, 3 + offset, Percentage(value) if "rate" in key.kind else value, "held", key
             )
-    sheet.widths(32, 46, 18, *[12] * width)
+    sheet.widths(32, 62, 18, *[12] * width)
     sheet.freeze(HEADINGS + 1, 3)
     sheet.pages(across=-(-width // 16))
 

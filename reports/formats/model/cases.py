@@ -3,6 +3,7 @@
 from ledger.assumptions.inputs_sheet import FIRST_VALUE
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.rows import Key, Percentage, Place
+from ledger.core.messages import Words
 from reports.analysis.cases import BASE
 from reports.formats.model.grid import Spot
 from reports.formats.model.inputs import Values, Written, number_in, pattern_of
@@ -17,7 +18,7 @@ _SELECTOR, _NUMBER, _SIGNED, _NAMES = 4, 5, 6, 8  # lines
 class CaseSheet:
     def __init__(self, sheet: Sheet, inputs: Written, cases: dict[str, Changes]) -> None:
         self._sheet, self._inputs, self._values = sheet, inputs, Values(sheet.sheets)
-        self._cases = {BASE: {}} | cases
+        self._cases: dict[str, Changes] = {BASE: {}} | cases
         changed = {place for changes in cases.values() for place in changes}
         self._places = sorted(changed, key=lambda place: (inputs.lines[place.path], place.offset))
         self._top = _NAMES + 2 * len(self._places) + 4  # of the values in use
@@ -43,7 +44,7 @@ class CaseSheet:
         for part, title in enumerate(("case_factors", "case_addends")):
             self._table(self._line(part), title, part)
         width = max((max(self._inputs.rows[path].cells) for path in self.in_use), default=0) + 1
-        headings = [word("path"), word("in_use"), word("value"), *map(str, range(2, width + 1))]
+        headings: list[Words] = [word("path"), word("in_use"), word("value"), *map(str, range(2, width + 1))]
         sheet.headings(self._top, headings, range(FIRST_VALUE, FIRST_VALUE + width))
         for path, spot in self.in_use.items():
             self._in_use(path, spot.line, number)

@@ -161,7 +161,7 @@ class Grid:
         sheet = spot.sheet
         is_step = look == "line" and not isinstance(row.series and row.series.key, Stated)
         sheet.text(spot.line, LABEL, self._names.of(row), "indent" if is_step else look)
-        shown = {
+        shown: dict[str, Words] = {
             "money": sheet.style.money_unit,
             "percent": "%",
             "kWh": "kWh",
@@ -171,7 +171,8 @@ class Grid:
         sheet.text(spot.line, UNIT, shown.get(unit, ""), "quiet")
         self.cells(row, look)
         if row.axis != ONCE and self._has_total(row):
-            whole = f"SUM({letters(FIRST)}{spot.line + 1}:{letters(FIRST + self._formulas.clock.size(row.axis) - 1)}{spot.line + 1})"
+            last = letters(FIRST + self._formulas.clock.size(row.axis) - 1)
+            whole = f"SUM({letters(FIRST)}{spot.line + 1}:{last}{spot.line + 1})"
             sheet.cells.write_formula(
                 spot.line, CONSTANT, whole, self._format(sheet, row, look), sum(map(row.value, row.nodes))
             )

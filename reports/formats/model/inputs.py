@@ -38,9 +38,9 @@ _UNITS: dict[str, Words] = {
     "net_head_m gross_head_m length_m diameter_m": "m",
     "construction_months reserve_months receivable_months cost_months months_late": word("months_unit"),
     "receivable_days": word("days_unit"),
-    "years operating_years grace_years loss_years credit_years loan_years depreciation_years life every": Message(
-        "words.years"
-    ),
+    "years operating_years grace_years loss_years credit_years loan_years": Message("words.years"),
+    "depreciation_years reserve_years life every": Message("words.years"),
+    "design_flow environmental_flow": "m³/s",
 }
 _PER = {
     "kWh": "price market_price per_kwh energy_cost variable_cost transmission_cost",
@@ -140,10 +140,9 @@ def write_inputs(
     rows = _in_order([*input_rows(data), *more])
     width = max(_LEAST_WIDTH, *(max(row.cells, default=0) + 1 for row in rows))
     sources, end = _sources(project, data), FIRST_VALUE + width
-    headings = [word("path"), word("label"), word("value"), *map(str, range(2, width + 1))]
-    sheet.headings(
-        HEADINGS, [*headings, *map(word, ("unit_heading", "role", "source", "help"))], range(2, end)
-    )
+    headings: list[Words] = [word("path"), word("label"), word("value"), *map(str, range(2, width + 1))]
+    headings += map(word, ("unit_heading", "role", "source", "help"))
+    sheet.headings(HEADINGS, headings, range(2, end))
     lines, line, section = {}, HEADINGS, None
     for row in rows:
         key, role = row.key, roles.get(row.path, usual)

@@ -81,7 +81,7 @@ class Layout:
             sheet = self._subject(row)
             # What a junior lender is paid depends on the cash that is left.
             self.sheet_of[row] = "waterfall" if is_late and sheet == "debt" else sheet
-            is_late = is_late or (row.series is not None and row.series.key[0] == "shortfall.funding")  # type: ignore[index]
+            is_late = is_late or _rule_of(row) == "shortfall.funding"
         # A step that two sheets share goes on the earlier.
         for row in sorted(workings.postings, key=lambda row: BY_PERIOD.index(self.sheet_of[row])):
             self._place(row, self.sheet_of[row])
@@ -112,8 +112,7 @@ class Layout:
         self._place_timing()
 
     def _subject(self, row: Row) -> str:
-        assert row.series and isinstance(row.series.key, Posted)
-        rule = row.series.key.rule
+        rule = _rule_of(row)
         sheet = _SUBJECT_OF.get(rule) or _SUBJECT_OF.get(rule.partition(".")[0], "other")
         is_early = max(row.nodes) < self._formulas.clock.timeline.operation.start
         return "construction" if is_early and sheet not in ("economic", "other") else sheet
@@ -194,9 +193,7 @@ class Layout:
             if isinstance(key, Balance) and key.account == a.CASH:
                 return "waterfall"
             if isinstance(key, Posted) and each in self.sheet_of:
-                found[self.sheet_of[each]] += len(each.nodes) * (
-                    0.01 if key.rule.startswith("wind_up") else 1
-                )
+                found[self.sheet_of[each]] += 0 if key.rule.startswith("wind_up") else len(each.nodes)
             elif each in self._formulas.of and (
                 each.series is None or isinstance(key, Balance | Moved | Total)
             ):
@@ -233,6 +230,11 @@ class Layout:
         }
 
 
+def _rule_of(row: Row) -> str:
+    assert row.series and isinstance(row.series.key, Posted)
+    return row.series.key.rule
+
+
 def _order_of(table: str) -> int:
     return STATEMENTS.index(table) if table in STATEMENTS else len(STATEMENTS) + (table != "returns")
 
@@ -243,4 +245,5 @@ def _title(axis: Hashable) -> Words:
             return word("by_columns", first=columns[0].name, last=columns[-1].name)
         case ("instalment", name):
             return word("instalments_of", name=name)
-    return word({PERIODS: "flags", ONCE: "workings", RATES: "trial_rates"}.get(axis, "steps"))
+    titles: dict[Hashable, str] = {PERIODS: "flags", ONCE: "workings", RATES: "trial_rates"}
+    return word(titles.get(axis, "steps"))

@@ -8,7 +8,7 @@ from reports.formats.model.grid import FIRST, Grid, Spot
 from reports.formats.workbook.charts import Chart, Series, draw_beside
 from reports.formats.workbook.sheets import NA, Sheet
 from reports.formats.workbook.units import UNIT_NAME
-from reports.indicators.verdict import Test, Verdict
+from reports.indicators.verdict import Side, Test, Verdict
 from reports.model.building import Workings
 from reports.model.reading import Indicated, Stated
 from reports.model.rows import Row
@@ -73,7 +73,7 @@ class ResultSheet:
             top, ["", word("test"), word("outcome"), "", word("threshold"), word("source")], range(2, 3)
         )
         words = {True: Message("verdict.pass"), False: Message("verdict.fail"), None: NA}
-        outcomes: dict[str, list[str]] = {"financial": [], "economic": []}
+        outcomes: dict[Side, list[str]] = {"financial": [], "economic": []}
         for line, (test, threshold) in enumerate(workings.tests, top + 1):
             each = workings.indicators.definitions[test.indicator]
             value = self._grid.spots[workings.row(workings.indicators.series(test.indicator))].cell()
@@ -81,35 +81,39 @@ class ResultSheet:
             self._grid.spots[threshold] = Spot(sheet, line, RECORDED)
             self._grid.cells(threshold)
             passes = f"{value}+{self._grid.spots[workings.rounding].cell()}>={sheet.at(line, RECORDED)}"
-            outcome = f"IF(ISNUMBER({value}),IF({passes},{quoted(words[True])},{quoted(words[False])}),{quoted(NA)})"
+            decided = f"IF({passes},{quoted(words[True])},{quoted(words[False])})"
+            outcome = f"IF(ISNUMBER({value}),{decided},{quoted(NA)})"
             sheet.formula(line, VALUE, outcome, words[test.passed], look="right")
             sheet.colour(line, VALUE, f"{sheet.at(line, VALUE)}<>{quoted(words[False])}")
-            sheet.text(line, CLAUSE, test.clause if test.decides else word("advisory"), "quiet indent")
+            sheet.text(
+                line,
+                CLAUSE,
+                f"{test.standard} {test.clause}" if test.decides else word("advisory"),
+                "quiet indent",
+            )
             outcomes[test.side] += [f"{sheet.at(line, VALUE)}<>{quoted(words[False])}"] * test.decides
         return self._verdict(top + len(workings.tests) + 2, {side: x for side, x in outcomes.items() if x})
 
-    def _verdict(self, top: int, sides: dict[str, list[str]]) -> int:
+    def _verdict(self, top: int, sides: dict[Side, list[str]]) -> int:
         """Each possible verdict has a line, and is shown if its sides pass and fail as it needs."""
         sheet, actual = self._sheet, Verdict(tuple(test for test, _ in self._workings.tests))
         for line, (side, tests) in enumerate(sides.items(), top):
             sheet.text(line, LABEL, word(f"passes_{side}"))
-            sheet.formula(
-                line, VALUE, f"IF(AND({','.join(tests)}),1,0)", float(bool(actual.passes(side))), "number"
-            )  # type: ignore[arg-type]
+            passes = float(bool(actual.passes(side)))
+            sheet.formula(line, VALUE, f"IF(AND({','.join(tests)}),1,0)", passes, "number")
         first, choice = top + len(sides), []
         for line, passed in enumerate(product((1, 0), repeat=len(sides)), first):
-            tests = (Test(side, "", value, 1, "") for side, value in zip(sides, passed, strict=True))  # type: ignore[arg-type]
-            sheet.text(line, LABEL, Verdict(tuple(tests)).words, "quiet")
+            supposed = (Test(side, "", value, 1, "") for side, value in zip(sides, passed, strict=True))
+            sheet.text(line, LABEL, Verdict(tuple(supposed)).words, "quiet")
             choice.append(sheet.at(line, LABEL))
+        last = first + len(choice)
         for line in reversed(range(top, first)):
-            choice = [
-                f"IF({sheet.at(line, VALUE)}=1,{x},{y})"
-                for x, y in zip(choice[::2], choice[1::2], strict=True)
-            ]
+            pairs = zip(choice[::2], choice[1::2], strict=True)
+            choice = [f"IF({sheet.at(line, VALUE)}=1,{then},{otherwise})" for then, otherwise in pairs]
         sheet.text(_VERDICT, KEY, "verdict", "quiet")
         sheet.text(_VERDICT, LABEL, word("verdict"), "strong")
         sheet.formula(_VERDICT, VALUE, choice[0], actual.words, look="strong")
-        return first + 2 ** len(sides)
+        return last
 
     def _charts(self) -> Iterator[Chart]:
         cover = ("cover", "cash_for_debt_service debt_service", "dscr")
