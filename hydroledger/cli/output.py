@@ -9,6 +9,7 @@ import shutil
 import sys
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -94,19 +95,23 @@ def print_lines(lines: Iterable[str], as_file: bool = False) -> None:
 
 
 def emit(result: "Result | Document", form: str) -> None:
-    """Print a document, then its warnings; exit with 1 if one of its checks failed."""
+    """Print a document and its warnings; exit with 1 if one of its checks failed."""
     from ledger.core.messages import Message
     from reports.formats import plain, terminal
 
     document = result._in(form) if isinstance(result, Result) else result
+    width = max(40, shutil.get_terminal_size((100, 24)).columns)
+    split = len(document.blocks) if form != "text" or document.warnings_at is None else document.warnings_at
     if form == "json":
         # Escapes keep JSON whole through any code page.
         print_lines([json.dumps(document.as_json(), allow_nan=False)])
     elif form == "text":
-        print_lines(terminal.as_text(document, max(40, shutil.get_terminal_size((100, 24)).columns)))
+        print_lines(terminal.as_text(replace(document, blocks=document.blocks[:split]), width))
     else:
         print_lines(plain.as_csv(document) if form == "csv" else plain.as_markdown(document), as_file=True)
     for words in document.warnings:
         complain(document.style.say(Message("findings.warning")), document.style.say(words), "yellow")
+    if rest := document.blocks[split:]:
+        print_lines(["", *terminal.as_text(replace(document, blocks=rest), width)])
     if not document.ok:
         raise click.exceptions.Exit(1)

@@ -137,18 +137,19 @@ def screen(results: Results, language: Language, closing: Sequence[Words]) -> Do
     """What `run` prints: one screen, and no tables for other formats."""
     style = Style.of(results.financials.project, language)
     assert results.indicators is not None
+    opening = [*_title(results.financials, style), *verdict_lines(results, style)]
     blocks: list[Block] = [
-        *_title(results.financials, style),
-        *verdict_lines(results, style),
+        *opening,
         *_support(results, style)[0],
         Figures(headlines(results.indicators)),
         key_years(results),
         *check_lines(results),
         *(Paragraph(f.words) for f in results.findings if f.code.startswith(("limited_by", "flow_record"))),
-        *head_line(results.financials),
         *map(Paragraph, closing),
+        *head_line(results.financials),
     ]
-    return Document({}, blocks, style, _warnings(results), all(check.ok for check in results.checks))
+    is_sound = all(check.ok for check in results.checks)
+    return Document({}, blocks, style, _warnings(results), is_sound, warnings_at=len(opening))
 
 
 def _with_notes(tables: Iterable[Table]) -> Iterator[Block]:

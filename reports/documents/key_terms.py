@@ -61,14 +61,14 @@ def cod(project: Project) -> date:
 def key_terms(results: Results) -> Table:
     """What a lender looks for first."""
     project = results.financials.project
-    terms = [*_dates(project), *_sales(project), *_loans(project), *_covenants(project)]
+    terms = [*_dates(project), *_sales(project), *_loans(project), *_grants(project), *_covenants(project)]
     rows = [TableRow(".".join(each.path), each.label, [each.words], "text") for each in terms]
     return Table("key_terms", _say("title"), ["terms"], rows, [_say("terms")])
 
 
 def all_terms(results: Results) -> list[Term]:
     project = results.financials.project
-    groups = (_dates, _output, _sales, _yearly_items, _loans, _covenants, _taxes, _rates)
+    groups = (_dates, _output, _sales, _yearly_items, _loans, _grants, _covenants, _taxes, _rates)
     return [term for group in groups for term in group(project)]
 
 
@@ -91,14 +91,15 @@ def _steps(value: Any, unit: str, scale: float = 1) -> Words:
     return items[0] if len(items) == 1 else _say("stepped", first=items[0], rest=items[1:])
 
 
+def _pace(escalation: Any) -> Message:
+    if isinstance(escalation, str):
+        return _say("with_inflation")
+    return _say("a_year", rate=_steps(escalation, "percent"))
+
+
 def _rise(item: Escalating) -> Iterator[Words]:
     if item.follows_inflation or item.escalation:
-        rate = (
-            _say("with_inflation")
-            if item.follows_inflation
-            else _say("a_year", rate=_steps(item.escalation, "percent"))
-        )
-        rise = _say(f"rises_{item.escalation_kind}", rate=rate)
+        rise = _say(f"rises_{item.escalation_kind}", rate=_pace(item.escalation))
         limited = item.escalation_years is not None
         yield _say("rises_for", rise=rise, years=item.escalation_years) if limited else rise
 
@@ -143,10 +144,16 @@ def _sale(sale: Sale, project: Project) -> Iterator[Words]:
         yield _say(f"sale_{sale.time}")
     if sale.months:
         yield _say("sale_months", months=[_say(f"month_{month}") for month in sale.months])
+    yield from _expiry(sale, project, currency)
+
+
+def _expiry(sale: Sale, project: Project, currency: Words) -> Iterator[Words]:
     if (until := project.priced_until(sale)) is not None:
         yield _say("sale_until", month=month_of(project.calendar.day_before(until)))
         if sale.market_price is not None:
             yield _say("then_market", value=_steps(sale.market_price, "price"), currency=currency)
+            if isinstance(rise := sale.market_escalation, str) or rise:
+                yield _say("rises_compound", rate=_pace(rise))
 
 
 def _currency(code: str) -> Words:
@@ -195,6 +202,17 @@ def _loan(loan: Loan) -> Iterator[Words]:
     for key in ("sweep", "arrangement_fee", "commitment_fee", "profit_share"):
         if value := getattr(loan, key):
             yield _say(key, value=_steps(value, "percent"))
+
+
+def _grants(project: Project) -> Iterator[Term]:
+    for name, grant in project.grants.items():
+        size = _steps(grant.amount, "money", UNITS[project.project.unit]) if grant.share is None else None
+        clauses = [
+            size or _say("of_cost", share=_steps(grant.share, "percent")),
+            _say("received_in", year=grant.year) if grant.year else _say("received_early"),
+            *([_say("prepays", name=grant.prepays)] if grant.prepays else []),
+        ]
+        yield Term(("grants", name), _say("grant", name=name), clauses)
 
 
 def _covenants(project: Project) -> Iterator[Term]:

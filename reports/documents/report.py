@@ -1,4 +1,4 @@
-"""Everything that the page and the workbook are made from."""
+"""Everything that the page, the workbook and the chapter are made from."""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -10,6 +10,7 @@ from ledger.books.recorded import open_book
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.store import ACTUAL, Reader, require_sound
+from reports.analysis.bridge import Step
 from reports.analysis.downside import Downside, downside
 from reports.analysis.risk import Simulation, risk
 from reports.analysis.sensitivity import Sensitivity, sensitivity
@@ -30,6 +31,11 @@ Part = TypeVar("Part")
 
 def tone_of(certificate: Certificate) -> Tone:
     return "good" if certificate.status == "met" else "strong" if certificate.ok else "bad"
+
+
+def covenants_line(certificate: Certificate) -> Paragraph:
+    words = Message("page.covenants_at", day=certificate.forecast.last_day, outcome=certificate.outcome)
+    return Paragraph(words, tone_of(certificate))
 
 
 class Report:
@@ -109,15 +115,23 @@ class Report:
         """From the books as they stand, on the assumptions of the last recorded forecast, if any."""
         return self.certificate.forecast if self.certificate else None
 
-    def standing(self) -> Iterator[Paragraph]:
-        """What is said beside the verdict once a plant has books, since that verdict may be years old."""
+    @cached_property
+    def bridge(self) -> list[Step] | None:
+        """From the baseline's indicators to the forecast's."""
+        forecast = self.forecast
+        return self._attempt("bridge", lambda: forecast.bridge) if forecast else None
+
+    def release_notices(self) -> Iterator[Message]:
         other = self.financials.other_release
         baseline = self.variance.baseline if self.variance else None
         for book in (self.financials, *([baseline] if baseline and baseline.other_release != other else [])):
-            yield from (Paragraph(words, "strong") for words in release_notices(book))
-        if found := self.certificate:
-            words = Message("page.covenants_at", day=found.forecast.last_day, outcome=found.outcome)
-            yield Paragraph(words, tone_of(found))
+            yield from release_notices(book)
+
+    def standing(self) -> Iterator[Paragraph]:
+        """What is said beside the verdict once a plant has books, since that verdict may be years old."""
+        yield from (Paragraph(words, "strong") for words in self.release_notices())
+        if self.certificate:
+            yield covenants_line(self.certificate)
         if self.financials.kind == "plan" and self.variance:
             yield Paragraph(Message("page.as_planned"), "strong")
 

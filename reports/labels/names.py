@@ -37,12 +37,19 @@ class ProseStyle(Style):
     def say(self, words: Words) -> str:
         if isinstance(words, str):
             return capitalised(as_words(words, self.language)) if words in self.names else words
-        if isinstance(words, Phrase) or not isinstance(name := words.values.get("name"), str):
-            return super().say(words)
-        # In advice such as "give sales.{name} a price", the name is part of a key.
-        if name in self.names and ".{name}" not in text_of(words.key, self.language):
-            words = Message(words.key, **words.values | {"name": as_words(name, self.language)})
-        return super().say(words)
+        return super().say(words if isinstance(words, Phrase) else self._reworded(words))
+
+    def _reworded(self, words: Message) -> Message:
+        values = dict(words.values)
+        name, label = values.get("name"), values.get("label")
+        # The actual books have rows that the project lacks. In advice such as "give sales.{name} a price",
+        # the name is part of a key.
+        is_name = isinstance(name, str) and (name in self.names or words.key.startswith("rows."))
+        if is_name and ".{name}" not in text_of(words.key, self.language):
+            values["name"] = as_words(str(name), self.language)
+        if isinstance(label, str):
+            values["label"] = self.say(label)
+        return Message(words.key, **values)
 
     def figure(self, value: Value, unit: Unit) -> str:
         return value if isinstance(value, str) else super().figure(value, unit)

@@ -10,7 +10,7 @@ from reports.documents.summaries import key_years
 from reports.review.covenants import breaches
 
 _RETURNS = (
-    "discount_rate firr firr_pre_tax fnpv fnpv_pre_tax payback payback_pre_tax equity_irr dividend_irr "
+    "discount_rate firr firr_pre_tax firr_real fnpv fnpv_pre_tax payback payback_pre_tax equity_irr "
     "roi roe cost_per_kwh"
 )
 _AHEC = "cost_per_kw generation_cost ahec_bcr ahec_npv ahec_irr ahec_payback"
@@ -67,13 +67,14 @@ def _profitability(facts: Facts) -> Iterator[Part]:
         facts.if_defined("firr_pre_tax"),
         facts.judged("fnpv"),
         _ahec_irr(facts) if facts.project.appraisal.dscr == "ahec" and not facts.is_cost_plus else None,
+        facts.if_defined("firr_real"),
         facts.if_defined("payback") or say("payback_undefined"),
         facts.shown("cash-flow"),
     )
     has_reference = facts.project.appraisal.reference_roe is not None
     yield prose(
         facts.if_defined("equity_irr") or say("equity_irr_undefined"),
-        facts.if_defined("dividend_irr"),
+        facts.if_defined("dividend_irr") if facts.project.dividends else None,
         facts.if_defined("roi", "roe") and facts.say("roi", normal=normal_year(facts)),
         facts.judged("roe") if has_reference and facts.values["roe"] is not None else None,
         say("returns_tables", table=see("profitability_indicators"), years=see("key_years")),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ledger.assumptions.river import River
 from ledger.core.messages import Message, Words
 from reports.documents.chapter.parts import Facts, Heading, Part, listed, prose, say, see
+from reports.documents.credit import reserve_funding
 
 _RIVER_CHARTS = ("flow-duration", "energy-by-month", "energy-by-year")
 
@@ -85,7 +86,10 @@ def cost_and_finance(facts: Facts) -> Iterator[Part]:
         say("financed", funds=listed(funds)) if funds else None,
         say("loan_terms", table=see("basis")) if facts.has_debt else say("no_debt"),
         *_sizing(facts),
-        _reserve(facts),
+        *reserve_funding(facts.results),
+        say("later_grants", table=see("basis"))
+        if any(each.year for each in project.grants.values())
+        else None,
     )
     yield table
     if project.sharing:
@@ -102,8 +106,3 @@ def _sizing(facts: Facts) -> Iterator[Message]:
 def _renovations(facts: Facts) -> Message | None:
     years = [year for year, amount in facts.figures("sources_uses", "renovation").items() if amount]
     return say("renovation", year=facts.year("sources_uses", years[0])) if years else None
-
-
-def _reserve(facts: Facts) -> Message | None:
-    paid = [row.total for row in facts.results.table("construction").rows if row.key == "reserve_equity"]
-    return say("reserve", amount=paid[0]) if paid and paid[0] else None

@@ -98,7 +98,7 @@ def _downside(facts: Facts, found: Downside) -> Iterator[Part]:
         [
             Message(
                 "words.labelled",
-                label=facts.style.say(case_label(each)),
+                label=case_label(each),
                 text=case_words(each, facts.project),
             )
             for each in found.cases[1:]
@@ -130,7 +130,7 @@ def resilience(facts: Facts, found: Downside) -> Iterator[Words]:
         return
     chosen = {
         "misses": [each for each in cases if (each.indicators["fnpv"] or 0) < -ROUNDING],
-        "defaults": [each for each in cases if any(x.covenant.startswith("default") for x in each.breaches)],
+        "defaults": [each for each in cases if any(x.key.startswith("default") for x in each.breaches)],
         "runs_short": [each for each in cases if each.shortfall],
     }
     for event, some in chosen.items():

@@ -1,7 +1,7 @@
 """Charts of sensitivity and risk."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 
 import numpy as np
@@ -11,7 +11,7 @@ from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
 from reports.analysis.risk import Simulation
 from reports.analysis.sensitivity import Sensitivity
-from reports.documents.analysis_parts import factor_label
+from reports.documents.analysis_parts import factor_label, short_label
 from reports.documents.report import Report
 from reports.formats.charts.book import Series, break_even_charts, dscr_levels
 from reports.formats.charts.drawing import FILLS, GREY, INK, PENS, Chart, Drawing, Pen, paint
@@ -121,7 +121,7 @@ def _tornado(key: str, found: Sensitivity, measure: _Measure, style: Style) -> C
     ]
     note = Message("page.tornado_note", unmoved=more[0], undefined=more[1])
     title = Message("page.tornado", indicator=measure.label)
-    return drawing.chart(key, title, measure.across(style), note)
+    return replace(drawing.chart(key, title, measure.across(style), note), choice=short_label(measure.key))
 
 
 def _spider(found: Sensitivity, measure: _Measure, style: Style) -> Chart:

@@ -92,6 +92,7 @@ class Chart:
     note: Words
     svg: Markup = field(default_factory=Markup)
     png: bytes = b""
+    choice: Words = ""  # its name among several charts, of which a screen shows one
 
 
 @contextmanager

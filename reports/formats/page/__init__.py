@@ -11,7 +11,7 @@ from ledger.core.messages import Message
 from reports.documents.report import Report
 from reports.formats.page.content import content_of
 from reports.labels import Language
-from reports.labels.style import Style
+from reports.labels.names import ProseStyle
 
 _FOLDER = Path(__file__).parent
 
@@ -21,7 +21,7 @@ def write_page(report: Report, path: Path, language: Language = "en") -> None:
 
 
 def page_of(report: Report, language: Language = "en") -> str:
-    style = Style.of(report.financials.project, language)
+    style = ProseStyle.of(report.financials.project, language)
     script, sheet = ((_FOLDER / name).read_text(encoding="utf-8") for name in ("page.js", "page.css"))
     templates = Environment(
         loader=FileSystemLoader(_FOLDER),

@@ -1,8 +1,9 @@
-"""Sensitivity, risk and support on the page, in the words and tables of their own commands."""
+"""The analyses on the page, in the words and tables of their own commands."""
 
 from collections.abc import Iterator
 
 from ledger.core.messages import Message
+from reports.documents.cases import case_label, case_words, headroom_words
 from reports.documents.document import Document, Paragraph
 from reports.documents.report import Report
 from reports.documents.risk import risk_document
@@ -10,7 +11,7 @@ from reports.documents.sensitivity import sensitivity_document
 from reports.documents.support import support_blocks
 from reports.formats.charts.analysis import analysis_charts
 from reports.formats.page.grids import page_grid
-from reports.formats.page.parts import Charts, Part, Text
+from reports.formats.page.parts import Charts, Part, Remark, Remarks, Text
 from reports.labels.style import Style
 from reports.table import Table
 
@@ -24,6 +25,12 @@ def support_parts(report: Report) -> Iterator[Part]:
 def analysis_parts(report: Report, style: Style) -> Iterator[Part]:
     if charts := list(analysis_charts(report, style)):
         yield Charts(charts)
+    if found := report.downside:
+        yield Remarks(
+            Message("cases.changes"),
+            [Remark(case_label(each), case_words(each, found.project)) for each in found.cases[1:]],
+        )
+        yield from (Text(headroom_words(each)) for each in found.headroom)
     if report.sensitivity:
         yield from _parts(sensitivity_document(report.sensitivity, style.language))
     if report.risk:

@@ -47,6 +47,7 @@ class PageGrid:
     dates: list[str]  # under the headings, where they are periods
     rows: list[GridRow]
     block_size: int  # how many periods go side by side on paper; 0 if the columns are not periods
+    notes: list[str]
 
     @property
     def blocks(self) -> list[tuple[int, int]]:
@@ -84,7 +85,16 @@ def page_grid(
     under = ["" if index == WHOLE_ROW else dates[index] for index in indices] if dates else []
     size = _block_size([grid.headings, *grid.cells]) if table.is_timeline else 0
     anchor = f"{section}-{quote(table.key, errors='replace').replace('%', '~')}"
-    return PageGrid(anchor, style.say(table.title), grid.title, headings, under, rows, size)
+    return PageGrid(
+        anchor,
+        style.say(table.title),
+        grid.title,
+        headings,
+        under,
+        rows,
+        size,
+        list(map(style.say, table.notes)),
+    )
 
 
 def _block_size(lines: list[list[str]]) -> int:

@@ -56,12 +56,18 @@ class Contents:
 
 
 @dataclass(frozen=True)
+class Beside:
+    kind: ClassVar = "beside"
+    items: Sequence[PageGrid]
+
+
+@dataclass(frozen=True)
 class Signatures:
     kind: ClassVar = "signatures"
     items: Sequence[Words]
 
 
-Part = Text | Headlines | Remarks | Charts | Contents | Signatures | PageGrid
+Part = Text | Headlines | Remarks | Charts | Contents | Beside | Signatures | PageGrid
 
 
 class Section(NamedTuple):

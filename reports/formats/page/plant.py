@@ -10,9 +10,8 @@ from reports.formats.page.grids import page_grid
 from reports.formats.page.parts import Charts, Part, Remark, Remarks, Section, Signatures, Text
 from reports.formats.page.plant_charts import forecast_charts, variance_charts
 from reports.formats.page.tables import book_grids
-from reports.formats.page.trace import Figure, Trace
+from reports.formats.page.trace import Trace
 from reports.formats.page.variances import by_month, compared
-from reports.table import TableRow
 from reports.tracking.covenants import Certificate
 from reports.tracking.outlook import Outlook
 from reports.tracking.variance import Variance
@@ -60,21 +59,11 @@ def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
 
 def _forecast(forecast: Outlook, trace: Trace) -> Iterator[Part]:
     results, record = forecast.results, forecast.baseline.record
-    sides = (forecast.baseline_results.indicators, results.indicators, None)
-
-    def tracer(row: TableRow, index: int) -> Figure | None:
-        indicators = sides[index]
-        return trace.indicator(indicators, row.key) if indicators else None
-
     yield Text(
         Message("tracking.forecast_heading", day=forecast.last_day, book=record and record.book), "strong"
     )
-    yield from map(Text, forecast.notes)
     yield from (Text(line.words, line.tone) for line in check_lines(results))
-    yield from _cautions(
-        [*forecast.warnings, *(f.words for f in results.findings if f.severity == "warning")]
-    )
-    yield page_grid("forecast", forecast.comparison, trace.style, tracer)
+    yield from _cautions([each.words for each in results.findings if each.severity == "warning"])
     if forecast.completion_table:
         yield page_grid("forecast", forecast.completion_table, trace.style)
     yield Charts(forecast_charts(forecast, trace.style))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
+from reports.documents.years import calendar_names
 from reports.formats.charts.book import YEARS, Series, between, dscr_limits
 from reports.formats.charts.drawing import FILLS, GREY, NAVY, Chart, Drawing, Pen
 from reports.labels.style import KWH_PER_MWH, Style
@@ -47,11 +48,13 @@ def forecast_charts(forecast: Outlook, style: Style) -> list[Chart]:
         names = [column.name for column in forecast.results.yearly.statement(table).columns]
         return names, np.array([[side.get(year, np.nan) for year in coming] for side in (planned, coming)])
 
+    calendar = calendar_names(forecast.results, "balance_sheet")
+
     def compared(unit: Words, names: list[str], sides: Series) -> Drawing:
         drawing, years = Drawing(style, (unit, 170)), range(len(names))
         drawing.bars(drawing.axes[0], years, sides[0], Message("tracking.baseline"), FILLS[1])
         drawing.line(drawing.axes[0], years, sides[1], Message("tracking.forecast"), Pen(NAVY))
-        drawing.periods(names)
+        drawing.periods(names, years=[calendar[name] for name in names])
         return drawing
 
     names, flows = both("form_b1", "7")

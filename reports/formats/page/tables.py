@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from reports.audit.cells import Cells
 from reports.audit.listings import listed
 from reports.documents.summaries import summaries
+from reports.documents.years import calendar_names
 from reports.formats.page.grids import PageGrid, Tracer, page_grid
 from reports.formats.page.trace import Figure, Trace
 from reports.results import Results
@@ -22,16 +23,19 @@ def book_grids(section: str, results: Results, keys: Iterable[str], trace: Trace
         if key in declared and any(any(row.values) for row in table.rows):
             grids.append(_statement(section, results, table, trace))
         elif key not in declared and table.rows:
-            grids.append(page_grid(section, table, trace.style, _tracer(results, table, trace)))
+            grids.append(listing_grid(section, results, table, trace))
     return grids
+
+
+def listing_grid(section: str, results: Results, table: Table, trace: Trace) -> PageGrid:
+    return page_grid(section, table, trace.style, _tracer(results, table, trace))
 
 
 def _statement(section: str, results: Results, table: Table, trace: Trace) -> PageGrid:
     def tracer(row: TableRow, column: int) -> Figure:
         return Figure(trace.row(results.yearly, table.key, row.key), column)
 
-    ends = [f"{column.last_day:%Y-%m}" for column in results.yearly.statement(table.key).columns]
-    return page_grid(section, table, trace.style, tracer, ends)
+    return page_grid(section, table, trace.style, tracer, list(calendar_names(results, table.key).values()))
 
 
 def _tracer(results: Results, table: Table, trace: Trace) -> Tracer | None:
@@ -39,5 +43,9 @@ def _tracer(results: Results, table: Table, trace: Trace) -> Tracer | None:
         return lambda row, column: None if column else trace.indicator(indicators, row.key)
     if table.key.partition(".")[0] in _EXPLAINED:
         cells = Cells(results.yearly, trace.style)
-        return lambda row, column: trace.step(results.yearly, listed(cells, table, row, column))
+        whole = results.table(table.key)  # of which `table` may be a part, or have rows that group its own
+        own = {row.key for row in whole.rows}
+        return lambda row, column: (
+            trace.step(results.yearly, listed(cells, whole, row, column)) if row.key in own else None
+        )
     return None

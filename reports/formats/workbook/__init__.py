@@ -68,6 +68,8 @@ def _fill(sheets: Sheets, report: Report) -> None:
     Summary(summary, results, model, indicators).write(status, report.standing(), omissions)
     journal.write(back["journal"], back["accounts"], timeline)
     timeline.finish(status)
+    for key in back.keys() - {"checks"}:
+        back[key].leave_unprinted()
     write_contents(contents)
 
 

@@ -120,6 +120,11 @@ class Sheet:
         self.text(0, 0, title, "title")
         self.cells.set_row(0, 22)
 
+    def leave_unprinted(self) -> None:
+        """A workbook cannot leave a sheet out of its printing, so only the title is printed, and why."""
+        self.cells.print_area(0, 0, 0, 3)
+        self.cells.set_header(f'&L&8&"{FONT}"{_margin_text(self.style.say(Message("page.not_printed")))}')
+
     def at(self, row: int, column: int) -> str:
         return self.prefix + str(xl_rowcol_to_cell(row, column, True, True))
 

@@ -33,12 +33,16 @@ def test_it_is_one_small_file_that_leads_with_the_verdict(example):
     assert path.stat().st_size < 3_000_000
     assert "default-src 'none'" in source
     assert not re.search(r"https?:|@import|\bsrc=", source.partition('<script id="trace-data"')[0])
+    # Two years of construction and five of operation leave 2.32 lakh to recover from the sixth's 220.74.
     order = [
         result["head"]["hash"],
         result["verdict"]["text"],
         "15.74%",
+        "Sources (INR lakh)",
+        "repaid quarterly over 12 years",
+        "Downside cases",
         result["warnings"][0],
-        "Payback: 7.45 years",
+        "Payback: 7.01 years",
         "Form B.6",
     ]
     assert sorted(order, key=text.index) == order
@@ -48,10 +52,37 @@ def test_it_is_one_small_file_that_leads_with_the_verdict(example):
         "build-up",
         "balance-sheet",
         "tornado",
+        "tornado-equity_irr",
+        "tornado-dscr_min",
         "spider",
         "break-even",
     ]
     assert all(table["title"] in text for table in result["tables"].values())
+    assert all(note in text for note in result["tables"]["form_b1"]["notes"])
+
+
+def test_names_are_words_and_years_have_their_calendar(example):
+    text = text_of(example[0])
+    assert "Running cost: O&M" in text and "Grant: capital subsidy" in text
+    assert "Y1 2015/16" in text and "Y10 2024/25" in text.partition("Build-up of the tariff")[2][:400]
+    assert "assets.building.takes_idc" in text
+
+
+def test_the_reader_chooses_the_tornado_and_none_has_a_blank_row(example, visit):
+    page = visit(example[0])
+    shown = page.locator(".choices figure:visible")
+    assert "Interest rate" not in shown.locator("svg").text_content()
+    assert "no effect on this figure: Interest rate" in shown.inner_text()
+    for choice in ("Equity IRR", "Minimum DSCR"):
+        page.locator(".choices label", has_text=choice).click()
+        assert shown.locator("h3").inner_text() == f"Sensitivity: {choice}"
+        assert "Interest rate" in shown.locator("svg").text_content()
+
+
+def test_the_first_printed_page_holds_the_credit_summary(example, visit):
+    page = visit(example[0], width=A4_TEXT_PIXELS, media="print")
+    assert page.locator("#summary").evaluate("box => box.offsetTop + box.offsetHeight") < 267 / 25.4 * 96
+    assert page.locator("#review").evaluate("box => getComputedStyle(box).breakBefore") == "page"
 
 
 def test_ids_are_unique_and_every_reference_has_one(example):

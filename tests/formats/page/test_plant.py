@@ -84,3 +84,19 @@ def test_the_certificate_is_printed_on_a_page_of_its_own(plant, visit):
         "sections => sections.map(section => getComputedStyle(section).breakBefore)"
     )
     assert breaks == ["page", "page"]
+
+
+def test_a_plant_in_default_opens_with_that_and_not_with_its_plan(plant):
+    path, db = plant
+    forecast = command_json("forecast", "--no-record", *db)
+    page = written(path.with_name("plan.html"), *db)
+    text = text_of(page)
+    order = [
+        "A default level is breached",
+        f"against the baseline's {forecast['baseline']['indicators']['firr']:.2%}",
+        "For the whole life",
+        "Bridge: what each change did",
+        "Financially feasible",
+    ]
+    assert sorted(order, key=text.index) == order
+    assert '<p class="good">Financially feasible' not in page.read_text("utf-8")

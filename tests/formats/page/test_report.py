@@ -34,7 +34,7 @@ def test_a_project_that_fails_shows_what_would_close_the_gap():
     assert "never paid back" in text
     # It has no IRR, so the charts show the NPV.
     assert "Project IRR after tax undefined" in text
-    assert "NPV of zero" in text.partition("Sensitivity: tornado")[2].partition("Sensitivity: spider")[0]
+    assert "NPV of zero" in text.partition("Sensitivity: Project NPV")[2].partition("Sensitivity: spider")[0]
 
 
 def test_risk_in_chinese_states_its_draws_and_needs_no_font():
