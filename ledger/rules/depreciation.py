@@ -35,7 +35,7 @@ class Holding:
     book: Depreciation
     tax: Depreciation
     in_service: int  # the month
-    borne: Amount  # power's share, by which a stated salvage amount is scaled
+    borne: Amount  # multiplies a stated salvage amount as it does the cost: for size, and for power's share
 
 
 def holdings(model: Model) -> list[Holding]:
@@ -56,15 +56,16 @@ def holdings(model: Model) -> list[Holding]:
         basis = a.child(a.TAX_BASIS, name)
         return Holding(cost, written_off, expense, basis, book, tax or book, timeline.year_start(year), borne)
 
-    found = [
-        holding(name, asset.kind, asset.book, asset.tax, 1, life, project.borne(asset.joint))
-        for name, asset in project.assets.items()
-        if asset.kind != "land"
-    ]
+    found = []
+    for name, asset in project.assets.items():
+        if asset.kind != "land":
+            part = scale(model, asset.scales) * project.borne(asset.joint)
+            found.append(holding(name, asset.kind, asset.book, asset.tax, 1, life, part))
     for name, work in project.renovations.items():
+        grown = scale(model, work.scales)
         for year in work.years_within(timeline.operating_years):
             years = work.every or max(Fraction(1), life - year)
-            found.append(holding(f"{name}:Y{year}", "fixed", work.book, work.tax, year + 1, years, 1.0))
+            found.append(holding(f"{name}:Y{year}", "fixed", work.book, work.tax, year + 1, years, grown))
     return found
 
 
