@@ -25,6 +25,8 @@ _SHOWN_ALIKE = 0.00005
 
 def calendar_notes(statements: Statements, table: str) -> Iterator[Message]:
     timeline = statements.financials.book.timeline
+    if table == "cover" and statements.financials.kind == "actual":
+        yield Message("certificate.as_booked")
     if isinstance(timeline, FiscalTimeline):
         return
     cod = timeline.first_day(timeline.construction_months)
