@@ -13,7 +13,7 @@ from ledger.core.accounts import Layer
 from ledger.core.entries import Entry, Posting
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
-from ledger.importers.comparison import Comparison, Match, compare
+from ledger.importers.comparison import Match, Matcher, compare
 from ledger.importers.meters import Readings, refuse_overlap
 from ledger.importers.outcome import Imported
 from ledger.importers.source import Options, SourceEntry
@@ -42,7 +42,7 @@ def try_books(ledger: Reader, path: Path, options: Options, whole_months: bool) 
     money = (_as_entry(entry) for entry in source.entries if not is_energy(entry))
     entries, rivals = with_rivals(ledger, money)
     result.warnings += counted_twice(ledger, source, entries)
-    compared = Comparison(map(_unmapped, rivals))
+    compared = Matcher(map(_unmapped, rivals))
     _sort(ledger, compared.matches(entries), result)
     report_cancelled(ledger, source, result)
     lacking = missing_from(ledger, source, compared, ledger.head().position, whole_months)

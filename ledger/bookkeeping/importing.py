@@ -23,7 +23,7 @@ from ledger.core.messages import Message
 from ledger.core.timeline import Timeline
 from ledger.importers.balances import brought_forward
 from ledger.importers.chart import ChartOfAccounts
-from ledger.importers.comparison import Comparison, compare
+from ledger.importers.comparison import Matcher, compare
 from ledger.importers.keys import ID
 from ledger.importers.meters import METERED, MeterOptions, Readings, read_readings, refuse_overlap
 from ledger.importers.outcome import Imported, is_energy
@@ -70,7 +70,7 @@ def import_books(
     result = Imported(source.name, source.sha256, source.layout, source.understood, project.currency)
     entries, rivals = with_rivals(ledger, _admitted(ledger, mapper.entries(), timeline, result))
     result.warnings += counted_twice(ledger, source, entries)
-    compared = Comparison(rivals)
+    compared = Matcher(rivals)
     origin = Source(source.name, source.sha256, mapper.used)
     record(
         ledger,

@@ -6,7 +6,7 @@ from datetime import date
 from ledger.bookkeeping.overlap import is_from_statement
 from ledger.core.messages import Message
 from ledger.files.dates import month_end
-from ledger.importers.comparison import Comparison, month_number, series_of, voucher_of
+from ledger.importers.comparison import Matcher, month_number, series_of, voucher_of
 from ledger.importers.keys import ID
 from ledger.importers.layouts import TRIAL_BALANCE
 from ledger.importers.outcome import Imported, Missing, debits_of, is_energy
@@ -18,7 +18,7 @@ _SUMMARIES = tuple(ID + start for start in ("reading/", "month/", "opening"))
 
 
 def missing_from(
-    ledger: Reader, source: SourceFile, compared: Comparison, before: int, whole_months: bool
+    ledger: Reader, source: SourceFile, compared: Matcher, before: int, whole_months: bool
 ) -> list[JournalEntry]:
     """In the months that the file repeats: what came from the same books, and is not in it.
 
@@ -66,7 +66,7 @@ def report_missing(lacking: list[JournalEntry], result: Imported, are_reversed: 
         result.warnings.append(Message("imports.more_missing", count=rest))
 
 
-def _months(compared: Comparison, whole_months: bool) -> set[int]:
+def _months(compared: Matcher, whole_months: bool) -> set[int]:
     """A stray entry at either end of the file does not make its month whole."""
     if not compared.repeated:
         return compared.months if whole_months and len(compared.months) == 1 else set()

@@ -38,7 +38,7 @@ _SIDE = re.compile(r"(?<![a-z])\(?(dr|cr|db)\b\.?\)?|^([借贷])|([借贷])$", r
 _DIGITS = re.compile(r"(\D*?)((?:(?<![^\W\d])[.,])?\d(?:.*\d)?\.?)(\D*)")
 
 
-class Figure(NamedTuple):
+class WrittenNumber(NamedTuple):
     """A number, with what was written around it."""
 
     value: Decimal
@@ -62,14 +62,15 @@ class Numbers:
     given_mark: str | None = None
     decimals: int | None = None  # the most that a value can have, if that is known
     delimiter: str = ""  # semicolons are a hint of decimal commas
+    is_money: bool = False  # in whatever currency, 3.500 is then as likely thousands
 
     def __post_init__(self) -> None:
         if self.given_mark not in (None, *_MARKS):
             raise InputError("decimal mark", f"{self.given_mark!r} is not one", "Give a point or a comma")
 
-    def read(self, text: str, line: int) -> Figure:
+    def read(self, text: str, line: int) -> WrittenNumber:
         if isinstance(text, NumberCell) and Decimal(text).is_finite():
-            return Figure(Decimal(text))
+            return WrittenNumber(Decimal(text))
         figures = _figures(text)
         if not figures:
             raise InputError(self.where(line), f"{quoted(text)} is not a number", "Correct the cell")
@@ -97,10 +98,11 @@ class Numbers:
             raise doubt
         return "."
 
-    def _point_is_safe(self, figure: Figure) -> bool:
+    def _point_is_safe(self, figure: WrittenNumber) -> bool:
         """For a value such as 40,000 or 1.234, which has three digits after its only separator."""
         if self.decimals is None:
-            return self.delimiter != ";"
+            is_round = figure.value.as_tuple().exponent == -3 and figure.value * 10 % 1 == 0
+            return self.delimiter != ";" and not (self.is_money and is_round)
         return (figure.value.as_tuple().exponent == -3) == (self.decimals >= 3)
 
 
@@ -114,7 +116,7 @@ def side_marked(text: str) -> str:
     return next((figure.side for figure in _figures(text).values()), "") if _SIDE.search(text) else ""
 
 
-def _figures(text: str) -> dict[str, Figure]:
+def _figures(text: str) -> dict[str, WrittenNumber]:
     """What the text means under each decimal mark that fits it."""
     text = plain(text[:200]).removeprefix("'").removesuffix("/-")
     side = _SIDE.search(text)
@@ -129,7 +131,7 @@ def _figures(text: str) -> dict[str, Figure]:
     named = "" if not side else "credit" if (side[1] or side[0]).lower() in ("cr", "贷") else "debit"
     values = {mark: with_mark(found[2], mark) for mark in _MARKS}
     return {
-        mark: Figure(value.copy_negate() if signs in ("-", "()") else value, named, currency)
+        mark: WrittenNumber(value.copy_negate() if signs in ("-", "()") else value, named, currency)
         for mark, value in values.items()
         if value is not None
     }

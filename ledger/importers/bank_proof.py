@@ -32,7 +32,7 @@ class Movement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Proof:
+class StatementProof:
     sheet: HeadedTable
     reading: SourceJournal
     sides: Sides

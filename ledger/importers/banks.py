@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
-from ledger.importers.bank_proof import Movement, Proof
+from ledger.importers.bank_proof import Movement, StatementProof
 from ledger.importers.cells import Sides, amounts_of, dates_of
 from ledger.importers.layouts import CASH_BOOK, is_word, named, side_named
 from ledger.importers.sheets import HeadedTable
@@ -52,7 +52,7 @@ class StatementReader:
 
     def entries(self) -> Iterator[SourceEntry]:
         movements = list(self._movements())
-        Proof(self._sheet, self._reading, self._sides, movements).require()
+        StatementProof(self._sheet, self._reading, self._sides, movements).require()
         self._check_total(movements)
         self._offer_narration()
         for each in movements:

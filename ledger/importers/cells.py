@@ -60,7 +60,7 @@ def amounts_of(sheet: HeadedTable, reading: SourceJournal) -> Amounts:
     decimals = reading.exponent if reading.currency and not reading.options.rate else None
     cells, table = partial(sheet.cells, *fields), sheet.table
     mark = reading.options.decimal_mark or sheet.given.settings.get("decimal_mark")
-    numbers = Numbers(table.where, cells, mark, decimals, table.delimiter)
+    numbers = Numbers(table.where, cells, mark, decimals, table.delimiter, is_money=True)
     amounts = Amounts(reading, numbers)
     for line, title in sheet.titles:
         text = plain(" ".join(title))

@@ -75,10 +75,10 @@ def series_of(number: str) -> tuple[str, int]:
 
 
 def compare(entries: Iterable[Entry], live: Iterable[Entry]) -> Iterator[Match]:
-    return Comparison(live).matches(entries)
+    return Matcher(live).matches(entries)
 
 
-class Comparison:
+class Matcher:
     """`live` is read to its end at once. What the file lacks is known when its matches have all been read."""
 
     def __init__(self, live: Iterable[Entry]) -> None:

@@ -1,28 +1,27 @@
 """Journals in a table: a row for each posting, gathered into entries."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
 from ledger.core.entries import Flow, Kind
-from ledger.core.errors import InputError, Problem
+from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
 from ledger.importers import own_columns
 from ledger.importers.cells import Sides, account_name, amounts_of, dates_of
 from ledger.importers.layouts import OWN, compact, is_word, package_data
-from ledger.importers.questions import question, with_table
+from ledger.importers.questions import question
 from ledger.importers.sheets import HeadedTable
-from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourcePosting, refusal
+from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourcePosting
+from ledger.importers.vouchers import Label, Voucher, across_journals, unbalanced
 
 _NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
 _NOT_VOID = ("", "0", "no", "n", "false", "否")
 _LEADERS = ("", "to", "by", "dr", "cr")
 _A_TOTAL = "a total or balance, not a posting"
-_MAYBE_BANK = "If it is a bank statement, give --layout bank; otherwise export both sides of each entry"
 
 
 class JournalRow(NamedTuple):
@@ -46,28 +45,6 @@ class JournalRow(NamedTuple):
     kind: str
     energy: str
     group: str
-
-
-Label = tuple[date, str, str, str]  # date, id, type and number
-
-
-@dataclass(slots=True)
-class Voucher:
-    label: Label
-    line: int
-    unposted: str
-    memo: str = ""
-    kind: Kind = Kind.NORMAL
-    postings: list[SourcePosting] = field(default_factory=list)
-    energy: list[SourcePosting] = field(default_factory=list)
-    difference: int = 0
-    has_continued: bool = False  # it has rows with no date
-
-    @property
-    def number(self) -> str:
-        """Empty if there is none. One program numbers every entry 0."""
-        _, _, voucher_type, number = self.label
-        return f"{voucher_type} {number}".strip() if number.strip("0") else ""
 
 
 class JournalReader:
@@ -105,39 +82,14 @@ class JournalReader:
         if self._current:
             yield from self._put_down(self._current)
         if self._sheet.layout.name == "fec":
-            yield from self._across_journals()
+            for voucher in across_journals(self._waiting):
+                yield from self._put_down(voucher)
         if self._waiting:
-            raise self._numbered_by_line() or with_table(self._unbalanced(), self._as_exported())
+            raise unbalanced(
+                self._as_exported(), self._reading, list(self._waiting.values()), self._has_two_sides
+            )
         self._reading.prove("balanced")
         self._check_total()
-
-    def _numbered_by_line(self) -> InputError | None:
-        days: Counter[date] = Counter()
-        for voucher in self._waiting.values():
-            days[voucher.label[0]] += voucher.difference
-        vouchers = list(self._waiting.values())
-        if (
-            len(vouchers) < 2
-            or any(days.values())
-            or not all(each.number and len(each.postings) == 1 for each in vouchers)
-        ):
-            return None
-        what = "no entry has both its sides, but each day balances, so the numbers may be those of lines"
-        return question(self._as_exported(), vouchers[0].line, what, "Do without them", number="")
-
-    def _across_journals(self) -> Iterator[SourceEntry]:
-        """In an FEC the number is the entry's own, and its lines may stand in several journals."""
-        parts: dict[tuple[date, str], list[Voucher]] = {}
-        for (day, _, _, number), voucher in self._waiting.items():
-            parts.setdefault((day, number), []).append(voucher)
-        for vouchers in parts.values():
-            first, *others = sorted(vouchers, key=lambda voucher: voucher.line)
-            if first.number and not sum(voucher.difference for voucher in vouchers):
-                first.postings += [posting for voucher in others for posting in voucher.postings]
-                first.difference = 0
-                for voucher in vouchers:
-                    del self._waiting[voucher.label]
-                yield from self._put_down(first)
 
     def _as_exported(self) -> HeadedTable:
         """Without the column that a ledger's sections were turned into."""
@@ -293,31 +245,6 @@ class JournalReader:
             yield SourceEntry(day, voucher.postings, memo, source, number, true_id, kind)
         if voucher.energy:
             yield SourceEntry(day, voucher.energy, memo, source, number and f"{number} energy", "", kind)
-
-    def _unbalanced(self) -> InputError:
-        vouchers = sorted(self._waiting.values(), key=lambda voucher: voucher.line)
-        where, layout = self._sheet.table.where, self._sheet.layout
-        has_amounts_alone = not self._has_two_sides and (layout.one_sided or layout.name == "journal")
-        is_single = all(len(each.postings) == 1 or not each.number for each in vouchers)
-        if layout.one_sided and not self._sides.is_paired and layout.name.startswith("quickbooks"):
-            what = "the sign of an Amount depends on its account's type, which the file does not give"
-            return InputError(where(vouchers[0].line), what, layout.one_sided)
-        if has_amounts_alone and (is_single or layout.kind == "ledger"):
-            what = (
-                f"no entry has both its sides, and the first {self._reading.imbalance(vouchers[0].postings)}"
-            )
-            return InputError(where(vouchers[0].line), what, layout.one_sided or _MAYBE_BANK)
-        return refusal(
-            [
-                Problem(
-                    where(each.line),
-                    re.sub(" +", " ", f"the entry {each.number} of {each.label[0]} ")
-                    + self._reading.imbalance(each.postings),
-                    "Correct it, or export all its lines",
-                )
-                for each in vouchers
-            ]
-        )
 
 
 def _unposted(row: JournalRow) -> str:

@@ -19,7 +19,7 @@ TALLY_XML, IIF, OFX, MT940, CAMT = "tally-xml", "iif", "ofx", "mt940", "camt"
 FORMATS = (TALLY_XML, IIF, OFX, MT940, CAMT)  # they name their own fields, and have no columns to find
 
 
-class Layout(NamedTuple):
+class ExportLayout(NamedTuple):
     name: str
     kind: str  # journal, ledger, bank, balances or readings
     signs: frozenset[str]
@@ -68,7 +68,7 @@ def is_money(field: str) -> bool:
 
 
 @cache
-def layouts() -> dict[str, Layout]:
+def layouts() -> dict[str, ExportLayout]:
     data, found = package_data("layouts.toml"), {}
     for name, layout in data["layouts"].items():
         kind, own = layout["kind"], layout.get("columns", {})
@@ -79,7 +79,7 @@ def layouts() -> dict[str, Layout]:
             field: released.get(field, []) + names_of(further.get(field, [])) for field in released | further
         }
         signs = frozenset(names_of(layout.get("signs", [])))
-        found[name] = Layout(
+        found[name] = ExportLayout(
             name, kind, signs, fields, released, layout.get("one_sided", ""), layout.get("on_request", False)
         )
     return found

@@ -11,7 +11,7 @@ from ledger.files.spelling import folded, quoted
 from ledger.files.tables import Table
 from ledger.importers.contents import only_dates
 from ledger.importers.given_columns import GivenColumns, Mapped
-from ledger.importers.layouts import READINGS, Layout, compact, is_complete, names_of, package_data
+from ledger.importers.layouts import READINGS, ExportLayout, compact, is_complete, names_of, package_data
 from ledger.importers.questions import guessed, question
 from ledger.importers.recognition import by_contents, only_sheet, placed
 from ledger.importers.sheets import TITLE_ROWS, HeadedTable, columns_of, ignored_by, indices_of
@@ -57,7 +57,7 @@ def find_readings(
 ) -> HeadedTable:
     """`column` is the heading of the energy or register, where the usual names do not settle it."""
     fields = {field: names_of(names) for field, names in package_data("meters.toml")["fields"].items()}
-    layout = Layout(READINGS, READINGS, frozenset(), fields, fields)
+    layout = ExportLayout(READINGS, READINGS, frozenset(), fields, fields)
     if strange := given.places.keys() - fields.keys():
         what = f"readings have no column {min(strange)}"
         raise InputError(given.where, what, f"Their columns are {', '.join(fields)}")

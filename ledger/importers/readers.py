@@ -15,7 +15,7 @@ from ledger.importers.iif import is_iif, read_iif
 from ledger.importers.journals import JournalReader
 from ledger.importers.layouts import FORMATS, IIF, TALLY_XML, TRIAL_BALANCE
 from ledger.importers.questions import columns_read, guessed
-from ledger.importers.recognition import Search, applicable
+from ledger.importers.recognition import LayoutSearch, applicable
 from ledger.importers.sections import with_account_column
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceEntry, SourceJournal
@@ -54,7 +54,7 @@ def _sheet(tables: list[Table], reading: SourceJournal) -> HeadedTable:
     options, currency = reading.options, reading.currency.code if reading.currency else ""
     given, unused = applicable(tables, options.mapped.of(readings=False))
     reading.warnings += unused
-    search = Search(given, options.mapped, options.layout or given.settings.get("layout"), currency)
+    search = LayoutSearch(given, options.mapped, options.layout or given.settings.get("layout"), currency)
     sheet = search.sheet(tables) or _without_heading(search, tables)
     if sheet.layout.kind == "balances":
         sheet = settled(sheet, options)
@@ -68,7 +68,7 @@ def _sheet(tables: list[Table], reading: SourceJournal) -> HeadedTable:
     return sheet
 
 
-def _without_heading(search: Search, tables: list[Table]) -> HeadedTable:
+def _without_heading(search: LayoutSearch, tables: list[Table]) -> HeadedTable:
     """Accounts beside two columns that balance are a trial balance, whose sides are still to be proved."""
     sheet, open_lines = guessed(search.unknown(tables[0]))
     is_bare = not any(column.names for column in sheet.columns) and not search.given.places

@@ -8,7 +8,7 @@ from ledger.core.errors import InputError
 from ledger.files.tables import Row, Table
 from ledger.importers.contents import heading_by_contents, only_dates, values_of
 from ledger.importers.given_columns import GivenColumns, Mapped
-from ledger.importers.layouts import BANK, Layout, is_complete, is_money, layouts, named
+from ledger.importers.layouts import BANK, ExportLayout, is_complete, is_money, layouts, named
 from ledger.importers.questions import guessed, question
 from ledger.importers.sheets import (
     HEADING_ROWS,
@@ -86,7 +86,7 @@ def only_sheet(tables: list[Table], read: Callable[[Table], HeadedTable | None])
 
 
 @dataclass(frozen=True)
-class Search:
+class LayoutSearch:
     """The search for one file's layout. Of two like columns, that in `currency` is preferred."""
 
     given: GivenColumns
@@ -133,7 +133,7 @@ class Search:
         line = max(sheet.heading[0][0], 1)
         return question(sheet, line, f"{what} in: {seen}" if seen else what, "Name the columns", **open_lines)
 
-    def _tried(self) -> list[Layout]:
+    def _tried(self) -> list[ExportLayout]:
         if self.wanted:
             return [layouts()[self.wanted]]
         fields = self.given.places.keys()
@@ -171,7 +171,9 @@ class Search:
                     )
         return None
 
-    def _fields(self, layout: Layout, columns: list[HeadedColumn], said: dict[str, int]) -> dict[str, int]:
+    def _fields(
+        self, layout: ExportLayout, columns: list[HeadedColumn], said: dict[str, int]
+    ) -> dict[str, int]:
         """A file that the released headings suffice for keeps its accounts and memo, and so its keys."""
         fields = layout.fields
         released = _with_account(layout, self._claim(layout.released, columns, {}))
@@ -214,7 +216,7 @@ class Search:
         return replace(bank, is_stated=False) if bank else sheet
 
 
-def _with_account(layout: Layout, at: dict[str, int]) -> dict[str, int]:
+def _with_account(layout: ExportLayout, at: dict[str, int]) -> dict[str, int]:
     """QuickBooks leaves a trial balance's first column unnamed."""
     is_unnamed = layout.kind == "balances" and not {"account", "code"} & at.keys() and 0 not in at.values()
     return at | {"account": 0} if is_unnamed else at

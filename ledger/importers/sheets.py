@@ -14,7 +14,7 @@ from ledger.files.spelling import plain
 from ledger.files.tables import Row, Table
 from ledger.files.workbooks import ERROR_VALUE
 from ledger.importers.given_columns import GivenColumns, Mapped, Place
-from ledger.importers.layouts import Layout, compact, names_of, package_data
+from ledger.importers.layouts import ExportLayout, compact, names_of, package_data
 
 TITLE_ROWS, HEADING_ROWS = 60, 4
 _CURRENCY = re.compile(r"(.+?) ?(?:[(\[](?:in |en )? ?([^()]+?)\.? ?[)\]]| (?:in |en )?([^\s(]+?)\.?)")
@@ -35,7 +35,7 @@ class HeadedTable:
     """A table whose heading has been understood. Where it has none, `heading` is one row with no cells."""
 
     table: Table
-    layout: Layout
+    layout: ExportLayout
     titles: list[Row]
     heading: list[Row]
     columns: list[HeadedColumn]

@@ -37,7 +37,7 @@ class Booking(NamedTuple):
 
 
 @dataclass
-class Statement:
+class BankStatement:
     account: str
     currency: str
     bookings: list[Booking] = field(default_factory=list)
@@ -51,7 +51,11 @@ def format_of(start: str) -> str | None:
 
 def read_statements(layout: str, data: bytes, reading: SourceJournal) -> Iterator[SourceEntry]:
     """A file with several accounts keeps them apart, by their numbers."""
-    readers: dict[str, Callable[[str, str], Iterator[Statement]]] = {OFX: _ofx, MT940: _mt940, CAMT: _camt}
+    readers: dict[str, Callable[[str, str], Iterator[BankStatement]]] = {
+        OFX: _ofx,
+        MT940: _mt940,
+        CAMT: _camt,
+    }
     statements = list(readers[layout](open_utf8(data).read(), reading.name))
     if not statements:
         raise InputError(reading.name, f"it holds no bank statement in {layout.upper()}", _AGAIN)
@@ -98,7 +102,7 @@ def _check_closing(reading: SourceJournal, where: str, stated: int, found: int) 
         reading.warnings.append(f"{where}: {what}. Check that no line is missing")
 
 
-def _ofx(text: str, name: str) -> Iterator[Statement]:
+def _ofx(text: str, name: str) -> Iterator[BankStatement]:
     """Version 1 is SGML that closes no value, and version 2 is XML. One search reads both."""
 
     def value(part: str, tag: str) -> str:
@@ -109,7 +113,7 @@ def _ofx(text: str, name: str) -> Iterator[Statement]:
         raise InputError(name, "the file is cut short", _AGAIN)
     for part in re.split("<(?:CC)?STMTRS>", text, flags=re.I)[1:]:
         head, *rest = re.split("<STMTTRN>", re.split("</(?:CC)?STMTRS>", part, flags=re.I)[0], flags=re.I)
-        statement = Statement(value(head, "ACCTID"), value(head, "CURDEF"))
+        statement = BankStatement(value(head, "ACCTID"), value(head, "CURDEF"))
         for each in (re.split("</STMTTRN>", each, flags=re.I)[0] for each in rest):
             amount, narration = value(each, "TRNAMT"), f"{value(each, 'NAME')} {value(each, 'MEMO')}"
             day = value(each, "DTPOSTED")
@@ -123,7 +127,7 @@ def _ofx(text: str, name: str) -> Iterator[Statement]:
         yield statement
 
 
-def _mt940(text: str, name: str) -> Iterator[Statement]:
+def _mt940(text: str, name: str) -> Iterator[BankStatement]:
     import mt940
 
     # Without the bank's own sub-fields taken apart, the whole of :86: is the narration.
@@ -145,7 +149,9 @@ def _mt940(text: str, name: str) -> Iterator[Statement]:
         if balances[0] and not balances[1] and each is parsed[-1]:
             raise InputError(name, "the last statement has no closing balance, and may be cut short", _AGAIN)
         bookings = [_mt940_booking(line.data) for line in each.transactions]
-        yield Statement(data.get("account_identification") or "", each.currency or "", bookings, *balances)
+        yield BankStatement(
+            data.get("account_identification") or "", each.currency or "", bookings, *balances
+        )
 
 
 def _mt940_booking(data: dict[str, object]) -> Booking:
@@ -155,7 +161,7 @@ def _mt940_booking(data: dict[str, object]) -> Booking:
     return Booking(day.isoformat(), f"{amount:f}", re.sub(r"\?\d\d", " ", details.replace("\n", "")))
 
 
-def _camt(text: str, name: str) -> Iterator[Statement]:
+def _camt(text: str, name: str) -> Iterator[BankStatement]:
     if "<!ENTITY" in text:
         raise InputError(name, "the XML declares entities, which are never expanded", _AGAIN)
     try:
@@ -169,7 +175,7 @@ def _camt(text: str, name: str) -> Iterator[Statement]:
         bookings = [_camt_booking(each, name) for each in part.iterfind("{*}Ntry")]
         account = _text(part, "Acct/Id/IBAN", "Acct/Id/Othr/Id")
         opening = balances.get("OPBD") or balances.get("PRCD", "")
-        yield Statement(account, "", bookings, opening, balances.get("CLBD", ""))
+        yield BankStatement(account, "", bookings, opening, balances.get("CLBD", ""))
 
 
 def _camt_booking(entry: ElementTree.Element, name: str) -> Booking:

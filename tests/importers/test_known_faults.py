@@ -127,3 +127,8 @@ def test_three_decimals_with_and_without_a_ledger(desk):
     assert desk.read(text, "TND") == [("2024-01-05", ("Fees", 1234), ("Bank", -1234))]
     amount = Decimal("1.234")
     assert summarise(desk.open(text, None)) == (1, 2, amount, {"Bank": (0, amount), "Fees": (amount, 0)})
+
+
+def test_round_thousands_are_asked_about_though_the_currency_is_not_known(desk):
+    assert "'3.500' is ambiguous" in desk.refusal(fees((1, 5, "3.500")), None)
+    assert "'3.500' is ambiguous" in desk.refusal(fees((1, 5, "3.500")), rate=Decimal(80))

@@ -229,7 +229,10 @@ def test_a_workbook_mixes_number_cells_with_text_in_another_style(desk):
             "2024-01-05,7,Rent,10,,\n2024-01-05,7,Bank,,9.99,\n",
             "line 2: the entry 7 of 2024-01-05 does not balance: debits 10.00, credits 9.99",
         ),
-        ("2024-01-05,7,Rent,10,,\n2024-01-05,8,Bank,,10,\n", "line 2: no entry has both its sides"),
+        (
+            "2024-01-05,7,Rent,10,,\n2024-01-05,8,Bank,,10,\n",
+            "line 2: no entry has both its sides, but each day",
+        ),
         ("2024-02-30,7,Rent,10,,\n", "line 2: '2024-02-30' is not a date"),
         (",7,Rent,10,,\n", "line 2: the entry has no date"),
         ("2024-01-05,7,,10,,\n", "line 2: the amount has no account"),
