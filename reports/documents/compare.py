@@ -94,7 +94,9 @@ def _schemes_table(result: Comparison) -> Table:
     projects = [scheme.project for scheme in schemes]
     rows = [
         TableRow("currency", say("currency"), [each.project.currency for each in projects], "text"),
-        TableRow("capacity_mw", say("capacity"), [each.energy.installed_mw for each in projects], "number"),
+        TableRow(
+            "capacity_mw", say("capacity"), [float(each.energy.installed_mw) for each in projects], "number"
+        ),
         TableRow(
             "operating_years",
             say("life"),
