@@ -183,6 +183,7 @@ SPREAD_VAT = "Cover:Spread:Vat"
 SPREAD_CHARGES = "Cover:Spread:Charges"  # the surcharge on VAT, and shares of profit
 IDLE_INTEREST = "Cover:InterestOnCash"  # after tax, on cash that already belongs to the owners
 DIVIDEND_TAX = "Cover:DividendTax"  # withheld from what the owners are paid
+CHARGES_ON_DAMAGES = "Cover:ChargesOnDamages"  # the tax and shares of profit that delay damages bear
 DUE_UNPAID = "Cover:DueUnpaid"  # principal that fell due, less what was paid; by loan
 KEPT_BACK = "Cover:KeptBack"  # from a sweep, for the coming months
 LOWEST_CASH = "Cover:LowestCash"  # at any month end of the project year so far

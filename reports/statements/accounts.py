@@ -155,6 +155,7 @@ def waterfall(financials: Financials) -> tuple[Row, ...]:
     junior_interest = debited(*payables, flows=(Flow.PAID,))
     junior_principal = debited(*loans, flows=(Flow.REPAID,))
     inflows = (
+        optional("delay_damages", credited(a.DELAY_DAMAGES)),
         optional("vat_recovered", f.VAT_RECOVERED),
         optional("grants", f.OPERATING_GRANTS),
         optional("wind_up", m.RESIDUAL_VALUE + m.WORKING_CAPITAL_RECOVERED),
@@ -183,7 +184,7 @@ def waterfall(financials: Financials) -> tuple[Row, ...]:
         ),
     )
     return (
-        line("revenue", m.REVENUE),
+        line("revenue", m.REVENUE - credited(a.DELAY_DAMAGES)),
         *deductions,
         total("cfads", add("revenue", less=tuple(row.key for row in deductions))),
         *inflows,
