@@ -8,6 +8,7 @@ demo: .venv/.demo
 	$(BIN)/hydroledger init demo/ahec-2mw.toml --example ahec-2mw --force
 	$(BIN)/hydroledger run demo/ahec-2mw.toml --db demo/hydroledger.db
 	$(BIN)/hydroledger report demo/appraisal.html --db demo/hydroledger.db
+	$(BIN)/hydroledger report demo/chapter.docx --db demo/hydroledger.db
 	$(BIN)/hydroledger report demo/model.xlsx --db demo/hydroledger.db
 
 test: .venv/.test
