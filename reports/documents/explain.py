@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 from ledger.core.entries import Entry
 from ledger.core.messages import Message, Words
 from ledger.rules.catalogue import PostingRule
+from reports.audit.cells import Cells
 from reports.audit.figures import find_figure
 from reports.audit.reads import reads_of
 from reports.audit.rules import assumptions_at, catalogue
 from reports.audit.steps import Postings, Share, Step, written
+from reports.audit.tax_chain import tax_chain
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.audit_parts import table_of
 from reports.documents.document import Block, Document, Paragraph
@@ -52,6 +54,7 @@ class Explanation:
         self.financials, self.style, self.step = results.financials, style, figure
         steps = list({(step.label, step.takes): step for step in self.step.sums()}.values())
         postings = Postings(self.financials, steps)
+        self.leads_to = tax_chain(Cells(results.yearly, style), figure.cell)
         self.sums = [Sum(step, postings.shares(step), results.yearly.scale(step.unit)) for step in steps]
         entries = {share.number: share.entry for each in self.sums for share in each.shares}
         by_rule: defaultdict[str, list[Entry]] = defaultdict(list)
@@ -85,6 +88,7 @@ class Explanation:
             **_step_data(self.step),
             "steps": [{"depth": depth, **_step_data(step)} for depth, step in self.step.shown()],
             "sums": list(map(_sum_data, self.sums)),
+            "leads_to": list(map(_step_data, self.leads_to)),
             "rules": rules,
             "assumptions": self.assumptions,
         }
@@ -128,6 +132,7 @@ class _Page:
                 yield from (self._accounts(each), self._entries(each)) if each.shares else ()
         elif cell := next((each.step.cell for each in found.sums if each.step.cell and each.shares), None):
             yield Paragraph(Message("audit.entries_hint", cell=" ".join(cell)))
+        yield from self._onward(found.leads_to)
         if found.rules:
             rows = (TableRow(rule.id, rule.id, [rule.title, rule.clause], "text") for rule in found.rules)
             yield table_of("rules", ["title", "clause"], rows)
@@ -164,6 +169,16 @@ class _Page:
             if step is not top or self._is_csv
         ]
         return table_of("working", ["value", "formula"], rows)
+
+    def _onward(self, steps: list[Step]) -> Iterator[Table]:
+        cells = [" ".join(step.cell or ()) for step in steps]
+        rows = [
+            self._row(cell, step.label, step.value, step.unit, f"explain {cell}")
+            for cell, step in zip(cells, steps, strict=True)
+        ]
+        headings = [Message("columns.value"), Message("page.to_go_on")]
+        if rows and not self._is_csv:
+            yield Table("leads_to", Message("page.tax_chain"), ["value", "command"], rows, headings)
 
     def _total(self, each: Sum, *blanks: str) -> TableRow:
         return replace(
