@@ -117,6 +117,8 @@ def _archive_kind(path: Path) -> FileKind:
     try:
         with zipfile.ZipFile(path) as archive:
             members = set(archive.namelist())
+            if "xl/workbook.xml" in members and b'name="Inputs"' in archive.read("xl/workbook.xml"):
+                return FileKind("a project's workbook, with a sheet Inputs", (".xlsx",))
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return _BINARY
     return next((kind for member, kind in _ARCHIVES.items() if member in members), FileKind("a zip archive"))

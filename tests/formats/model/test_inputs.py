@@ -121,3 +121,5 @@ def test_a_model_runs_as_its_plan_and_its_unrecorded_edits_are_never_lost(small)
         hydroledger.Ledger().model("model.xlsx")
     assert command_json("run", "model.xlsx")["book"] == "base@2"
     assert hydroledger.Ledger().model("model.xlsx")["book"] == "base@2"
+    with pytest.raises(InputError, match="left alone"):
+        hydroledger.Ledger().report(FILE)
