@@ -105,9 +105,10 @@ class Loan(Section):
 
     def sculpting_dates(self, life: int) -> range:
         """In months from COD, the instalments that follow their own season's cash."""
-        is_seasonal = self.repayment == "sculpted" and self.sculpt_by == "instalment"
         months = self.payments * self.months_each if self.years else 12 * life
-        return range(self.months_each, months + 1 if is_seasonal else 0, self.months_each)
+        # Once it is held as a schedule, only the LLCR reads a season, and only that of a last part year.
+        first = self.months_each if self.repayment == "sculpted" or self.matures else months
+        return range(first, months + 1 if self.sculpt_by == "instalment" else 0, self.months_each)
 
     def check(self) -> None:
         if 12 % self.payments_per_year:
