@@ -71,7 +71,7 @@ def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...
     met = m.TERM_DEBT_SERVICE - debited(a.DUE_UNPAID) - f.SHORTFALL_FUNDING
     rows += [
         ratio("service_met", Ratio(met, m.TERM_DEBT_SERVICE, *owing), "percent"),
-        ratio("icr", Ratio(m.EBIT - m.SPREAD_CHARGES, m.INTEREST, *owing)),
+        ratio("icr", Ratio(m.EBIT - credited(a.DELAY_DAMAGES) - m.SPREAD_CHARGES, m.INTEREST, *owing)),
         replace(ratio("loar", Ratio(owed(a.LIABILITIES), held(a.ASSETS)), "percent"), columns="all"),
         ratio("gearing", _GEARING, "percent"),
     ]
