@@ -1,0 +1,130 @@
+"""The chapter as a Word file: its structure, users' text, and a firm's template."""
+
+import re
+import zipfile
+from pathlib import Path
+
+import docx
+import pytest
+from docx.enum.section import WD_ORIENTATION
+from docx.shared import Pt
+
+import reports.formats.word
+from tests.formats.page.pages import AWKWARD, LOAN, import_costs, record, written
+from tests.projects import command, command_json
+
+NAME = " ".join([*AWKWARD, "</w:t><w:br/>"])
+
+
+@pytest.fixture(scope="module")
+def chapter(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("chapter")
+    identity = {"name": NAME, "id": "plant", "currency": "USD", "preset": "unido-2019"}
+    loans = {AWKWARD[1]: LOAN["loans"]["bank"]}
+    db = record(folder, project=identity, loans=loans, effects={"social": ["a bell\a"]})
+    return docx.Document(str(written(folder / "chapter.docx", *db))), command_json("show", *db)
+
+
+@pytest.fixture
+def without_charts(monkeypatch):
+    """They take most of the time."""
+    monkeypatch.setattr(reports.formats.word, "_charts", lambda *_: {})
+
+
+def styled(document, name):
+    return [each.text for each in document.paragraphs if each.style.name == name]
+
+
+def test_it_has_headings_contents_and_landscape_annexes_and_names_the_head(chapter):
+    document, result = chapter
+    headings, body = styled(document, "Heading 1"), document.element.body
+    assert headings[0] == "Basis and assumptions" and headings[-4] == "Conclusion"
+    assert [line.strip() for line in styled(document, "toc 1")] == headings
+    assert any(code.startswith(" TOC ") for code in body.xpath(".//w:instrText/text()"))
+    assert [each.orientation for each in document.sections] == list(WD_ORIENTATION)
+    assert result["head"]["hash"] in document.sections[1].footer.paragraphs[0].text
+    assert any(result["head"]["hash"] in line for line in styled(document, "Body Text"))
+    assert len(body.xpath("w:tbl/w:tr[1]/w:trPr/w:tblHeader")) == len(document.tables)
+    assert set(result["tables"]["form_b1"]["notes"]) <= set(styled(document, "Table Note"))
+
+
+def test_captions_count_up_and_each_reference_is_to_its_own(chapter):
+    document = chapter[0]
+    body, captions = document.element.body, styled(document, "Caption")
+    for label in ("Table", "Figure"):
+        numbers = [int(found[1]) for each in captions if (found := re.match(rf"{label} (\d+)\.", each))]
+        assert numbers == list(range(1, len(numbers) + 1))
+    assert len(numbers) == len(document.inline_shapes) > 4
+    references = body.xpath(".//w:r[starts-with(w:instrText, ' REF ')]")
+    assert len(references) > 10
+    for each in references:
+        name, shown = each[0].text.split()[1], each.getnext().getnext().text
+        [caption] = body.xpath(f"w:p[w:bookmarkStart/@w:name='{name}']")
+        assert caption.text.startswith(f"{shown}.")
+
+
+def test_users_text_stays_text(chapter):
+    document = chapter[0]
+    assert styled(document, "Subtitle") == [NAME]
+    assert any(f"the loan “{AWKWARD[1]}” of 600 USD" in line for line in styled(document, "Body Text"))
+    assert f"Loan: {AWKWARD[1]}" in [row.cells[0].text for row in document.tables[0].rows]
+    assert "Social: a bell\ufffd" in styled(document, "List Bullet")
+
+
+def test_an_assumption_cites_its_preset_or_the_project(chapter):
+    sources = {row.cells[0].text: row.cells[2].text for row in chapter[0].tables[0].rows}
+    assert sources["Sales: grid"] == "Project data"
+    assert "UNIDO" in sources["Benchmark rate"]
+
+
+def firms_template(path):
+    """As a Chinese Word saves a .dotx: with other ids for its styles, and with no lists."""
+    firm = docx.Document()
+    firm.styles["Heading 1"].font.size = Pt(31)
+    firm.styles["Heading 1"].element.styleId = "1"
+    for name in ("List Bullet", "Caption"):
+        firm.styles[name].delete()
+    del firm.part.rels[next(key for key, x in firm.part.rels.items() if x.reltype.endswith("numbering"))]
+    firm.sections[0].header.paragraphs[0].text = "The firm's name"
+    firm.add_paragraph("Another client's figures")
+    firm.add_section()
+    firm.save("plain.docx")
+    with zipfile.ZipFile("plain.docx") as source, zipfile.ZipFile(path, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b"document.main+xml", b"template.main+xml"))
+
+
+def test_a_template_gives_its_styles_and_header_but_not_its_text(without_charts):
+    firms_template("firm.dotx")
+    document = docx.Document(
+        str(written("out.docx", "--template", "firm.dotx", "--lang", "zh", *record(".")))
+    )
+    assert document.styles["Heading 1"].font.size == Pt(31)
+    assert styled(document, "Heading 1")[0] == "评价依据与基础数据"
+    assert styled(document, "Caption") and styled(document, "List Bullet")
+    assert [each.header.paragraphs[0].text for each in document.sections] == ["The firm's name"] * 2
+    assert "Another client" not in document.element.xml
+
+
+def test_with_no_chinese_font_it_says_so(monkeypatch, without_charts):
+    monkeypatch.setattr(reports.formats.word, "chinese_fonts", list)
+    assert "中文字体" in command("report", "out.docx", "--lang", "zh", *record(".")).stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cure"),
+    [
+        (["out.docx", "--template", "project.toml"], "save it as a .docx"),
+        (["out.docx", "--template", "missing.docx"], "cannot be read"),
+        (["firm.docx", "--template", "firm.docx"], "this is the template"),
+        (["out.html", "--template", "firm.docx"], "only to a Word chapter"),
+        (["out.docx", "--book", "actual"], "appraises a plan"),
+    ],
+)
+def test_a_refusal_writes_nothing(arguments, cure):
+    db = record(".")
+    import_costs(".", db, [])
+    docx.Document().save("firm.docx")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    assert cure in " ".join(command("report", *arguments, *db, status=2).stderr.split())
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
