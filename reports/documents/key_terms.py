@@ -14,6 +14,7 @@ from ledger.assumptions.yearly import FIRST_DATED_STEP, Yearly
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
 from ledger.rules.schedule import served
+from reports.documents.sizing import flow_unit
 from reports.results import Results
 from reports.table import Table, TableRow
 
@@ -68,7 +69,7 @@ def key_terms(results: Results) -> Table:
 
 def all_terms(results: Results) -> list[Term]:
     project = results.financials.project
-    groups = (_dates, _output, _sales, _yearly_items, _loans, _grants, _covenants, _taxes, _rates)
+    groups = (_dates, _plant, _output, _sales, _yearly_items, _loans, _grants, _covenants, _taxes, _rates)
     return [term for group in groups for term in group(project)]
 
 
@@ -110,6 +111,35 @@ def _dates(project: Project) -> Iterator[Term]:
     run = _say("run", cod=month_of(cod(project)), years=dates.operating_years)
     ends = [_say("licence", month=month_of(dates.licence_ends))] if dates.licence_ends else []
     yield Term(("timeline",), _say("dates"), [*([built] if dates.construction_months else []), run, *ends])
+
+
+def _plant(project: Project) -> Iterator[Term]:
+    river = project.energy.river
+    if river is None:
+        return
+    unit = flow_unit(river)
+    clauses = [_say("units", count=river.units)]
+    if river.turbine:
+        clauses.append(_say(f"turbine_{river.turbine}"))
+    if river.gross_head_m:
+        clauses.append(_say("gross_head", head=river.gross_head_m))
+    if river.pondage_m3 and river.peak_hours:
+        clauses.append(_say("pond", volume=river.pondage_m3, hours=river.peak_hours))
+    flows = (
+        river.environmental_flow if isinstance(river.environmental_flow, list) else [river.environmental_flow]
+    )
+    if any(flows):
+        clauses.append(
+            _say(
+                "released" if len(set(flows)) == 1 else "released_by_month",
+                low=min(flows),
+                high=max(flows),
+                unit=unit,
+            )
+        )
+    if river.environmental_share:
+        clauses.append(_say("released_share", share=_steps(river.environmental_share, "percent")))
+    yield Term(("energy", "river"), _say("plant"), clauses)
 
 
 def _output(project: Project) -> Iterator[Term]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Phrase, Words
@@ -53,3 +54,15 @@ class ProseStyle(Style):
 
     def figure(self, value: Value, unit: Unit) -> str:
         return value if isinstance(value, str) else super().figure(value, unit)
+
+
+class SentenceStyle(ProseStyle):
+    """An amount in an English sentence reads "INR 12.50 lakh", and never "12.50 CNY 10,000"."""
+
+    def _fill(self, value: Any, how: str) -> str:
+        if how != "money" or self.language != "en" or not isinstance(value, float | int):
+            return super()._fill(value, how)
+        is_word = self.unit in ("lakh", "million", "crore")
+        figure = f"{self.figure(value, 'money')} {self.unit}" if is_word else self.grouped(value, 0)
+        # A line may break after a hyphen, but not after a minus.
+        return f"{self.currency} {figure.replace('-', '−')}"

@@ -37,7 +37,7 @@ def basis(facts: Facts) -> Iterator[Part]:
             cod=month_of(cod(project)),
             years=dates.operating_years,
         ),
-        dates.licence_ends and say("licence", month=month_of(dates.licence_ends)),
+        say("licence", month=month_of(dates.licence_ends)) if dates.licence_ends else None,
         say("years", first=facts.year("profit_loss", "Y1")),
         say("project_years"),
         say(f"discounting_{project.appraisal.timing}"),

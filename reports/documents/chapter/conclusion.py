@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
+from ledger.core.messages import Message, Words
 from ledger.version import VERSION
-from reports.documents.appraisal import failed_tests
+from reports.analysis.support import Measure
 from reports.documents.chapter.basis import all_assumptions
-from reports.documents.chapter.parts import Annex, Bullets, Facts, Heading, Part, prose, say, see
+from reports.documents.chapter.parts import Annex, Bullets, Facts, Heading, Part, listed, prose, say, see
 from reports.documents.chapter.uncertainty import margin, resilience
 from reports.documents.document import Paragraph
 from reports.documents.summaries import summaries
 from reports.documents.support import support_blocks
+from reports.labels import chapter
 
 _AHEC_TABLES = ("construction", "working_capital", "tariff", "tax", "ahec_returns")
 
@@ -19,29 +21,52 @@ def conclusion(facts: Facts) -> Iterator[Part]:
     yield Heading(say("conclusion"))
     yield prose(
         say(f"conclusion_{verdict.outcome}"),
-        *failed_tests(facts.results, facts.style),
+        _failed_tests(facts),
         say("tests", table=see("verdict")),
     )
     yield summaries(facts.results)["verdict"](facts.results)
-    if verdict.passes("financial") and report.sensitivity:
+    if verdict.outcome in ("feasible", "financially_feasible") and report.sensitivity:
         switches = [each for each in report.sensitivity.switches if each.tests == "financial"]
         yield prose(
             margin(switches) if switches else None,
             *(resilience(facts, report.downside) if report.downside else ()),
         )
-    if measures := [x.words for x in support_blocks(report.support or [])[1:] if isinstance(x, Paragraph)]:
+    if measures := [
+        _measure(facts, each) for each in report.support or [] if each.outcome != "not_applicable"
+    ]:
         yield prose(say("support"))
         yield Bullets(measures)
-    warnings = [facts.stated(each) for each in facts.results.findings if each.severity == "warning"]
-    if points := [*warnings, *report.omissions.values()]:
+    points: list[Words] = [
+        facts.stated(each) for each in facts.results.findings if each.severity == "warning"
+    ]
+    points += report.omissions.values()
+    if points:
         yield prose(say("qualifications"))
         yield Bullets(points)
     record, checks = report.financials.record, facts.results.checks
     yield prose(
         say("journal", version=VERSION),
         say("checks_pass" if all(check.ok for check in checks) else "unsound"),
-        record and say("head", book=record.book, position=record.position, hash=record.hash),
+        say("head", book=record.book, position=record.position, hash=record.hash) if record else None,
     )
+
+
+def _failed_tests(facts: Facts) -> Message | None:
+    failed = [
+        say(f"fails_{test.indicator}", value=test.value, threshold=test.threshold)
+        for test in facts.verdict.tests
+        if test.passed is False and test.decides
+    ]
+    return say("failed", tests=listed(failed)) if failed else None
+
+
+def _measure(facts: Facts, measure: Measure) -> Message:
+    """As a whole sentence, where a terminal has only a note."""
+    line = support_blocks([measure])[-1]
+    assert isinstance(line, Paragraph) and isinstance(line.words, Message)
+    words = line.words
+    key = f"support_{words.key.partition('.')[2]}"
+    return facts.say(key, **words.values) if key in chapter("chapter") else words
 
 
 def annexes(facts: Facts) -> Iterator[Part]:

@@ -1,11 +1,13 @@
 """The chapter's financial and economic evaluations."""
 
+import math
 from collections.abc import Iterator
 
 from ledger.assumptions.economic import Economic
 from ledger.core.messages import Message, Words
 from reports.documents.chapter.parts import Bullets, Facts, Heading, Part, Picture, prose, say, see
 from reports.documents.chapter.scheme import normal_year
+from reports.documents.sizing import flow_unit
 from reports.documents.summaries import key_years
 from reports.review.covenants import breaches
 
@@ -22,9 +24,10 @@ def as_unido(facts: Facts) -> Iterator[Part]:
     """Clause 8."""
     yield Heading(say("financial"))
     yield from _profitability(facts)
-    yield from _solvency(facts)
-    yield prose(facts.shown("build-up"), facts.if_defined("cost_per_kwh"))
+    yield prose(facts.if_defined("cost_per_kwh"), facts.shown("build-up"))
     yield from facts.pictures("build-up")
+    yield from _solvency(facts)
+    yield from _size(facts)
 
 
 def as_ahec(facts: Facts) -> Iterator[Part]:
@@ -41,6 +44,7 @@ def as_ahec(facts: Facts) -> Iterator[Part]:
     yield Heading(say("financial"))
     yield from _profitability(facts)
     yield from _solvency(facts)
+    yield from _size(facts)
     yield Heading(say("tariff"))
     yield prose(say("tariff_method", table=see("tariff")), *_tariff(facts))
     yield from facts.pictures("build-up")
@@ -64,7 +68,7 @@ def _profitability(facts: Facts) -> Iterator[Part]:
     yield Heading(say("profitability"), 2)
     yield prose(
         facts.judged("firr"),
-        facts.if_defined("firr_pre_tax"),
+        facts.if_defined("firr_pre_tax") if facts.project.tax else None,
         facts.judged("fnpv"),
         _ahec_irr(facts) if facts.project.appraisal.dscr == "ahec" and not facts.is_cost_plus else None,
         facts.if_defined("firr_real"),
@@ -127,6 +131,17 @@ def _cash(facts: Facts) -> list[Words]:
         or each.code.startswith("cash_dips")
     ]
     return [*short] or [say("cash_suffices" if facts.values["cash_min"] is not None else "year_ends_suffice")]
+
+
+def _size(facts: Facts) -> Iterator[Part]:
+    sizes, river = facts.report.sizes, facts.project.energy.river
+    if not (sizes and sizes.best and river and "size" in facts.charts):
+        return
+    flow, value = sizes.best.layout["design_flow"], sizes.best.indicators["fnpv"]
+    outcome = "size_is_best" if math.isclose(flow, river.design_flow) else "size_is_not_best"
+    yield Heading(say("size"), 2)
+    yield prose(facts.shown("size"), say(outcome, flow=flow, unit=flow_unit(river), value=value))
+    yield from facts.pictures("size")
 
 
 def economic(facts: Facts) -> Iterator[Part]:

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from ledger.assumptions.river import River
 from ledger.core.messages import Message, Words
 from reports.documents.chapter.parts import Facts, Heading, Part, listed, prose, say, see
 from reports.documents.credit import reserve_funding
+from reports.documents.key_terms import month_of
+from reports.documents.sizing import flow_unit
+from reports.review.flows import flow_record_data
 
 _RIVER_CHARTS = ("flow-duration", "energy-by-month", "energy-by-year")
 
@@ -31,9 +35,6 @@ def energy(facts: Facts) -> Iterator[Part]:
         facts.if_defined("dry_share"),
         *_first_year(facts),
     )
-    if "size" in facts.charts:
-        yield prose(facts.shown("size"))
-        yield from facts.pictures("size")
 
 
 def normal_year(facts: Facts) -> Words:
@@ -43,9 +44,14 @@ def normal_year(facts: Facts) -> Words:
 
 def _river(facts: Facts, river: River) -> Iterator[Words]:
     found = {row.key: row.values[0] for row in facts.results.table("river").rows}
-    source = "record" if river.record else "duration" if river.flow_duration else "months"
-    yield say(f"flows_{source}")
-    yield facts.say("plant", flow=river.design_flow, unit=river.flow_unit.replace("3", "³"), **found)
+    if record := flow_record_data(facts.project.energy):
+        first, last = (month_of(date.fromisoformat(record[f"{end}_date"])) for end in ("first", "last"))
+        yield say("flows_record", step=Message(f"flows.{record['interval']}"), first=first, last=last)
+        if record["gaps"]:
+            yield say("flow_gaps", gaps=record["gaps"])
+    else:
+        yield say("flows_duration" if river.flow_duration else "flows_months")
+    yield facts.say("plant", flow=river.design_flow, unit=flow_unit(river), **found)
     if found["p90_kwh"] is not None:
         yield say("p90", **found)
     basis = say("mean_year") if river.basis == "mean" else river.basis.upper()

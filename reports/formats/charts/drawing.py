@@ -186,7 +186,7 @@ class Drawing:
         self, names: Sequence[str], steps: Sequence[int] = (1, 2, 5, 10, 20), years: Sequence[str] = ()
     ) -> None:
         """Name as many columns as there is room for, at Y5, Y10 ..., with the calendar's `years` below."""
-        room = (WIDTH - 70) / TYPE / (max(map(ems, (*names, *years))) + 0.8)
+        room = (WIDTH - 70) / TYPE / (max(map(ems, (*names, *years))) + 0.6)
         step = next(each for each in (*steps, len(names)) if len(names) / each <= room)
         first = next((at % step for at, name in enumerate(names) if name in (f"Y{step}", f"P{step}")), 0)
         ticks, lines = range(first, len(names), step), [names, years] if years else [names]

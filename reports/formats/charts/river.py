@@ -60,7 +60,9 @@ def _by_month(river: River, found: RiverYield, style: Style) -> Chart:
         drawing.stack(axes, [(say("peak"), peak), (say("off_peak"), mwh - peak)])
     else:
         drawing.bars(axes, range(12), mwh, say("generation"), FILLS[1])
-    drawing.periods([str(month) for month in range(1, 13)])
+    drawing.periods(
+        [style.say(Message(f"terms.month_{month}")).replace(" ", "")[:3] for month in range(1, 13)]
+    )
     drawing.scale(axes.yaxis)
     note = say("by_month_note", basis=say("mean") if river.basis == "mean" else river.basis.upper())
     return drawing.chart("energy-by-month", say("by_month"), say("month"), note)

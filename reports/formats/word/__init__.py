@@ -15,7 +15,8 @@ from reports.formats.charts.river import river_charts, size_charts
 from reports.formats.word.template import blank_document
 from reports.formats.word.typesetter import Typesetter
 from reports.labels import Language
-from reports.labels.names import ProseStyle
+from reports.labels.names import SentenceStyle
+from reports.labels.style import Style
 
 _LATIN_FONT = "DejaVu Sans"  # which comes with matplotlib
 # Those of Windows, macOS and Linux. matplotlib knows a collection of fonts by the first in it.
@@ -35,10 +36,10 @@ def write_chapter(
         cure = "Name a plan with --book, such as --book baseline; or write a page, which shows every book"
         raise InputError(f"--book {kind}", "the chapter of a feasibility report appraises a plan", cure)
     project = report.financials.project
-    document, style = blank_document(template, language), ProseStyle.of(project, language)
+    document, style = blank_document(template, language), SentenceStyle.of(project, language)
     fonts = chinese_fonts()[:1]
     has_letters = language == "en" or bool(fonts)
-    charts = _charts(report, style if has_letters else ProseStyle.of(project), [_LATIN_FONT, *fonts])
+    charts = _charts(report, style if has_letters else SentenceStyle.of(project), [_LATIN_FONT, *fonts])
     Typesetter(document, style, charts).set(chapter_of(report, style, charts))
     document.save(str(path))
     return [] if has_letters else [Message("chapter.no_font")]
@@ -49,7 +50,7 @@ def chinese_fonts() -> list[str]:
     return [name for name in _CHINESE_FONTS if name in installed]
 
 
-def _charts(report: Report, style: ProseStyle, fonts: list[str]) -> dict[str, drawing.Chart]:
+def _charts(report: Report, style: Style, fonts: list[str]) -> dict[str, drawing.Chart]:
     with drawing.settings(fonts):
         charts = [
             *river_charts(report.financials.project, style),

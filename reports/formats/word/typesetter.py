@@ -124,7 +124,7 @@ class Typesetter:
 
     def _width(self) -> int:
         page = self._document.sections[-1]
-        return Emu((page.page_width or 0) - (page.left_margin or 0) - (page.right_margin or 0)).twips
+        return int(Emu((page.page_width or 0) - (page.left_margin or 0) - (page.right_margin or 0)).twips)
 
     def _turn(self, way: WD_ORIENTATION) -> None:
         page = self._document.sections[-1]

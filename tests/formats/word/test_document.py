@@ -45,7 +45,8 @@ def test_it_has_headings_contents_and_landscape_annexes_and_names_the_head(chapt
     assert result["head"]["hash"] in document.sections[1].footer.paragraphs[0].text
     assert any(result["head"]["hash"] in line for line in styled(document, "Body Text"))
     assert len(body.xpath("w:tbl/w:tr[1]/w:trPr/w:tblHeader")) == len(document.tables)
-    assert set(result["tables"]["form_b1"]["notes"]) <= set(styled(document, "Table Note"))
+    [note] = (each for each in styled(document, "Table Note") if "Project IRR before tax" in each)
+    assert f"{result['indicators']['firr']:.2%}" in note
 
 
 def test_captions_count_up_and_each_reference_is_to_its_own(chapter):
@@ -66,7 +67,7 @@ def test_captions_count_up_and_each_reference_is_to_its_own(chapter):
 def test_users_text_stays_text(chapter):
     document = chapter[0]
     assert styled(document, "Subtitle") == [NAME]
-    assert any(f"the loan “{AWKWARD[1]}” of 600 USD" in line for line in styled(document, "Body Text"))
+    assert any(f"the loan “{AWKWARD[1]}” of USD 600" in line for line in styled(document, "Body Text"))
     assert f"Loan: {AWKWARD[1]}" in [row.cells[0].text for row in document.tables[0].rows]
     assert "Social: a bell\ufffd" in styled(document, "List Bullet")
 

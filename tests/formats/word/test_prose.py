@@ -12,7 +12,7 @@ from ledger.solvers.plan import post_plan
 from reports.documents.chapter import chapter_of
 from reports.documents.chapter.parts import MARK, Bullets, Heading, Prose
 from reports.documents.report import Report
-from reports.labels.names import ProseStyle
+from reports.labels.names import SentenceStyle
 from tests.projects import SMALL, command_json
 
 BUILT = SMALL | {
@@ -46,7 +46,7 @@ def reports():
 
 
 def text_of(report, language="en", kinds=(Prose, Bullets)):
-    style = ProseStyle.of(report.financials.project, language)
+    style = SentenceStyle.of(report.financials.project, language)
     parts = [part for part in chapter_of(report, style, ()).parts if isinstance(part, kinds)]
     lines = (
         [x.words] if isinstance(x, Heading) else x.items if isinstance(x, Bullets) else x.sentences
@@ -69,7 +69,9 @@ def numbers_in(node):
 def strangers(text, data):
     """The figures of a text that no number of the data rounds to."""
     known, found = set(numbers_in(data)), []
-    figures = re.findall(r"(?<![\d.])(-?\d+(?:,\d+)*(?:\.(\d+))?)(%| MWh|)", NAMES.sub("", text))
+    figures = re.findall(
+        r"(?<![\d.])(-?\d+(?:,\d+)*(?:\.(\d+))?)(%| MWh|)", NAMES.sub("", text).replace("−", "-")
+    )
     for figure, decimals, unit in figures:
         scale, value = {"%": 100, " MWh": 0.001, "": 1}[unit], float(figure.replace(",", ""))
         # A fall is worded as a fall, without its sign.
@@ -88,7 +90,7 @@ def test_every_figure_of_the_prose_is_in_the_json(reports, name):
     for language in ("en", "zh"):
         assert strangers(text_of(reports[name], language), data) == []
     cost = data[0]["indicators"]["project_cost"]
-    misprinted = text_of(reports[name]).replace(f"costs {cost:,.0f} USD", f"costs {cost + 7:,.0f} USD")
+    misprinted = text_of(reports[name]).replace(f"costs USD {cost:,.0f}", f"costs USD {cost + 7:,.0f}")
     assert strangers(misprinted, data) == [f"{cost + 7:,.0f}"]
 
 
@@ -115,7 +117,7 @@ def test_each_figure_stands_in_its_own_sentence(reports):
                 "only with better terms",
                 "falls short",
                 "fails the test of cover",
-                "Tariff: ",
+                "would close it",
                 "Cash runs short",
             ],
             ["which meets the benchmark", "covered in every year", "does not run short", "narrowest margin"],
