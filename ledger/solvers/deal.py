@@ -120,7 +120,7 @@ def _holiday(project: Project, terms: Terms) -> Yearly:
 def _scheduled(model: Model, name: str) -> Loan:
     shares = [float(share) for share in model.terms.sculpted_shares[name]]
     loan = served(model.project, name)  # a fixed date may have cut its term short
-    schedule = {"repayment": "schedule", "schedule": shares, "target_dscr": None, "sculpt_by": "year"}
+    schedule = {"repayment": "schedule", "schedule": shares, "target_dscr": None}
     term = {"years": loan.years, "grace_years": loan.grace_years}
     return _committed(model, name).model_copy(update=schedule | term)
 

@@ -36,8 +36,10 @@ def _years(model: Model, name: str) -> list[_Year]:
     prepaid, years = scheduled_prepayments(model, name), []
     for start in range(schedule.first_month, schedule.maturity, 12):
         end = min(start + 12, timeline.months)
-        periods, running = timeline.between(start, end), min(end, schedule.maturity)
-        share = (running - start) / (end - start)
+        running = min(end, schedule.maturity)
+        if schedule.loan.sculpt_by == "instalment":
+            end = running  # a last part year has only its own season's cash
+        periods, share = timeline.between(start, end), (running - start) / (end - start)
         cash, other = (each.read(model.book, periods) * share for each in (m.CFADS, ahead))
         numbers = range(schedule.elapsed(start), schedule.elapsed(running))
         repaying = range(max(numbers.start, schedule.grace), numbers.stop)

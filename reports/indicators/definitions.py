@@ -25,6 +25,7 @@ from reports.indicators.formulas import (
     Recovery,
     Worked,
 )
+from reports.statements.cover import ending_mid_year
 from reports.table import Unit
 
 RATE = Other("discount_rate")
@@ -216,10 +217,11 @@ def _profitability(project: Project) -> Iterator[Indicator]:
 
 def _cover(project: Project) -> Iterator[Indicator]:
     dscr, icr, llcr, plcr = (Line("cover", row) for row in ("dscr", "icr", "llcr", "plcr"))
+    whole = Line("cover", "dscr_whole_years") if ending_mid_year(project) else dscr
     senior = Line("cover", "senior_dscr") if len(project.senior_loans) < len(project.loans) else dscr
     for key, formula, clause in (
         ("dscr_min", Over("least", dscr), "UNIDO (13), AHEC 6"),
-        ("dscr_average", Over("mean", dscr), "UNIDO (13), AHEC 6"),
+        ("dscr_average", Over("mean", whole), "UNIDO (13), AHEC 6"),
         ("senior_dscr_min", Over("least", senior), ""),
         ("icr_min", Over("least", icr), "UNIDO (12)"),
         ("llcr", Over("first", llcr), ""),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ledger.assumptions.project import Project
 from ledger.books.financials import Financials
 from ledger.core import accounts as a
 from ledger.core import measures as m
@@ -12,9 +13,9 @@ from ledger.core.entries import Flow
 from ledger.core.measures import Measure, credited, debited, held, owed
 from ledger.core.messages import Message
 from ledger.core.timeline import Column
-from ledger.rules.life_cover import discounting
+from ledger.rules.life_cover import discounting, twelve_months_from
 from ledger.rules.model import Model
-from ledger.rules.schedule import schedules
+from ledger.rules.schedule import schedules, served
 from reports.statements import flows as f
 from reports.statements.declaration import (
     Ahead,
@@ -55,6 +56,13 @@ def _operating(*rows: Row) -> tuple[Row, ...]:
     return tuple(replace(row, columns="operating") for row in rows)
 
 
+def ending_mid_year(project: Project) -> list[str]:
+    """The loans whose last year sets twelve months' cash against only a few months' debt service."""
+    loans = {name: served(project, name) for name in project.loans}
+    terms = {name: loan.payments * loan.months_each for name, loan in loans.items()}
+    return [name for name, months in terms.items() if months > 12 and months % 12]
+
+
 def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
     """AHEC's Table 12 and UNIDO's formulas 12 to 14."""
     project, seniors = financials.project, financials.project.senior_loans
@@ -64,6 +72,14 @@ def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...
         *_operating(line("cash_for_debt_service", cash), line("debt_service", service)),
         ratio("dscr", Ratio(add("cash_for_debt_service"), add("debt_service"), *owing)),
     ]
+    if cut := ending_mid_year(project):
+        whole = [name for name in project.loans if name not in cut]
+        left = owed(*(a.child(a.TERM_LOANS, name) for name in cut)) + _opening_debt(whole)
+        rows.append(
+            ratio(
+                "dscr_whole_years", Ratio(add("cash_for_debt_service"), add("debt_service"), left, owing[1])
+            )
+        )
     if len(seniors) < len(project.loans):
         senior_service = service - m.TERM_DEBT_SERVICE + m.debt_service(seniors)
         owing_seniors = _opening_debt(seniors), _remnant(financials, seniors)
@@ -105,12 +121,17 @@ def _senior_debts(seniors: list[str]) -> list[Row]:
     return [_of_loan("opening_debt", name, _opening_debt([name])) for name in seniors if len(seniors) > 1]
 
 
-def _value(financials: Financials, columns: tuple[Column, ...], key: str) -> Iterator[Row]:
+def _value(
+    financials: Financials, columns: tuple[Column, ...], key: str, flows: str = "cfads"
+) -> Iterator[Row]:
     """Each senior lender values CFADS on its own terms, and counts by its share of the senior debt."""
     model, seniors = Model(financials.project, financials.terms), financials.project.senior_loans
     spans = list(map(financials.book.timeline.span_of, columns))
+    weighed = spans if flows == "cfads" else twelve_months_from(model.timeline, spans)
     values = {
-        name: Ahead("cfads", *discounting(model, financials.book, name, spans, key == "value_to_maturity"))
+        name: Ahead(
+            flows, *discounting(model, financials.book, name, spans, key == "value_to_maturity", weighed)
+        )
         for name in seniors
     }
     if len(values) < 2:
@@ -160,12 +181,14 @@ def covenant_tests(financials: Financials, columns: tuple[Column, ...]) -> tuple
                 Ratio(add(f"{when}_cash"), add(f"{when}_service"), _owing(when), _remnant(financials)),
             ),
         ]
+    rows.append(memo("cfads", m.CFADS))
+    if count > 1 and _has_a_year_after_maturity(financials):
+        rows.append(memo("cfads_of_year", Window("cfads", 0, count - 1)))
     debt = owed(*(a.child(a.TERM_LOANS, name) for name in seniors))
     return (
         *rows,
-        memo("cfads", m.CFADS),
         *_senior_debts(seniors),
-        *_value(financials, columns, "value_to_maturity"),
+        *_value(financials, columns, "value_to_maturity", flows=rows[-1].key),
         memo("value_ahead", Window("value_to_maturity", 1, 1)),
         memo("debt_service_reserve", held(a.DEBT_SERVICE_RESERVE)),
         memo("senior_debt", debt),
@@ -182,6 +205,12 @@ def covenant_tests(financials: Financials, columns: tuple[Column, ...]) -> tuple
         memo("cash", held(a.CASH)),
         optional("short_term_loan", owed(a.SHORT_TERM_LOAN), "short_term_loan_owed", "memo"),
     )
+
+
+def _has_a_year_after_maturity(financials: Financials) -> bool:
+    agreed = schedules(Model(financials.project, financials.terms))
+    last = financials.book.timeline.months - 12
+    return all(agreed[name].maturity <= last for name in financials.project.senior_loans)
 
 
 def _owing(when: str) -> Measure:
