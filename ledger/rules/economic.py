@@ -23,7 +23,8 @@ from ledger.rules.trading import Line, sized_at_constant_prices, trading_year
 # within society, and the price contingency is inflation: none uses up or yields a resource.
 _INVESTMENT = m.WORKS + m.PHYSICAL_CONTINGENCY
 _RESOURCES = (a.RUNNING_COSTS, a.WHEELING, a.BANKING)
-_OPENING_WORKING_CAPITAL = m.held(a.WORKING_CAPITAL, when="opening")
+_WORKING_CAPITAL_GROWTH = m.WORKING_CAPITAL_GROWTH + m.debited(a.SPREAD_RECEIVABLES)
+_OPENING_WORKING_CAPITAL = m.held(a.WORKING_CAPITAL, a.SPREAD_RECEIVABLES, when="opening")
 _OTHER_INCOME = m.credited(a.CARBON_INCOME, a.OTHER_INCOME)
 
 
@@ -104,7 +105,7 @@ def _from_the_books(model: Model, period: Period, economic: Economic) -> Iterato
 
     yield "investment", a.ECONOMIC_INVESTMENT, valued(_INVESTMENT, factor)
     yield "investment", a.ECONOMIC_RENOVATION, valued(m.RENOVATION, factor)
-    yield "working_capital", a.ECONOMIC_WORKING_CAPITAL, valued(m.WORKING_CAPITAL_GROWTH, 1.0)
+    yield "working_capital", a.ECONOMIC_WORKING_CAPITAL, valued(_WORKING_CAPITAL_GROWTH, 1.0)
     if has_inflation and period.year > 1 and period.start == model.timeline.year_start(period.year):
         yield "working_capital", a.ECONOMIC_WORKING_CAPITAL, _erosion(model, period)
     yield "working_capital", a.ECONOMIC_RECOVERY, valued(m.WORKING_CAPITAL_RECOVERED, 1.0)

@@ -11,6 +11,9 @@ from ledger.rules.catalogue import posts
 from ledger.rules.liquidity import needed_ahead
 from ledger.rules.lock_up import is_locked_up, room_under_gearing
 from ledger.rules.model import Model
+from ledger.rules.year_end import months_operated
+
+_RECEIVED = m.DISTRIBUTIONS - m.debited(a.DIVIDEND_TAX)
 
 
 @posts(
@@ -67,6 +70,29 @@ def withhold(model: Model, period: Period) -> None:
         )
     basis = ("profit paid out {:m} × {:%}", paid, policy.withholding)
     model.post("profit.withholding", a.DIVIDEND_TAX, a.COVER_CONTRA, paid * policy.withholding, basis)
+
+
+@posts(
+    "cover.dividends",
+    "Dividend spread over its project years",
+    "股利按项目年分摊",
+    [a.SPREAD_DIVIDENDS],
+    [a.COVER_CONTRA],
+)
+def spread_dividend(model: Model, period: Period) -> None:
+    """Its mean time is then the day it is paid, and not the end of a project year that has hardly begun."""
+    timeline = model.timeline
+    anniversary, months = timeline.year_start(period.year), months_operated(timeline, period)
+    earlier = months - (period.end - anniversary)
+    if model.project.dividends is None or earlier <= 0:
+        return
+    paid = _RECEIVED.read(model.book, range(period.index, period.index + 1))
+    basis = ("paid to the owners {:m} × {:n} ÷ {:n} months", paid, earlier, months)
+    part = money(paid * (earlier / months))
+    model.open(timeline.period_of(anniversary - 1))
+    model.post("cover.dividends", a.SPREAD_DIVIDENDS, a.COVER_CONTRA, part, basis)
+    model.open(period)
+    model.post("cover.dividends", a.COVER_CONTRA, a.SPREAD_DIVIDENDS, part, basis)
 
 
 @posts(

@@ -42,6 +42,8 @@ def _lacking_in_items(project: Project) -> Iterator[Idle]:
     for name, loan in project.loans.items():
         if loan.repayment != "sculpted":
             yield ("loans", name), "target_dscr", 'repayment = "sculpted"'
+        if loan.sculpt_by == "instalment" and loan.repayment not in ("sculpted", "schedule"):
+            yield ("loans", name), "sculpt_by", 'repayment = "sculpted"'
     for name, sale in project.sales.items():
         if sale.market_price is None:
             yield ("sales", name), "market_escalation", "market_price"
@@ -55,6 +57,9 @@ def _lacking(project: Project) -> Iterator[Idle]:
     yield from _lacking_in_items(project)
     if project.tax and project.tax.minimum_rate is None:
         yield ("tax",), "credit_years credit_as_asset", "tax.minimum_rate"
+    capital = project.working_capital
+    if capital and capital.follows == "sales" and not capital.given("receivable_months", "receivable_days"):
+        yield ("working_capital",), "follows", "working_capital.receivable_days"
     if project.dividends and not project.dividends.reserve:
         yield ("dividends",), "reserve_cap", "dividends.reserve"
     if project.economic and project.economic.price is None:

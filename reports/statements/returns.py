@@ -44,19 +44,17 @@ def ahec_returns(financials: Financials) -> tuple[Row, ...]:
     )
 
 
-def owners(financials: Financials) -> tuple[Row, ...]:
+def owners(financials: Financials, spread: m.Measure | None = None) -> tuple[Row, ...]:
+    moved = [optional("dividends_spread", spread)] if spread is not None and spread != m.Measure() else []
+    received = ("dividends", "capital_returned", *(row.key for row in moved), "final_distribution")
     return (
         line("equity_paid_in", f.EQUITY_PAID_IN),
         line("dividends", f.DIVIDENDS),
         optional("capital_returned", f.CAPITAL_RETURNED),
         optional("dividend_tax", debited(a.DIVIDEND_TAX)),
+        *moved,
         replace(line("final_distribution", held(a.CASH)), columns="last"),
-        total(
-            "net_flow",
-            add(
-                "dividends", "capital_returned", "final_distribution", less=("equity_paid_in", "dividend_tax")
-            ),
-        ),
+        total("net_flow", add(*received, less=("equity_paid_in", "dividend_tax"))),
     )
 
 
@@ -89,9 +87,10 @@ def dated_returns(financials: Financials, columns: tuple[Column, ...]) -> tuple[
 def _flows(financials: Financials, spread: Callable[[str], m.Measure]) -> tuple[Row, ...]:
     charges, tax, vat = map(spread, (a.SPREAD_CHARGES, a.SPREAD_TAX, a.SPREAD_VAT))
     b1, b2, ahec = forms.form_b1(financials), forms.form_b2(financials), ahec_returns(financials)
-    idle = debited(a.IDLE_INTEREST)
+    idle, receivables = debited(a.IDLE_INTEREST), spread(a.SPREAD_RECEIVABLES)
+    *paid, paid_flow = owners(financials, spread(a.SPREAD_DIVIDENDS))
     outflows = (
-        line("investment", measure_of(b1, "2.1", "2.2"), "investment_and_working_capital"),
+        line("investment", measure_of(b1, "2.1", "2.2") + receivables, "investment_and_working_capital"),
         line("running_costs", measure_of(b1, "2.3", "2.4", "2.5") + charges),
     )
     rows = [
@@ -100,9 +99,9 @@ def _flows(financials: Financials, spread: Callable[[str], m.Measure]) -> tuple[
         total("before_tax", add("inflow", less=("investment", "running_costs")), "project_flow_before_tax"),
         line("adjusted_tax", measure_of(b1, "5") + spread(a.SPREAD_ADJUSTED_TAX)),
         total("after_tax", add("before_tax", less=("adjusted_tax",)), "project_flow_after_tax"),
-        total("equity_flow", measure_of(b2, "3") - charges - tax - vat - idle),
-        *owners(financials)[:-1],
-        replace(owners(financials)[-1], key="owners_flow", label=Message("rows.owners_flow")),
+        total("equity_flow", measure_of(b2, "3") - charges - tax - vat - idle - receivables),
+        *paid,
+        replace(paid_flow, key="owners_flow", label=Message("rows.owners_flow")),
         line("ahec_benefits", measure_of(ahec, "benefits") - idle),
         line("ahec_costs", measure_of(ahec, "costs") + charges + tax),
         total("ahec_flow", add("ahec_benefits", less=("ahec_costs",))),
