@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ledger.core.graph import Label, Node, plain
 from ledger.core.messages import Phrase
+from ledger.core.taped import Taped
 from ledger.core.traced import Traced, node_of, operate, traced
 
 Amount: TypeAlias = float | NDArray[Any]
@@ -113,6 +114,8 @@ def is_nil(amount: Amount) -> bool:
     if isinstance(amount, ndarray):
         if type(amount) is Traced:
             return plain(amount.node) == 0
+        if type(amount) is Taped:
+            return amount.is_nil()
         return not (amount.item(0) or np.count_nonzero(amount != 0))
     return not amount
 

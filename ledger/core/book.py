@@ -104,6 +104,7 @@ class Book:
         self._family_cells: dict[str, list[_Cell]] = defaultdict(list)
         self._watching: dict[str, list[Selection]] = defaultdict(list)
         self._selected: dict[Selection, list[_Cell]] = {}
+        self._latest = 0  # the last period posted to
 
     @classmethod
     def of(cls, entries: Iterable[Entry], timeline: Timeline, currency: Currency) -> "Book":
@@ -125,6 +126,7 @@ class Book:
     def add(self, period: int, account: str, flow: Flow, amount: Amount) -> None:
         """One side of an entry, or the stored total of many. The caller adds the other side."""
         cell = self._cells.get((account, flow)) or self._open(account, flow)
+        self._latest = max(self._latest, period)
         if isinstance(amount, ndarray):
             cell.add_array(period, (1, amount))
         else:
@@ -133,7 +135,9 @@ class Book:
     def transfer(self, period: int, debit: str, credit: str, flow: Flow, amount: Amount) -> None:
         debited = self._cells.get((debit, flow)) or self._open(debit, flow)
         credited = self._cells.get((credit, flow)) or self._open(credit, flow)
-        if isinstance(amount, ndarray):
+        if period > self._latest:
+            self._latest = period
+        if type(amount) is not int and isinstance(amount, ndarray):
             debited.add_array(period, (1, amount))
             credited.add_array(period, (-1, amount))
         else:
@@ -155,7 +159,8 @@ class Book:
         for parent in lineage(name):
             self._family_cells[parent].append(cell)
             for selection in self._watching.get(parent, ()):
-                self._selected.pop(selection, None)
+                if selection.takes_flow(flow) and cell not in self._selected[selection]:
+                    self._selected[selection].append(cell)
         return cell
 
     def accounts(self, parent: str | None = None) -> list[str]:
@@ -169,7 +174,9 @@ class Book:
         family = self._families.get(account)
         if not family:
             return 0
-        return family[0].balance() if len(family) == 1 else total([each.balance() for each in family])
+        if len(family) > 1:
+            return total([each.balance() for each in family])
+        return family[0].balance() if family[0].waiting else family[0].settled
 
     def owed(self, account: str) -> Amount:
         """The credit balance."""
@@ -194,8 +201,17 @@ class Book:
         plain: float = 0
         arrays: list[Signed] = []
         for sign, selection in selections:
-            for cell in self._select(selection):
-                for index in periods:
+            cells, walked = self._selected.get(selection) or self._select(selection), periods
+            if not (periods.start or selection.flows or selection.but) and 2 * periods.stop > self._latest:
+                # A recent balance is today's, less what has moved since.
+                for account in dict.fromkeys([cell.account for cell in cells]):
+                    if isinstance(balance := account.balance(), ndarray):
+                        arrays.append((sign, balance))
+                    else:
+                        plain += sign * balance
+                sign, walked = -sign, range(periods.stop, self._latest + 1)
+            for cell in cells:
+                for index in walked:
                     if index in cell.plain:
                         plain += sign * cell.plain[index]
                     if index in cell.arrays:
@@ -223,13 +239,12 @@ class Book:
     def _select(self, selection: Selection) -> list[_Cell]:
         cells = self._selected.get(selection)
         if cells is None:
-            below = dict.fromkeys(
-                cell for name in selection.accounts for cell in self._family_cells.get(name, ())
-            )
-            cells = self._selected[selection] = [cell for cell in below if selection.takes_flow(cell.flow)]
+            below: list[_Cell] = []
             for name in selection.accounts:
-                if selection not in self._watching[name]:
-                    self._watching[name].append(selection)
+                below += self._family_cells.get(name, ())
+                self._watching[name].append(selection)
+            cells = [cell for cell in dict.fromkeys(below) if selection.takes_flow(cell.flow)]
+            self._selected[selection] = cells
         return cells
 
     def cells(self) -> Iterator[tuple[int, str, Flow, Amount]]:

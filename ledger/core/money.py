@@ -1,19 +1,25 @@
 """Money is whole minor units of a currency, and this is the only place where a float becomes money."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from ledger.core.amounts import Amount, ratio, total
 from ledger.core.errors import InputError
+from ledger.core.taped import Taped
 from ledger.core.traced import Traced
 
 LARGEST = 10**15
+_LARGEST = float(LARGEST)  # a float is compared with a float in half the time
 # The largest float below one half. Adding 0.5 itself would round 0.49999999999999994 up to 1.
-_HALF = 0.49999999999999994
+HALF = 0.49999999999999994
+_REFUSED: ContextVar[list[Amount] | None] = ContextVar("refused", default=None)
 
 UNITS = {
     "one": 1,
@@ -53,19 +59,37 @@ class Currency:
 
 def money(value: Amount) -> Amount:
     """Round to whole minor units, halves away from zero. numpy would cast NaN and wrap silently."""
-    if not isinstance(value, np.ndarray):
-        if not -LARGEST <= value <= LARGEST:
+    if type(value) is int and -LARGEST <= value <= LARGEST:
+        return value
+    if type(value) is float or not isinstance(value, np.ndarray):
+        if not -_LARGEST <= value <= _LARGEST:
             raise _out_of_range()
-        return int(value + _HALF) if value >= 0 else int(value - _HALF)
+        return int(value + HALF) if value >= 0.0 else int(value - HALF)
+    if type(value) is Taped:
+        return cast(Amount, value.rounded(money))
     if type(value) is Traced:
         return value.as_money()
     if value.dtype.kind == "i":
         return value  # a sum of money that has been through here, and so is far short of wrapping
     lowest = np.minimum.reduce(value)
     if not (lowest >= -LARGEST and np.maximum.reduce(value) <= LARGEST):
-        raise _out_of_range()
-    half = _HALF if lowest >= 0 else np.copysign(_HALF, value)
+        if (refused := _REFUSED.get()) is None:
+            raise _out_of_range()
+        refused.append(~(np.abs(value) <= LARGEST))
+        return money(np.where(refused[-1], 0.0, value))
+    half = HALF if lowest >= 0 else np.copysign(HALF, value)
     return np.add(value, half, out=np.empty(value.shape, np.int64), casting="unsafe")
+
+
+@contextmanager
+def setting_aside() -> Iterator[list[Amount]]:
+    """Within this, an amount out of range does not stop a batch. The list gets a mask of its scenarios."""
+    refused: list[Amount] = []
+    token = _REFUSED.set(refused)
+    try:
+        yield refused
+    finally:
+        _REFUSED.reset(token)
 
 
 def split(amount: Amount, weights: Sequence[Amount]) -> list[Amount]:
