@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count
 from typing import Any, NamedTuple
 
 from ledger.core import accounts as a
@@ -57,6 +58,7 @@ class Moved(NamedTuple):
 class Total(NamedTuple):
     selections: tuple[tuple[int, Selection], ...]
     is_balance: bool = False
+    version: int = 0  # from 1, as it stood before something more was posted into its period
 
 
 @lru_cache(maxsize=4096)
@@ -80,7 +82,7 @@ class TracedBook(Book):
         self.series: dict[Hashable, Series] = {}
         self._orders: dict[tuple[bool, bool], list[Posted]] = defaultdict(list)
         self.graph.books.append(self)
-        self._now = self._last = 0  # the period that is open, and the last that was
+        self._now = self._last = self._into = 0  # the first period not yet over, the latest, the one open
         self._previous: Posted | None = None
         self._whole: set[Total] = set()  # totals that have every period
         self._turns: Counter[tuple[Any, ...]] = Counter()
@@ -91,8 +93,10 @@ class TracedBook(Book):
         self._vintages: dict[str, dict[str, list[Amount]]] = defaultdict(dict)
 
     def open_period(self, period: int) -> None:
-        self._now = self._last = period
-        self._previous = None
+        """A rule may go back to post into an earlier period. What it reads is still as of the latest."""
+        self._into = period
+        if period > self._last:
+            self._now, self._last, self._previous = period, period, None
 
     def post_each(self, rule: str, debits: Iterable[tuple[str, Amount]], credit: str, flow: Flow) -> None:
         """Each line of a long entry stands alone, on the side on which it is positive."""
@@ -105,13 +109,15 @@ class TracedBook(Book):
 
     def post(self, rule: str, debit: str, credit: str, flow: Flow, amount: Amount) -> Amount:
         """Returns the amount as it now stands in the book."""
-        period, either = self._now, debit or credit
+        period, either = self._into, debit or credit
         key = rule, pooled(debit), pooled(credit), flow
         posted = Posted(*key, self._turns[period, *key])
         self._turns[period, *key] += 1
         if is_nil(amount):
             return 0
         self._place(posted)
+        if period < self._now:
+            self._supersede(posted, period)
         node = self._shown(amount, either)
         sides = [side for side in ((1, posted.debit), (-1, posted.credit)) if side[1]]
         emptied = [account for sign, account in sides if self._empties(account, sign, node)]
@@ -146,6 +152,16 @@ class TracedBook(Book):
         side = side_of(account)
         debit, credit = (into, account) if side > 0 else (account, into)
         self.post(rule, debit, credit, flow, self._amount(self._so_far(account), account))
+
+    def _supersede(self, posted: Posted, period: int) -> None:
+        """Totals that were read before a late posting keep their cells, in series of their own."""
+        for key, series in list(self.series.items()):
+            if isinstance(key, Total) and not key.version and period in series.cells:
+                sides = (posted.debit, posted.credit)
+                if any(each.takes(account, posted.flow) for _, each in key.selections for account in sides):
+                    versions = (self._series(key._replace(version=number)) for number in count(1))
+                    earlier = next(each for each in versions if period not in each.cells)
+                    earlier.cells[period] = series.cells.pop(period)
 
     def _place(self, posted: Posted) -> None:
         period = self.timeline.periods[self._now]
@@ -294,7 +310,11 @@ class TracedBook(Book):
         last, self._now = self._last, len(self.timeline.periods)
         for account in list(self._closings):
             self._closing(account, last)
-        for key in [key for key in self.series if isinstance(key, Total) and key not in self._whole]:
+        for key in [
+            key
+            for key in self.series
+            if isinstance(key, Total) and not key.version and key not in self._whole
+        ]:
             self._whole.add(key)
             for period in range(last + 1):
                 (self._balances if key.is_balance else self._moved)(key, period)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from itertools import pairwise
+from math import log10
 from typing import Any, NamedTuple
 
 from ledger.books.financials import Financials
@@ -32,8 +33,11 @@ from reports.statements.engine import Statements
 from reports.table import Unit
 
 # A spreadsheet's IRR finds whichever root is nearest its guess, or none. These rates bracket the right one.
-TRIAL_RATES = (-0.95, -0.8, -0.6, -0.45, -0.3, -0.22, -0.15, -0.1, -0.05, 0.0, 0.05, 0.1, 0.15, 0.2, 0.3)
-HIGH_RATES = (0.45, 0.7, 1.0, 1.5, 2.5, 5.0, 10.0, 30.0, 100.0)
+_TRIAL_PERCENTAGES = (
+    *(-99.9, -99.7, -99, -97, -93, -87, -80, -70, -60, -50, -42, -35, -28, -22, -16, -10, -5),
+    *(0, 5, 10, 15, 20, 30, 45, 70, 100, 150, 250, 500, 1000, 3000, 10_000),
+)
+_LARGEST_POWER = 250  # of ten, beyond which a discount factor could overflow
 _ANY_DAY = 40_000  # XIRR wants dates, though only the days between them count
 RATES = ("rates", "")  # their axis
 
@@ -107,7 +111,8 @@ class TracedIndicators(Indicators):
         super().__init__(statements)
         self.graph = statements.graph
         self._placed: dict[str, Amount] = {}
-        rates: list[Amount] = [*TRIAL_RATES, *HIGH_RATES]
+        years = self.project.calendar.months / 12 + 2
+        rates = [x / 100 for x in _TRIAL_PERCENTAGES if abs(log10(1 + x / 100)) * years < _LARGEST_POWER]
         series = self.graph.declare(RATES, RATES, Label(word("trial_rate"), unit="percent"))
         self._rates = [
             traced(self.graph, self.graph.cell(series, at, float(x))) for at, x in enumerate(rates)
@@ -193,8 +198,8 @@ class TracedIndicators(Indicators):
         trials = [self._npv(line, flows, rate, is_timed=False) for rate in self._rates]
         values = self._row("trial_npv", line, RATES, trials, "money")
         brackets = [
-            where((above > 0) & (below <= 0), low + (high - low) * ratio(above, above - below), UNDEFINED)
-            for (low, high), (above, below) in zip(pairwise(self._rates), pairwise(values), strict=True)
+            where((above > 0) & (below <= 0), low, UNDEFINED)
+            for low, (above, below) in zip(self._rates, pairwise(values), strict=False)
         ]
         best = self._over("greatest", RATES, self._row("bracket", line, RATES, brackets, "percent"))
         (guess,) = self._row("guess", line, ONCE, [where(best == best, best, 0)], "percent")

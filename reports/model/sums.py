@@ -58,9 +58,21 @@ def _parts(folder: Folder, row: Row, terms: Terms) -> Iterator[Formula]:
             each = {at: run for at, run in zip(runs, turn, strict=True) if run}
             yield Choice(((frozenset(each), Summed(folder.need(source), each)),))
         return
+    if len(by_home := _by_home(folder.homes, terms)) > 1 and max(map(len, terms.values())) > 1:
+        yield from (part for each in by_home for part in _parts(folder, row, each))
+        return
     for nodes in zip_longest(*terms.values()):
         taken: Nodes = {at: node for at, node in zip(terms, nodes, strict=True) if node}
         yield Choice(((frozenset(taken), folder.operand(row.axis, taken)),))
+
+
+def _by_home(homes: Homes, terms: Terms) -> list[Terms]:
+    """The cells of one total may stand in several rows, as it stood at different times."""
+    found: dict[Row | None, Terms] = defaultdict(lambda: defaultdict(list))
+    for at, nodes in terms.items():
+        for node in nodes:
+            found[next(iter(homes.of(node))) if node.op == "cell" else None][at].append(node)
+    return list(found.values())
 
 
 def _runs(homes: Homes, row: Row, terms: Terms) -> tuple[Row, Runs] | None:

@@ -197,6 +197,8 @@ class Names:
 
     def _total(self, key: Total, words: Words | None = None) -> str | None:
         """What a table calls it, or else its accounts, if they are few."""
+        if key.version and (label := self._total(key._replace(version=0), words)):
+            return self._say(word("as_it_stood", label=label))
         turned = key._replace(selections=tuple((-sign, each) for sign, each in key.selections))
         words = self._measures.get(key) or self._measures.get(turned) or words
         parts = [
