@@ -133,7 +133,9 @@ VAT_PAID = debited(a.OUTPUT_VAT, flows=(Flow.PAID,))
 # Returns and cover take what is settled at a fiscal year's end as spread over its months of operation.
 SPREAD_CHARGES = debited(a.SPREAD_CHARGES)
 TAX_SPREAD = CURRENT_TAX + debited(a.SPREAD_TAX)
-_AFTER_TAX = EBITDA - SPREAD_CHARGES - TAX_SPREAD
+# Damages come once, so they are no cover. What is charged on them is left out with them.
+DAMAGES_KEPT = credited(a.DELAY_DAMAGES) - debited(a.CHARGES_ON_DAMAGES)
+_AFTER_TAX = EBITDA - SPREAD_CHARGES - TAX_SPREAD - DAMAGES_KEPT
 # A maintenance reserve moves the cost of a renovation to the years that save for it.
 RENEWALS = RENOVATION + debited(a.MAINTENANCE_RESERVE, but=(Flow.RECOVERED,))
 CFADS = _AFTER_TAX - RENEWALS - WORKING_CAPITAL_GROWTH + WORKING_CAPITAL_FUNDING

@@ -19,7 +19,7 @@ from ledger.rules import (
     working_capital,
     year_end,
 )
-from ledger.rules.damages import receive_damages
+from ledger.rules.damages import note_charges_on_damages, receive_damages
 from ledger.rules.economic import post_economic
 from ledger.rules.exchange import revalue_loans
 from ledger.rules.model import Model
@@ -67,6 +67,7 @@ YEAR_END: tuple[Rule, ...] = (
     pay_tax,
     defer_tax,
     year_end.spread_year_end,
+    note_charges_on_damages,
     deposits.note_idle_interest,
 )
 CASH_DATE: tuple[Rule, ...] = (
@@ -90,6 +91,7 @@ MEMORANDUM: tuple[Rule, ...] = (
     depreciation.depreciate_for_tax,
     assess_tax,
     year_end.spread_year_end,
+    note_charges_on_damages,
     deposits.note_idle_interest,
     profit.withhold,
     spare_cash.keep_back,
