@@ -77,13 +77,19 @@ CASH_DATE: tuple[Rule, ...] = (
     spare_cash.set_off_paid,
     spare_cash.keep_back,
 )
-CLOSING: tuple[Rule, ...] = (profit.close_year, profit.appropriate, profit.withhold)
+CLOSING: tuple[Rule, ...] = (profit.close_year, profit.appropriate, profit.withhold, profit.spread_dividend)
 WINDING_UP: tuple[Rule, ...] = (wind_up, post_economic, profit.close_year, profit.withhold)
 
 # No other rule reads what these post, so a pass that reports no lowest cash leaves them out.
 WATCHING: tuple[Rule, ...] = (liquidity.watch_months, liquidity.watch_period_end)
 # Nothing in the company's books or the tariff depends on these.
-REPORTING: tuple[Rule, ...] = (*WATCHING, post_economic, deposits.note_idle_interest, profit.withhold)
+REPORTING: tuple[Rule, ...] = (
+    *WATCHING,
+    post_economic,
+    deposits.note_idle_interest,
+    profit.withhold,
+    profit.spread_dividend,
+)
 # These only read the company's books, so they also run over actual results.
 MEMORANDUM: tuple[Rule, ...] = (
     post_economic,

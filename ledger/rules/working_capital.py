@@ -92,6 +92,23 @@ def collect_sales(model: Model, period: Period) -> None:
         unpaid, held = money(unpaid_sales(model, period.end, period.end)), model.book.balance(a.RECEIVABLES)
         basis = ("the latest sales, not yet paid, {:m} − {:m} held", unpaid, held)
         model.post("working_capital.need", a.RECEIVABLES, a.CASH, unpaid - held, basis)
+        _level_receivables(model, period)
+
+
+@posts(
+    "cover.receivables",
+    "Receivables levelled to their yearly mean",
+    "应收账款按年均值调整",
+    [a.SPREAD_RECEIVABLES],
+    [a.COVER_CONTRA],
+)
+def _level_receivables(model: Model, period: Period) -> None:
+    """A yearly return must not depend on the season in which a project year happens to end."""
+    book, is_last = model.book, period.end == model.timeline.months
+    held, levelled = book.balance(a.WORKING_CAPITAL), book.balance(a.SPREAD_RECEIVABLES)
+    need = held if is_last else requirement(model, period)  # the wind-up recovers what is truly held
+    basis = ("the year's need {:m} − {:m} held − {:m} levelled", need, held, levelled)
+    model.post("cover.receivables", a.SPREAD_RECEIVABLES, a.COVER_CONTRA, need - held - levelled, basis)
 
 
 def requirement(model: Model, period: Period) -> Amount:
