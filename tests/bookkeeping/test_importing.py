@@ -265,3 +265,10 @@ def test_cash_in_both_a_statement_and_the_books_gets_a_warning(statement_first):
         (warning,) = command_json("import", second, *options)["warnings"]
         assert "in the ledger: 1." in warning
         assert "like entry 2." in warning
+
+
+def test_an_imports_total_keeps_red_ink_in_its_own_column():
+    simple()
+    rows = f"1,2031-01-05,{UPKEEP},10,,\n1,2031-01-05,{CASH},,10,\n"
+    rows += f"2,2031-01-06,{UPKEEP},-3,,\n2,2031-01-06,{CASH},,-3,\n"
+    assert command_json("import", written(HEADING + rows))["debits"] == 7

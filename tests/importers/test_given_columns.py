@@ -8,6 +8,7 @@ from click.testing import CliRunner
 import hydroledger
 from hydroledger.cli import cli
 from tests.importers.test_shapes import EXPORTS
+from tests.tracking.plant import simple
 
 SWEDISH = (EXPORTS / "swedish.csv").read_text("utf-8")
 JOURNAL = "Date,Account,Debit,Credit,Memo\n2025-01-14,Bank,5,,Sale\n2025-01-14,Sales,,5,Sale\n"
@@ -73,7 +74,7 @@ def test_a_register_is_offered_as_one():
     assert preview(text, '[columns]\nenergy = "Export kWh"', readings=True)["energy_kwh"] == 207100
 
 
-def test_each_kind_of_file_has_its_own_table_and_the_accounts_are_added_beside_them():
+def test_each_kind_of_file_has_its_own_table():
     meter = "Dag,Levererat\n2025-01-14,9\n2025-01-15,7\n"
     tables = offered(SWEDISH)
     Path("mapping.toml").write_text(tables, "utf-8")
@@ -120,3 +121,22 @@ def test_settings_hold_for_every_later_month():
 def test_a_faulty_table(table, message):
     with pytest.raises(hydroledger.InputError, match=message):
         preview(JOURNAL, f"[columns]\n{table}\n")
+
+
+def test_suggestions_are_added_beside_the_table_and_the_import_says_what_it_read():
+    simple()
+    text, mapping = SWEDISH.replace("2025", "2031"), Path("mapping.toml")
+    mapping.write_text(table := offered(text), "utf-8")
+    with pytest.raises(hydroledger.InputError, match="nothing was posted"):
+        hydroledger.Ledger().import_books("file.csv")
+    suggested = mapping.read_text("utf-8")
+    assert suggested.startswith(table.rstrip())
+    mapping.write_text(suggested.replace("? Choose an account", "Income:Other").replace('"? ', '"'), "utf-8")
+    result = hydroledger.Ledger().import_books("file.csv")
+    assert [result[key] for key in ("entries", "receipts", "payments", "last_date")] == [
+        2,
+        5200,
+        180,
+        "2031-02-17",
+    ]
+    assert result["columns"]["debit"] == "Uttag"
