@@ -194,7 +194,8 @@ class Timeline:
         ending = {self.periods[each.periods[-1]].tax_year: each for each in reversed(self.project_years)}
         columns: list[Column] = []
         for number, year in zip(self.tax_year_periods, self.years[:-1], strict=False):
-            nothing = Column(year.name, range(0), year.first_day, self.day_before(0), 0)
+            stop = columns[-1].periods.stop if columns else 0  # balances are read from one column to the next
+            nothing = Column(year.name, range(stop, stop), year.first_day, self.day_before(0), 0)
             columns.append(replace(ending.get(number, nothing), name=year.name))
         return (*columns, self.years[-1])
 
