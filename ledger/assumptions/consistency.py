@@ -168,11 +168,15 @@ def _sales(project: Project) -> Iterator[Problem]:
         ("sales", energy_sales),
         ("economic.prices", list((project.economic.prices or {}).values()) if project.economic else []),
     ):
-        shares = (
-            total(band.share_in(period) for band in bands if band.applies(month, time))
-            for period in (periods if any(band.share for band in bands) else periods[:1])
+        together = {
+            tuple(at for at, band in enumerate(bands) if band.applies(month, time))
             for month in range(1, 13)
             for time in ("peak", "off-peak")
+        }
+        shares = (
+            total([bands[at].share_in(period) for at in group])
+            for period in (periods if any(band.share for band in bands) else periods[:1])
+            for group in together
         )
         if (most := max(map(float, shares))) > 1.0005:
             keys = "share, time" if any(band.time for band in bands) else "share, hours"
