@@ -1,7 +1,6 @@
 """Recording what decides when the debt falls due: amendments, and the commercial operation date."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -30,7 +29,8 @@ def try_amendment(ledger: Reader, loan: str, day: date, settings: Mapping[str, A
     name = spelt_as(loan, baseline.project.loans)
     new = Amendment(name, day, _terms(name, settings), reason)
     recorded = amendments(ledger)
-    if any(replace(each, event=0, reason=reason) == new for each in recorded):
+    latest = [each for each in recorded if (each.loan, each.day) == (name, day)][-1:]
+    if any(each.terms == new.terms for each in latest):
         raise InputError(name, f"this amendment of {day} is already recorded", "See `hydroledger log`")
     return on_new_terms(ledger, baseline, new, sorted([*recorded, new], key=lambda each: each.day))
 

@@ -62,7 +62,11 @@ def _repayable(actuals: Actuals, name: str, changes: list[Amendment]) -> LoanAcc
 def _followed(actuals: Actuals, name: str, cod: int, changes: list[Amendment]) -> LoanAccount:
     start = max(cod, actuals.first)
     account, moved = _opened(actuals, name, cod, min(start, actuals.months)), _movements(actuals, name)
-    waiting = [(max(start, month_from(actuals.timeline, each.day)), each) for each in changes]
+    waiting = [(max(cod, month_from(actuals.timeline, each.day)), each) for each in changes]
+    for begins, amendment in waiting:
+        if begins < start:  # before the books open, so their balance takes the instalments that are left
+            account.amend(actuals, amendment, begins)
+            account.spread(start)
     for month in range(start, max(start, actuals.months) + 1):
         for amendment in (each for begins, each in waiting if begins == month):
             account.amend(actuals, amendment, month)

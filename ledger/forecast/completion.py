@@ -5,7 +5,7 @@ from math import ceil
 from ledger.assumptions.project import Project
 from ledger.books.actuals import Actuals
 from ledger.books.commissioning import Commissioning, commissioning
-from ledger.books.suppliers import FINISHING_MONTHS
+from ledger.books.sundries import FINISHING_MONTHS
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, total

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ledger.books.actuals import Actuals
-from ledger.books.suppliers import FINISHING_MONTHS, owed_for_works
+from ledger.books.sundries import FINISHING_MONTHS, earned_in_other_assets, not_for_running
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
@@ -64,7 +64,9 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
     capital = line("working_capital", -m.WORKING_CAPITAL_GROWTH)
     funded = actuals.read(m.WORKING_CAPITAL_FUNDING, start, end)
     counted = funding_counted(funded, -capital.amount)
-    for_works = {name: each[end] - each[start] for name, each in owed_for_works(actuals, cod).items()}
+    apart = {name: each[end] - each[start] for name, each in not_for_running(actuals, cod).items()}
+    earned = earned_in_other_assets(actuals, cod)
+    unearned = actuals.read(m.debited(a.OTHER_ASSETS), start, end) - (earned[end] - earned[start])
     # Tax counts when it is charged, or when it is paid if that is sooner. Owing it earns no cover.
     brought_in = actuals.read(m.debited(*_TAX, flows=(Flow.OPENING,)), start, end)
     ahead = (
@@ -76,12 +78,12 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
         CashLine("tax_paid_ahead", ahead[0] - ahead[1], m.Measure()),
         capital,
         line("working_capital_funding", m.WORKING_CAPITAL_FUNDING, counted - funded),
-        line("not_received", m.credited(a.CLAIMS, a.INTEREST_RECEIVABLE, a.OTHER_ASSETS)),
-        line("advances", m.credited(a.ADVANCES), for_works[a.ADVANCES]),
+        line("not_received", m.credited(a.CLAIMS, a.INTEREST_RECEIVABLE, a.OTHER_ASSETS), unearned),
+        line("advances", m.credited(a.ADVANCES), apart[a.ADVANCES]),
         line(
             "unpaid_bills",
             m.credited(a.PAYABLES, a.RETENTION, a.WITHHOLDING_PAYABLE),
-            -for_works[a.PAYABLES] - for_works[a.RETENTION],
+            -apart[a.PAYABLES] - apart[a.RETENTION],
         ),
     ]
     if definition == "ahec":

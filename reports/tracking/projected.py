@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ledger.books.financials import whole
-from ledger.books.suppliers import owed_for_works
+from ledger.books.sundries import not_for_running
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.messages import Message
@@ -77,9 +77,9 @@ class Future:
         actuals, cod = self.forecast.actuals, self.forecast.cod.month
         if actuals.months <= cod:
             return 0
-        for_works = owed_for_works(actuals, cod)
-        building = sum(for_works[account][actuals.months] for account in (a.PAYABLES, a.RETENTION))
-        return max(0, actuals.before(m.owed(*a.SUNDRY_LIABILITIES), actuals.months) - building)
+        apart = not_for_running(actuals, cod)
+        others = sum(apart[account][actuals.months] for account in (a.PAYABLES, a.RETENTION))
+        return max(0, actuals.before(m.owed(*a.SUNDRY_LIABILITIES), actuals.months) - others)
 
     @cached_property
     def _overdue(self) -> int:

@@ -8,6 +8,7 @@ import hydroledger
 from tests.projects import command, command_json
 from tests.tracking.plant import (
     BUILT,
+    CAPITAL,
     CASH,
     INTEREST,
     LOAN,
@@ -128,3 +129,17 @@ def test_explain_agrees_with_each_test():
         }.get(test["key"], lambda cash, service: cash / service)
         assert worked(*parts) == pytest.approx(test["value"])
     assert 'Did you mean "arrears"' in refusal("explain", "covenants", "arears")
+
+
+def test_a_deposit_cashed_and_a_loan_among_the_payables_are_not_earnings():
+    simple("tax=false")
+    deposit, claim = "Assets:Other:deposit", "Assets:Other:claim"
+    moved = [
+        transfer("2030-11-30", deposit, CAPITAL, 200),
+        transfer("2031-03-31", CASH, deposit, 200),
+        transfer("2031-04-30", CASH, "Liabilities:Payables", 70),
+        transfer("2031-05-31", claim, "Income:Other", 90),
+        transfer("2031-08-31", CASH, claim, 30),
+    ]
+    keep_books(*BUILT, *trading(2031), *moved, PAID, close="2031-12")
+    assert certificate()["historic_dscr"]["value"] == (480 + 30) / 180
