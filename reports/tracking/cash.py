@@ -86,6 +86,8 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
             -apart[a.PAYABLES] - apart[a.RETENTION],
         ),
     ]
+    if (damages := line("delay_damages", -m.DAMAGES_KEPT)).amount:
+        to_cash.append(damages)
     if definition == "ahec":
         to_cash.append(line("other_interest", -m.OTHER_INTEREST))
     else:
