@@ -10,6 +10,7 @@ from ledger.assumptions.layering import Shape, holds_keys, inside
 from ledger.assumptions.loading import validated
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.project import Project
+from ledger.assumptions.values import percent
 from ledger.core.errors import InputError
 from ledger.solvers.deal import financial_close, with_agreed_grants
 from ledger.solvers.plan import solve_terms
@@ -25,6 +26,7 @@ Table = dict[str, Any]
 _FIRST = ("assets", "construction", "renovations", "timeline", "energy", "sales", "income", "costs")
 _UNPOSTED = (("project", "name"), ("project", "id"), ("effects",), ("risk",), ("cases",))
 _WHOLE = ("energy", "river", "record")
+_MONTHS, _PHASING = ("timeline", "construction_months"), ("construction", "phasing")
 _MOST_STEPS = 30  # beyond this, each item and then each section is one step, since each step posts a plan
 
 
@@ -76,10 +78,15 @@ def _stages(old: Project, new: Project, values: Values) -> Iterator[tuple[str, V
     """The inputs are changed one at a time. Those that make no project alone are changed together."""
     data, target = old.resolved(), new.resolved()
     waiting = sorted(_changed(data, target), key=lambda path: (*_FIRST, path[0]).index(path[0]))
-    signing = _signing(waiting, old, target) if waiting else []
+    deal = _deal(old) if waiting else {}
+    signing = _signing(waiting, deal, target)
     while waiting:
-        for group in chain([signing] if signing and set(signing) <= set(waiting) else [], _groups(waiting)):
-            trial = target if len(group) == len(waiting) else _with(data, target, group)
+        delay, is_unsigned = _delay(waiting, target), signing and set(signing) <= set(waiting)
+        for group in chain([signing] if is_unsigned else [], _groups(waiting, delay)):
+            source = deal if group is signing else target
+            # A delay moves a loan's draws once more after they are signed.
+            left = [path for path in waiting if path not in group or _at(source, path) != _at(target, path)]
+            trial = _with(data, source, group) if left else target
             is_idle = all(path[:1] in _UNPOSTED or path[:2] in _UNPOSTED for path in group)
             try:
                 values = values if is_idle else _figures(validated(deepcopy(trial)))
@@ -87,8 +94,9 @@ def _stages(old: Project, new: Project, values: Values) -> Iterator[tuple[str, V
                 if trial is target:
                     raise
                 continue
-            yield SIGNING if group is signing else ", ".join(map(dotted, group)), values
-            data, waiting = trial, [path for path in waiting if path not in group]
+            named = [_MONTHS] if group is delay else group
+            yield SIGNING if group is signing else ", ".join(map(dotted, named)), values
+            data, waiting, signing = trial, left, [] if group is signing else signing
             break
 
 
@@ -112,15 +120,28 @@ def _differences(old: Any, new: Any, shape: Shape, path: Path = ()) -> Iterator[
         yield from _differences(old.get(name), new.get(name), inside(shape, name), (*path, name))
 
 
-def _signing(paths: list[Path], old: Project, target: Table) -> list[Path]:
+def _deal(project: Project) -> Table:
+    terms = solve_terms(project)
+    return with_agreed_grants(financial_close(project, terms).project, project, terms).resolved()
+
+
+def _signing(paths: list[Path], deal: Table, target: Table) -> list[Path]:
     """The changes by which a case holds the deal. Left to the end, they would take a dry year's blame."""
-    terms = solve_terms(old)
-    deal = with_agreed_grants(financial_close(old, terms).project, old, terms).resolved()
-    return [
+    same = [
         path
         for path in paths
         if _at(deal, path) == _at(target, path) is not None or _is_cleared(path, deal, target)
     ]
+    draws = [path for path in paths if path[2:] == ("draws",) and (*path[:2], "agreed_budget") in same]
+    return list(dict.fromkeys([*same, *(path for path in draws if _at(deal, path))]))
+
+
+def _delay(paths: list[Path], target: Table) -> list[Path]:
+    """The changes by which a case adds idle months to construction. Each alone would move the spending."""
+    if not {_MONTHS, _PHASING} <= set(paths) or (_at(target, _PHASING) or [None])[-1] != percent(0):
+        return []
+    phased = (_MONTHS, _PHASING, ("construction", "phasing_by_years"))
+    return [path for path in paths if path in phased or path[2:] == ("draws",)]
 
 
 def _is_cleared(path: Path, deal: Table, target: Table) -> bool:
@@ -133,10 +154,11 @@ def _is_cleared(path: Path, deal: Table, target: Table) -> bool:
     )
 
 
-def _groups(waiting: list[Path]) -> Iterator[list[Path]]:
+def _groups(waiting: list[Path], delay: list[Path]) -> Iterator[list[Path]]:
     """The next input alone; with as few others of its table as will do; then any other; and last, all."""
     for path in waiting:
         near = [each for each in waiting if each[:-1] == path[:-1] and each != path]
+        yield from [delay] if path in delay else []
         yield [path]
         yield from ([path, other] for other in near)
         yield from ([path, *near[:count]] for count in range(2, len(near) + 1))

@@ -1,6 +1,7 @@
 """A downside case as an ordinary project: the deal is signed on the base case, and then things go wrong."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -17,11 +18,23 @@ from ledger.core.errors import InputError
 from ledger.rules.terms import Terms
 from ledger.solvers.deal import Deal, financial_close, with_agreed_grants
 from ledger.solvers.plan import solve_terms
+from reports.analysis.delay import delayed
 from reports.analysis.factors import FACTORS, checked, factor_of, matching, varied
 from reports.analysis.usual_cases import usual_cases
 
 BASE = "base"
 _WACC_FROM = ("cost-of-equity", "wacc-tax-rate")
+
+
+@contextmanager
+def in_case(name: str) -> Iterator[None]:
+    """An error then names the case, since the base case has no such fault."""
+    try:
+        yield
+    except InputError as error:
+        where = dotted(("cases", name))
+        problems = [replace(each, where=f"{where}: {each.where}") for each in error.problems]
+        raise InputError.of(problems) from None
 
 
 @dataclass
@@ -40,12 +53,8 @@ class Signing:
         return financial_close(self.project, self.terms)
 
     def case(self, name: str, case: Case) -> Project:
-        try:
+        with in_case(name):
             return self._case(case)
-        except InputError as error:
-            where = dotted(("cases", name))
-            problems = [replace(each, where=f"{where}: {each.where}") for each in error.problems]
-            raise InputError.of(problems) from None
 
     def _case(self, case: Case) -> Project:
         """A case that names a term of the deal asks about another deal, which is signed first."""
@@ -60,7 +69,7 @@ class Signing:
             {path: value for path, value in settings.items() if path not in new_terms},
             {path: change for path, change in changes.items() if path not in moved_terms},
         )
-        project = _dearer(_later(project, case.months_late or 0), case.extra_interest or 0.0)
+        project = _dearer(delayed(project, case.months_late or 0), case.extra_interest or 0.0)
         return checked(with_agreed_grants(checked(project), signing.project, signing.terms))
 
 
@@ -120,10 +129,6 @@ def _changed(project: Project, settings: Mapping[str, Any], changes: Mapping[str
     project = revised(project, settings) if settings else project
     scales = {factor_of(project, name): 1 + change for name, change in changes.items()}
     return checked(varied(project, scales)) if scales else project
-
-
-def _later(project: Project, months: int) -> Project:
-    return replaced(project, "timeline.construction_months", project.timeline.construction_months + months)
 
 
 def _dearer(project: Project, points: float) -> Project:

@@ -1,7 +1,8 @@
 """The base case and each downside case side by side, as a lender reads them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,14 +14,14 @@ from ledger.core import measures as m
 from ledger.core.errors import InputError
 from ledger.solvers.plan import post_plan
 from reports.analysis.batches import Values, values_of
-from reports.analysis.cases import BASE, Signing, case_name, cases_of
+from reports.analysis.cases import BASE, Signing, case_name, cases_of, in_case
 from reports.analysis.factors import FACTORS, Factor, matching, reach
 from reports.analysis.search import Goal, Search, search
 from reports.indicators.evaluation import Indicators
 from reports.review.covenants import Breach, breaches
 from reports.statements.engine import Statements
 
-_SHORTFALL = m.owed(a.SHORT_TERM_LOAN, a.SHORTFALL_EQUITY)
+_SHORTFALL = (a.SHORT_TERM_LOAN, a.SHORTFALL_EQUITY)
 _PRICES = tuple(path for path in FACTORS["benefit"] if path.startswith("sales."))
 
 
@@ -38,6 +39,7 @@ class Outcome:
     shortfall: float | None = None  # the most that is ever lacking in operation, once reserves are spent
     breaches: list[Breach] = field(default_factory=list)
     refusal: str | None = None
+    damages: float | None = None  # from the contractor, for delay
 
     @property
     def support(self) -> float | None:
@@ -76,7 +78,9 @@ def downside(
     for name in (name for name in chosen if name != BASE):
         case, is_usual = known[name], name not in project.cases
         try:
-            posted = Financials.of(post_plan(signing.case(name, case)))
+            changed = signing.case(name, case)
+            with in_case(name):
+                posted = Financials.of(post_plan(changed))
         except InputError as error:
             if not is_usual:
                 raise
@@ -91,24 +95,46 @@ def _outcome(
     name: str, case: Case | None, posted: Financials, base: Financials, is_usual: bool = False
 ) -> Outcome:
     book, indicators = posted.book, Indicators(Statements(posted))
-    periods = [range(index, index + 1) for index in book.timeline.operation]
-    drawn = sum(
-        posting.amount
-        for _, entry in posted.entries((a.DEBT_SERVICE_RESERVE,))
-        for posting in entry.postings
-        if entry.rule == "reserve.draw" and posting.amount > 0
-    )
+    strains = list(_strains(posted))
     return Outcome(
         name,
         case,
         is_usual,
         posted.project,
         values_of(indicators),
-        whole(posted, drawn),
+        whole(posted, sum(each.drawn for each in strains)),
         max(whole(posted, _paid_in(posted) - _paid_in(base)), 0.0),
-        whole(posted, max(_SHORTFALL.series(book, periods))),
+        whole(posted, max(each.lacking for each in strains)),
         list(breaches(indicators.statements)),
+        damages=whole(posted, m.credited(a.DELAY_DAMAGES).read(book, book.timeline.operation)),
     )
+
+
+class _Strain(NamedTuple):
+    drawn: int  # from the DSRA
+    lacking: int  # once that is spent
+
+
+def _strains(posted: Financials) -> Iterator[_Strain]:
+    """From each cash date to the next. The books fund only the date, but a dip before it must be paid too."""
+    book, timeline = posted.book, posted.book.timeline
+    draws = [
+        (timeline.month_of(entry.date), posting.amount)
+        for _, entry in posted.entries((a.DEBT_SERVICE_RESERVE,))
+        for posting in entry.postings
+        if entry.rule == "reserve.draw" and posting.amount > 0
+    ]
+    for start, end in timeline.cash_spans:
+        span = timeline.between(start, end)
+        (lowest_before, lowest), (reserve, _), (funded_before, funded) = (
+            [int(m.held(*accounts, when=when).read(book, span)) for when in ("opening", "closing")]
+            for accounts in ((a.LOWEST_CASH,), (a.DEBT_SERVICE_RESERVE,), _SHORTFALL)
+        )
+        # The lowest cash is the project year's so far, so it may be that of an earlier span.
+        is_own = lowest < lowest_before or (start - timeline.construction_months) % 12 == 0
+        dip = max(-lowest, 0) if is_own else 0
+        drawn = sum(amount for month, amount in draws if start <= month < end)
+        yield _Strain(max(drawn, min(dip, reserve)), max(-funded, max(dip - reserve, 0) - funded_before))
 
 
 def _paid_in(posted: Financials) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 from ledger.assumptions.finance import Grant
 from ledger.assumptions.paths import replaced
 from ledger.assumptions.project import Project
+from ledger.assumptions.trading import Sale
 from ledger.assumptions.yearly import Yearly
 from ledger.core.amounts import ratio, total
 from ledger.rules.terms import Terms
@@ -40,6 +41,13 @@ class Measure:
     value: float | None = None  # year 1's first price or first loan's rate, or the grant in whole currency
     indicators: Values | None = None  # with the measure; or, if it cannot close the gap, at its utmost
     project: Project | None = None  # an ordinary project, with the measure
+
+    @property
+    def currency(self) -> str | None:
+        """Of a tariff's value, which is a price as its sale states it."""
+        if self.key != "tariff" or self.project is None or (sale := _first_priced(self.project)) is None:
+            return None
+        return sale.currency or self.project.project.currency
 
 
 @dataclass(frozen=True)
@@ -112,8 +120,12 @@ def _for_owners(project: Project, each: Search, found: Scan) -> Measure:
     return _measure(project, "interest_rate", each, found, "owners_only")
 
 
+def _first_priced(project: Project) -> Sale | None:
+    return next((sale for sale in project.sales.values() if isinstance(sale.price, Yearly)), None)
+
+
 def _in_year_one(project: Project, key: str) -> float | None:
-    prices = (sale.price for sale in project.sales.values() if isinstance(sale.price, Yearly))
-    value = {"tariff": next(prices, None), "interest_rate": project.first_loan_rate}.get(key)
+    sale = _first_priced(project)
+    value = {"tariff": sale.price if sale else None, "interest_rate": project.first_loan_rate}.get(key)
     calendar = project.calendar
-    return float(value.at(calendar.periods[calendar.operation.start])) if value else None
+    return float(value.at(calendar.periods[calendar.operation.start])) if isinstance(value, Yearly) else None

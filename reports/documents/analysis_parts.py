@@ -44,15 +44,19 @@ def project_data(project: Project) -> dict[str, str]:
     return {"id": identity.id, "name": identity.name, "currency": identity.currency, "unit": identity.unit}
 
 
-def opening(project: Project, held: Sequence[str]) -> list[Block]:
-    """The project's name, and what was held as a signed deal would hold it."""
+def opening(project: Project, held: Sequence[str], factors: Sequence[str] = ()) -> list[Block]:
+    """The project's name, what was held as a signed deal would hold it, and the loans that were not."""
     terms = [
         say(f"held_{section}", name=rest[0]) if section in ("sales", "loans") else say(f"held_{section}")
         for section, *rest in map(parts, held)
     ]
+    moves_cost = any(name == "investment" or parts(name)[0] == "assets" for name in factors)
+    kept = [parts(path) for path in held]
+    loans = [name for name, loan in project.loans.items() if loan.share and ("loans", name) not in kept]
     return [
         Paragraph(project.project.name, "title"),
         *([Paragraph(say("held", terms=terms))] if held else []),
+        *([Paragraph(say("loans_follow", names=loans))] if loans and moves_cost else []),
     ]
 
 

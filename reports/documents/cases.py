@@ -6,6 +6,7 @@ from typing import Any
 from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Words
 from reports.analysis.downside import Downside, Headroom, Outcome, cover_keys
+from reports.analysis.gains import gains
 from reports.analysis.usual_cases import dry_run
 from reports.documents.analysis_parts import document, factor_label, project_data, signed_percent
 from reports.documents.document import Block, Document, Paragraph
@@ -30,6 +31,7 @@ def cases_document(result: Downside, language: Language = "en") -> Document:
         changes_table(result),
         cases_table(result),
         Paragraph(_say("support_note"), "quiet"),
+        *(Paragraph(words, "quiet") for words in gains_words(result)),
         *([breaches] if breaches.rows else []),
         *([Paragraph(_say("headroom"), "title")] if result.headroom else []),
         *(Paragraph(headroom_words(each)) for each in result.headroom),
@@ -51,6 +53,7 @@ def _case_data(outcome: Outcome, project: Project, style: Style) -> dict[str, An
         "posted": outcome.refusal is None,
         "indicators": outcome.indicators or dict.fromkeys(indicators_of(project)),
         "reserve_drawn": outcome.reserve_drawn,
+        "damages": outcome.damages,
         "support": outcome.support,
         "extra_equity": outcome.extra_equity,
         "shortfall": outcome.shortfall,
@@ -107,6 +110,8 @@ def cases_table(result: Downside) -> Table:
         )
         for key in shown_indicators(project)
     ]
+    if any(each.damages for each in cases):
+        rows.append(TableRow("damages", Message("rows.delay_damages"), [each.damages for each in cases]))
     has_reserve = any(loan.reserve_months for loan in project.loans.values())
     for key in (*["reserve_drawn"] * has_reserve, "support", "extra_equity", "shortfall"):
         values = [getattr(each, key) for each in cases]
@@ -160,6 +165,15 @@ def headroom_words(each: Headroom) -> Message:
         factor=_say(each.name),
         change=abs(each.change or 0.0),
     )
+
+
+def gains_words(result: Downside) -> Iterator[Words]:
+    """Why a bank's downside case shows a figure that is better than the base case's."""
+    base, *cases = result.cases
+    for each in cases:
+        for reason, keys in gains(base, each, shown_indicators(result.project)).items():
+            figures = [Message(f"indicators.{key}") for key in keys]
+            yield Message(f"analysis.gain_{reason}", name=each.name, figures=figures)
 
 
 def _warnings(result: Downside) -> Iterator[Words]:

@@ -28,7 +28,7 @@ def risk_document(result: Simulation, language: Language = "en") -> Document:
     first = next(iter(result.indicators))
     lowest = result.indicators[first].lowest_draw
     blocks: list[Block] = [
-        *opening(result.project, result.held),
+        *opening(result.project, result.held, [each.varies for each in result.drivers]),
         Paragraph(say("draws", draws=result.draws, seed=result.seed)),
         spread_table(result),
         Paragraph(say("p90_note"), "quiet"),

@@ -31,7 +31,7 @@ def sensitivity_document(
     project = result.project
     keys = [indicator_key(project, key) for key in indicators] or main_indicators(project)
     blocks: list[Block] = [
-        *opening(project, result.held),
+        *opening(project, result.held, result.factors),
         runs_table(result, keys),
         Paragraph(say("coefficient_note", name=short_label(keys[0])), "quiet"),
     ]
@@ -155,7 +155,8 @@ def grid_document(result: PairedRuns, language: Language = "en", indicators: Seq
         *(say("not_posted", case=changes) for changes in failed),
     ]
     tables = [_grid_table(result, key, down, across) for key in keys]
-    return document(data, [*opening(project, result.held), *tables], Style.of(project, language), warnings)
+    blocks = [*opening(project, result.held, factors), *tables]
+    return document(data, blocks, Style.of(project, language), warnings)
 
 
 def _grid_table(result: PairedRuns, key: str, down: list[Move], across: list[Move]) -> Table:

@@ -22,6 +22,7 @@ def support_data(measures: Sequence[Measure], style: Style) -> dict[str, Any]:
             "outcome": each.outcome,
             "change": each.change,
             "value": each.value,
+            "currency": each.currency,
             "indicators": each.indicators,
             "text": style.say(_words(each)),
         }
@@ -36,4 +37,6 @@ def _words(measure: Measure) -> Message:
     key = f"{measure.key}_{measure.outcome}"
     if key == "tariff_closes" and measure.value is None:
         key = "charges_close"
-    return say(key, value=measure.value, share=abs(change), change=signed_percent(change))
+    return say(
+        key, currency=measure.currency, value=measure.value, share=abs(change), change=signed_percent(change)
+    )

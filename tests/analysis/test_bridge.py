@@ -55,6 +55,14 @@ def test_the_river_and_not_the_signed_loan_takes_the_blame_for_a_dry_case():
     )
 
 
+@pytest.mark.parametrize("currency", [{}, {"loans.term.currency": "EUR", "currencies.EUR.rate": [2, 3]}])
+def test_a_delay_is_one_step(currency):
+    old = project(LOAN, currency, {"timeline.construction_months": 24})
+    found = steps(old, case_project(old, "delay"))
+    assert list(found) == ["signing", "timeline.construction_months"]
+    assert found["signing"]["equity_npv"] == approx(0, abs=0.1)
+
+
 def test_a_step_with_no_irr_passes_its_effect_on():
     old, new = project(), project({"energy.annual_kwh": 0, "income.lease.amount": 400})
     energy, lease = steps(old, new).values()

@@ -1,10 +1,12 @@
+from collections import Counter
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
 import hydroledger
-from ledger.assumptions.loading import build_project, validated
+from ledger.assumptions.loading import build_project, revised, validated
+from ledger.core import accounts as a
 from ledger.core.errors import InputError
 from reports.analysis.cases import case_project, cases_of
 from reports.analysis.downside import downside
@@ -59,8 +61,50 @@ def test_a_grant_meets_no_overrun():
 def test_a_delay_and_dearer_money_raise_the_owners_bill_and_not_the_loan():
     settings = LOAN | {"timeline.construction_months": 12, "construction.interest": "equity"}
     late = outcome({"months_late": 6, "extra_interest": "2%"}, settings)
-    # Half of 600 is owed on average: for 18 months at 12%, in place of 12 months at 10%.
-    assert (late.indicators["debt"], late.extra_equity) == approx((600, 300 * 0.18 - 300 * 0.1), abs=0.02)
+    # Half of 600 is owed on average for a year, at 12% in place of 10%, and then all of it for six months.
+    assert (late.indicators["debt"], late.extra_equity) == approx((600, 300 * 0.02 + 600 * 0.06), abs=0.02)
+
+
+@pytest.mark.parametrize("months", [7, 24, 31])
+def test_a_delay_leaves_the_spending_and_the_draws_where_they_were(months):
+    plan = project(
+        {"timeline.construction_months": months, "construction.phasing": ["20%", "50%", "30%"]},
+        {"loans.term": {"draws": [100, 300], "rate": "10%", "years": 4}, "timeline.step": "month"},
+    )
+    late = case_project(revised(plan, {"cases.x.months_late": 5}), "x")
+
+    def by_month(each, account):
+        found = Counter()
+        for entry in hydroledger.appraise(each.resolved()).entries(account):
+            if entry.rule in ("construction.spending", "debt.draw"):
+                found[f"{entry.date:%Y-%m}"] += float(abs(entry.postings[0].amount))
+        return found
+
+    for account in (a.WORKS, a.TERM_LOANS):
+        assert by_month(late, account) == approx(by_month(plan, account), abs=0.03) != {}
+
+
+@pytest.mark.parametrize(("months", "drawn", "support"), [(0, 0, 80), (3, 30, 50), (12, 80, 0)])
+def test_a_dry_season_that_runs_short_draws_the_reserve_and_then_needs_support(months, drawn, support):
+    # Nothing is sold until September, so eight instalments of 10 fall due with no cash, in the first year.
+    loan = {"amount": 480, "rate": "0%", "years": 4, "payments_per_year": 12, "reserve_months": months}
+    seasons = {"energy.monthly_kwh": [0] * 8 + [250] * 4, "timeline.start": "2030-01-01"}
+    dry = outcome({"change": {"energy": "-10%"}}, {"loans.term": loan}, seasons)
+    assert (dry.indicators["cash_min"], dry.reserve_drawn, dry.support) == approx((-80, drawn, support))
+
+
+def test_a_usual_case_that_gains_says_why():
+    damages = {"timeline.construction_months": 12, "damages": {"due": "2031-01-01", "per_month": 50}}
+    result = hydroledger.cases(hydroledger.load(SMALL, damages), names=["delay", "overrun"])
+    assert [case["damages"] for case in result["cases"]] == [0, 300, 0]
+    assert "delay is above the base case" in result.text()
+    assert "overrun is above" not in result.text()
+
+
+def test_a_sensitivity_run_says_that_a_share_loan_follows_an_overrun():
+    plant = hydroledger.load(SMALL, LOAN)
+    texts = [hydroledger.sensitivity(plant, factors=[x]).text() for x in ("investment", "energy")]
+    assert ["share of project cost" in text for text in texts] == [True, False]
 
 
 def test_a_price_that_was_solved_stays():
@@ -174,7 +218,7 @@ def test_a_delay_moves_no_fixed_date(repayment):
     assert late.indicators["senior_dscr_min"] == approx(300 / 200, abs=1e-3)
     earned = sum(300 / 1.08**year for year in range(3, 7))
     without = outcome({"months_late": 12}, dates, loan).indicators["fnpv"]
-    assert without == approx(earned - 500 / 1.08 - 500 / 1.08**2, abs=0.02)
+    assert without == approx(earned - 1000 / 1.08, abs=0.02)
     assert late.indicators["fnpv"] > without + 60 / 1.08**3 - 0.02
 
 
