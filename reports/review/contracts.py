@@ -18,6 +18,13 @@ _GIVEN_AWAY = re.compile(
     r"|(?<![a-z])(state|host|home|local|village|govt|government|lad[af])(?![a-z])",
     re.IGNORECASE,
 )
+# Names of energy that reaches nobody. Under any other name, a large share is asked about.
+_LOST = re.compile(
+    r"outage|availab|aux|station|line|grid|transm|transf|wheel|network|hydraul|electri|mainten|downtime|curtail"
+    r"|spill|silt|sediment|flush|flood|(?<![a-z])own(?![a-z])|self|internal|parasit|loss|厂用|损|检修|停|弃",
+    re.IGNORECASE,
+)
+_LARGE_LOSS = 0.03
 _RESOURCES = ("operating", "wheeling", "banking", "carbon", "other")
 
 
@@ -95,5 +102,9 @@ def _used_losses(project: Project) -> Iterator[Finding]:
         is_used, is_valued = name in (economic.used_losses or ()), word(name) in benefits
         if is_used and is_valued:
             yield _finding("used_loss_counted_twice", name=name)
-        elif share and _GIVEN_AWAY.search(name) and not (is_used or is_valued):
+        elif _may_be_used(name, share) and not (is_used or is_valued):
             yield _finding("used_loss_left_out", name=name, share=share)
+
+
+def _may_be_used(name: str, share: float) -> bool:
+    return bool(share and _GIVEN_AWAY.search(name)) or (share >= _LARGE_LOSS and not _LOST.search(name))

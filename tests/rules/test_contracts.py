@@ -76,6 +76,23 @@ def test_damages_are_taxed_and_are_no_benefit_to_society():
 
 
 @pytest.mark.parametrize(
+    "terms",
+    [
+        {"appraisal.dscr": "cfads", "costs.bonus.share_of_profit": "10%", "timeline.step": "quarter"},
+        {"appraisal.dscr": "ahec", "tax.minimum_rate": "40%"},
+        {"loans.term.share": "90%", "loans.term.repayment": "sculpted", "loans.term.target_dscr": 1.5},
+    ],
+)
+def test_damages_are_no_cover_and_carry_no_debt(terms):
+    loan = {"loans.term": {"share": "50%", "rate": "10%", "years": 4}, "tax.rate": "25%"}
+    late = loan | {"timeline.construction_months": 15, "timeline.year_starts": 1} | terms
+    with_them, without = small(DAMAGES | late).indicators, small(late).indicators
+    for key in ("debt", "dscr_min", "dscr_average", "llcr", "plcr"):
+        assert with_them[key] == approx(without[key], rel=1e-4)
+    assert with_them["equity_npv"] > without["equity_npv"] + 20
+
+
+@pytest.mark.parametrize(
     ("by", "paid"), [("operating-year", [5, 10, 55, 100]), ("fiscal-year", [5, 10, 100, 100])]
 )
 def test_a_royalty_may_step_with_the_fiscal_year(by, paid):
@@ -169,3 +186,14 @@ def test_nepals_bonus_and_dividend_tax():
     assert plant.table("costs")["operating.staff_bonus"]["Y1"] == approx(17_712_800 * 0.02)
     assert plant.table("owners")["net_flow"]["Y1"] == approx(17_712_800 * 0.98 * 0.95)
     assert all(plant.checks.values())
+
+
+@pytest.mark.parametrize(("name", "is_asked"), [("tea_estate", True), ("township", True), ("outage", False)])
+def test_a_large_loss_that_may_reach_somebody_is_asked_about(name, is_asked):
+    assert says({f"energy.losses.{name}": "10%", "economic.discount_rate": "6%"}, "used_losses") == is_asked
+
+
+def test_the_tariff_that_closes_a_gap_names_its_currency():
+    support = small(EUROS | {"sales.grid.price": 0.05}).to_dict()["support"]["tariff"]
+    assert support["currency"] == "EUR"
+    assert support["text"].startswith("Tariff: EUR 0.")
