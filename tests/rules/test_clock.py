@@ -77,8 +77,7 @@ def test_the_fiscal_year_moves_no_return_ratio_or_loan(seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_later_plant_is_never_a_better_one(seed):
-    # Receivables that follow sales are truly smaller if the plant's year ends in the dry season.
-    project = hydroledger.load(seasonal(seed), {"timeline.year_starts": 4, "working_capital.follows": "year"})
+    project = hydroledger.load(seasonal(seed), {"timeline.year_starts": 4})
     found = [
         hydroledger.appraise(project, {"timeline.construction_months": months}) for months in range(20, 28)
     ]
@@ -127,7 +126,60 @@ def test_a_loan_sculpted_to_a_dscr_has_that_llcr_however_it_is_paid(seed, curren
     euro = {"currencies.EUR": {"rate": 1, "escalation": "5%"}, "appraisal.dscr": "cfads"}
     found = hydroledger.appraise(seasonal(seed), settings | euro).indicators
     assert (found["dscr_min"], found["dscr_average"]) == approx((1.3, 1.3), abs=1e-4)
-    assert found["llcr"] == approx(1.3, abs=0.005)
+    assert (found["llcr"], found["llcr_min"]) == approx((1.3, 1.3), abs=1e-4)
+
+
+def _dry_at_the_end(sculpt_by):
+    """Its dry half cannot pay its interest at the target, and is also the loan's last half year."""
+    loan = {"share": "95%", "rate": "9%", "years": 6, "grace_years": 0.5, "payments_per_year": 4}
+    return seasonal(0) | {
+        "timeline": {"start": "2030-01-01", "construction_months": 22, "operating_years": 10},
+        "energy": {"capacity_mw": 5, "monthly_kwh": [3e5] * 4 + [3e6] * 6 + [3e5] * 2},
+        "loans": {"bank": loan | {"repayment": "sculpted", "target_dscr": 1.3, "sculpt_by": sculpt_by}},
+        "covenants": {"tests_per_year": 4, "lock_up_llcr": 1.25},
+        "appraisal": {"dscr": "cfads"},
+    }
+
+
+@pytest.mark.parametrize("sculpt_by", ["year", "instalment"])
+def test_no_season_moves_a_sculpted_loans_ratios(sculpt_by):
+    plant = hydroledger.appraise(_dry_at_the_end(sculpt_by), {"working_capital": False})
+    for key in ("dscr_min", "dscr_average", "llcr", "llcr_min"):
+        assert plant.indicators[key] == approx(1.3, abs=1e-4), key
+    assert plant.table("covenant_tests").rows["llcr"][:24] == approx([1.3] * 24, abs=1e-4)
+    assert not any("LLCR" in each for each in plant.warnings)
+
+
+@pytest.mark.parametrize("sculpt_by", ["year", "instalment"])
+def test_the_signed_loan_has_the_plans_llcr(sculpt_by):
+    project = _dry_at_the_end(sculpt_by) | {"cases": {"same": {"extra_interest": "0%"}}}
+    project = hydroledger.load(project, {"covenants": False, "working_capital": False})
+    assert hydroledger.appraise(project.case("same")).indicators["llcr_min"] == approx(1.3, abs=1e-4)
+
+
+def test_the_tests_give_the_yearly_llcr_even_with_a_quarter_of_no_cash():
+    idle = {"energy.monthly_kwh": [0] * 4 + [3e6] * 6 + [0] * 2, "costs": False, "working_capital": False}
+    plant = hydroledger.appraise(_dry_at_the_end("year"), idle)
+    yearly = [each for each in plant.table("cover").rows["llcr"] if each is not None]
+    assert plant.table("covenant_tests").rows["llcr"][3:20:4] == approx(yearly[1:6], rel=1e-6)
+
+
+def test_the_season_of_receivables_moves_no_yearly_return():
+    mean, actual = (
+        hydroledger.appraise(seasonal(1), {"loans": False, "working_capital.follows": each}).indicators
+        for each in ("year", "sales")
+    )
+    for key in ("firr", "fnpv", "equity_irr", "eirr"):
+        assert actual[key] == approx(mean[key], rel=1e-6), key
+
+
+def test_a_dividend_counts_at_the_mean_time_at_which_it_is_paid():
+    settings = {"dividends.payout": "all", "timeline.start": "2030-01-01", "timeline.year_starts": 2}
+    plant = hydroledger.appraise(seasonal(1), settings | {"timeline.construction_months": 12})
+    rows = plant.table("returns").rows
+    paid = rows["dividends"][3]  # one month into P3, so eleven twelfths of it belong to P2
+    assert rows["dividends_spread"][2] == approx((paid - rows["dividends"][2]) * 11 / 12, abs=0.02)
+    assert sum(rows["dividends_spread"]) == approx(0, abs=0.01)
 
 
 @pytest.mark.parametrize("rank", ["senior", "subordinated"])
@@ -146,3 +198,14 @@ def test_the_bankable_loan_hardly_depends_on_the_month_of_cod():
     debts = [each["debt"] for each in found]
     assert max(debts) < 1.1 * min(debts)
     assert min(each["dscr_min"] for each in found) > 1.25
+
+
+def test_a_seasonal_choice_that_does_nothing_is_named():
+    settings = {
+        "loans.bank.sculpt_by": "instalment",
+        "working_capital.follows": "sales",
+        "working_capital.receivable_days": False,
+    }
+    said = " ".join(hydroledger.appraise(seasonal(0), settings).warnings)
+    assert "loans.bank.sculpt_by" in said
+    assert "working_capital.follows" in said
