@@ -3,25 +3,32 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, is_nil, lesser, named, positive, total
-from ledger.core.book import Book, Selection, Selections
+from ledger.core.book import Book, Selections
 from ledger.core.entries import Flow
 from ledger.core.graph import PERIODS, Graph, Node, Operand, Series, plain
 from ledger.core.money import Currency
+from ledger.core.series_keys import (
+    Balance,
+    Moved,
+    Posted,
+    Total,
+    balance_of,
+    natural_sign,
+    pooled,
+    side_kept,
+    side_of,
+)
 from ledger.core.timeline import Timeline
 from ledger.core.traced import Traced, node_of, traced
 
 _WH_PER_KWH = 1000
 # Their balances are kept whole: a reader wants the year's profit, not that of each account.
 _RESULTS = (a.INCOME, a.EXPENSES)
-_CREDITS = (a.LIABILITIES, a.EQUITY, a.INCOME, a.FIXED_DEPRECIATION, a.INTANGIBLE_AMORTISATION)
-_CREDITS_TOO = (a.ENERGY_GENERATED, "Economic:Benefits", a.TARIFF_CARBON_SHARE)
-_REDUCING = {Flow.REPAID, Flow.PREPAID, Flow.PAID, Flow.USED, Flow.LAPSED, Flow.RECOVERED}
 
 
 @dataclass(frozen=True)
@@ -33,46 +40,6 @@ class TracedCurrency(Currency):
     @property
     def minor_units(self) -> Any:
         return traced(self.graph, 1.0, 10**self.exponent, 1)
-
-
-class Posted(NamedTuple):
-    rule: str  # empty where a result is gathered to be closed
-    debit: str  # one of the two is empty for a line of a long entry
-    credit: str
-    flow: Flow
-    turn: int  # from 0, where a rule posts the same way more than once in a period
-
-
-class Balance(NamedTuple):
-    account: str
-    when: str  # opening or closing; or "so far", which has no series
-
-
-class Moved(NamedTuple):
-    """A posting as it stands between an account's opening and closing balances."""
-
-    account: str
-    posted: Posted
-
-
-class Total(NamedTuple):
-    selections: tuple[tuple[int, Selection], ...]
-    is_balance: bool = False
-    version: int = 0  # from 1, as it stood before something more was posted into its period
-
-
-@lru_cache(maxsize=4096)
-def side_of(account: str) -> int:
-    """1 where a reader expects a debit balance to be positive, and -1 where a credit."""
-    return -1 if a.is_under(account, _CREDITS + _CREDITS_TOO) and account != a.DIVIDENDS else 1
-
-
-@lru_cache(maxsize=4096)
-def pooled(account: str) -> str:
-    """Losses and credits are used oldest first, so one balance does for all their years of origin."""
-    parent, _, year = account.rpartition(":")
-    is_vintage = len(year) == 4 and year.isdecimal() and a.layer_of(account) is a.Layer.TAX
-    return parent if is_vintage and not a.is_under(account, (a.TAX_BASIS,)) else account
 
 
 class TracedBook(Book):
@@ -263,7 +230,7 @@ class TracedBook(Book):
         names = [
             (sign, name) for sign, each in key.selections for name in each.accounts if name in self._below
         ]
-        terms, side, is_past = [], _side(key), period < self._now
+        terms, side, is_past = [], side_kept(key), period < self._now
         if len(names) == 1:
             ((sign, name),) = names
             accounts = [name] if a.is_under(name, _RESULTS) else list(self._below[name])
@@ -273,14 +240,14 @@ class TracedBook(Book):
             depth = name.count(":") + 1
             names = [(sign, x) for x in sorted({a.lineage(each)[depth] for each in accounts if each != name})]
         for sign, name in names:
-            terms.append((sign * side * side_of(name), self._balances(_balance_of(name), period)))
+            terms.append((sign * side * side_of(name), self._balances(balance_of(name), period)))
         whole = self._sum(key, terms)
         return self.graph.cell(self._series(key), period, whole) if whole and is_past else whole
 
     def _movements(self, key: Total, period: int) -> Operand:
-        side = _side(key)
+        side = side_kept(key)
         if len(key.selections) > 1:
-            parts = ((sign, Total(((_natural(each), each),))) for sign, each in key.selections)
+            parts = ((sign, Total(((natural_sign(each), each),))) for sign, each in key.selections)
             terms = [
                 (sign * side * part.selections[0][0], self._movements(part, period)) for sign, part in parts
             ]
@@ -325,7 +292,7 @@ class TracedBook(Book):
         return sorted(self._below.get(parent, ()))
 
     def balance(self, account: str) -> Amount:
-        key = _balance_of(account)
+        key = balance_of(account)
         whole = self._amount(self._balances(key, min(self._now, len(self.timeline.periods) - 1)), account)
         return whole if side_of(account) > 0 else -whole
 
@@ -353,24 +320,8 @@ class TracedBook(Book):
         else:
             node = self._sum(key, [(1, self._moved(key, period)) for period in periods])
         amount = self._amount(node, accounts[0])
-        return amount if _side(key) > 0 else -amount
+        return amount if side_kept(key) > 0 else -amount
 
     def movement_in_each(self, selections: Selections, spans: Sequence[range]) -> list[Amount]:
         chosen = tuple(selections)
         return [self.movement(chosen, span) for span in spans]
-
-
-def _balance_of(account: str) -> Total:
-    return Total(((side_of(account), Selection((account,))),), True)
-
-
-def _natural(selection: Selection) -> int:
-    """The sign of a debit that shows some movements as positive."""
-    side = side_of(selection.accounts[0]) if selection.accounts else 1
-    return -side if selection.flows and set(selection.flows) <= _REDUCING else side
-
-
-def _side(key: Total) -> int:
-    """A balance that is asked for on its unusual side is kept on its usual one, and turned round."""
-    sign, first = key.selections[0]
-    return sign * _natural(first) if key.is_balance else 1

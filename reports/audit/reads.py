@@ -11,7 +11,7 @@ from ledger.assumptions.schema import default_of
 from ledger.books.financials import Financials
 from ledger.core.entries import Entry
 from ledger.core.graph import Operand, beneath
-from ledger.core.traced_book import Posted, pooled
+from ledger.core.series_keys import Posted, pooled
 from ledger.solvers.tracing import Assumed, Trace, trace_plan
 from reports.statements.listings import flattened
 

@@ -20,18 +20,21 @@ def break_circles(formulas: Formulas) -> None:
     while circles := list(search.circles(starts)):
         idle, exact = dict[Row, None](), dict[tuple[Row, int], None]()
         for circle in circles:
-            cells = [(row, at) for row, at in _culprits(circle) if at not in formulas.exceptions.get(row, ())]
-            cells = cells or [(row, at) for row, at, last in circle if at == last]
-            if unused := [row for row, at in cells if at not in row.nodes]:
+            culprits, cells = list(_culprits(circle)), [(row, at) for row, at, last in circle if at == last]
+            if unused := [row for row, at in (*culprits, *cells) if at not in row.nodes]:
                 idle[unused[0]] = None
             else:
-                exact |= {(row, at): None for row, at in cells if at not in formulas.exceptions.get(row, ())}
+                exact |= dict.fromkeys(_usual(formulas, culprits) or _usual(formulas, cells))
         assert idle or exact, "a figure depends on itself"
         for row in idle:
             formulas.rewrite(row, frozenset(row.nodes))
         for row, at in () if idle else exact:
             formulas.rewrite_cell(row, at)
         starts = [cells for circle in circles for cells in circle]
+
+
+def _usual(formulas: Formulas, cells: list[tuple[Row, int]]) -> list[tuple[Row, int]]:
+    return [(row, at) for row, at in cells if at not in formulas.exceptions.get(row, ())]
 
 
 def _culprits(circle: list[Cells]) -> Iterator[tuple[Row, int]]:

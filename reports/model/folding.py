@@ -6,15 +6,28 @@ choice between them. So the result is right for any graph, and neat for one that
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from functools import reduce
 from heapq import heappop, heappush
 from itertools import count, filterfalse
 from typing import NamedTuple
 
 from ledger.core.graph import PERIODS, Node, Operand, Series, plain, unchanged
-from ledger.core.traced_book import Balance, Moved
+from ledger.core.series_keys import Balance, Moved
 from ledger.solvers.tracing import ONCE, Assumed
+from reports.model.likeness import (
+    Over,
+    alike_columns,
+    arguments,
+    chained,
+    follows_book,
+    is_cell,
+    is_timeless,
+    loop_of,
+    name_of,
+    nearest,
+    worked_count,
+)
 from reports.model.rows import (
     Beside,
     Call,
@@ -32,15 +45,6 @@ from reports.model.rows import (
 from reports.model.sums import folded_sum
 
 _SHORTEST_LOOP = 5
-_LOOP_DEPTH = 4  # how many operations may lie between one turn of a loop and the next
-
-
-class Over(NamedTuple):
-    """The site of a function of a whole row. The node's first `extra` arguments are its others."""
-
-    axis: Hashable
-    extra: int = 0
-    rows: int = 1
 
 
 class Steps(NamedTuple):
@@ -80,7 +84,7 @@ class Folding:
         self.rows[series] = row
         self.homes.add(row, series.cells)
         if not isinstance(series.key, Balance | Moved):
-            self.homes.add(row, {at: node for at, node in worked.items() if not _is_cell(node)})
+            self.homes.add(row, {at: node for at, node in worked.items() if not is_cell(node)})
 
     def need(self, row: Row, again: bool = False) -> Row:
         """Sums wait until their terms have homes, and a wide row goes before a part of it."""
@@ -104,7 +108,7 @@ class Folding:
 
     def _new(self, axis: Hashable, nodes: Nodes) -> Row:
         row = Row(axis, dict(nodes), next(self._ranks))
-        self.homes.add(row, {at: node for at, node in nodes.items() if not _is_cell(node)})
+        self.homes.add(row, {at: node for at, node in nodes.items() if not is_cell(node)})
         return self.need(row)
 
     def _found(self, axis: Hashable, nodes: Nodes, above: Row | None = None) -> Formula | None:
@@ -116,56 +120,56 @@ class Folding:
         rows = [
             row
             for row in self.homes.of(first)
-            if (_is_cell(first) or (row.axis in (axis, ONCE) or axis == ONCE))
-            and (_is_cell(first) or above is None or row.rank < above.rank)
+            if (is_cell(first) or (row.axis in (axis, ONCE) or axis == ONCE))
+            and (is_cell(first) or above is None or row.rank < above.rank)
             and all(row in self.homes.of(node) for node in nodes.values())
         ]
         is_constant = all(node is first for node in nodes.values())
-        if is_constant and (axis == ONCE or len(nodes) > 1 or any(_is_timeless(row) for row in rows)):
+        is_of_period = axis == PERIODS and first.reads_book and not is_cell(first)
+        is_lasting = (len(nodes) > 1 and not is_of_period) or any(map(is_timeless, rows))
+        if is_constant and (axis == ONCE or is_lasting):
             return self._constant(axis, first, rows, above)
-        # To take from another period what was worked out from the book would tangle the rows.
-        is_free = _is_cell(first) or axis != PERIODS or not any(map(_reads_book, nodes.values()))
-        for shift in (0, -1, 1) if is_free else (0, -1):
-            for row in filterfalse(_is_timeless, rows):
+        # To take from a later period what was worked out from the book would tangle the rows.
+        free = [row for row in rows if is_cell(first) or not follows_book(row.axis, row.nodes)]
+        for shift in (0, -1, 1):
+            for row in filterfalse(is_timeless, free if shift > 0 else rows):
                 if all(at + shift in self.homes.of(node)[row] for at, node in nodes.items()):
                     return Beside(self.need(row), shift)
-        if not rows or not is_free:
+        if not free:
             return None
-        places = {at: _nearest(self.homes.of(node)[rows[0]], at) for at, node in nodes.items()}
-        return Picked(self.need(rows[0]), places)
+        places = {at: nearest(self.homes.of(node)[free[0]], at) for at, node in nodes.items()}
+        return Picked(self.need(free[0]), places)
 
     def _constant(self, axis: Hashable, node: Node, rows: list[Row], above: Row | None) -> Formula | None:
-        fixed = [row for row in rows if _is_timeless(row)]
-        for row in fixed or (rows if _is_cell(node) or (axis == ONCE and above is None) else ()):
+        fixed = [row for row in rows if is_timeless(row)]
+        for row in fixed or (rows if is_cell(node) or (axis == ONCE and above is None) else ()):
             return Fixed(self.need(row), self.homes.of(node)[row][0])
         if axis == ONCE and above is not None:
             return None
-        if len(turns := _loop(node)) >= _SHORTEST_LOOP:
+        if len(turns := loop_of(node)) >= _SHORTEST_LOOP:
             return Fixed(self._new(Steps(len(turns)), dict(enumerate(turns))), len(turns) - 1)
         return Fixed(self._new(ONCE, {0: node}), 0)
 
     def _grown(self, axis: Hashable, nodes: Nodes) -> Formula | None:
         """Widen a row that holds most of these nodes, or most of whose nodes are among them."""
+        is_of_book = follows_book(axis, nodes)
         votes = Counter(
             (row, place - at)
             for at, node in nodes.items()
             for row, places in self.homes.of(node).items()
             if row.series is None and row.axis == axis
             for place in places
-            if place == at or (abs(place - at) == 1 and not (axis == PERIODS and _reads_book(node)))
+            if abs(place - at) <= (not is_of_book)
         )
         for (row, shift), shared in sorted(votes.items(), key=lambda vote: (-vote[1], abs(vote[0][1]))):
             moved = {at + shift: node for at, node in nodes.items()}
             fits = all(row.nodes.get(at, node) in (node,) for at, node in moved.items())
             is_inside = not shift or (min(moved) >= 0 and max(moved) <= max(*nodes, *row.nodes))
-            if (
-                fits
-                and is_inside
-                and _name(row.nodes) == _name(nodes)
-                and 2 * shared >= min(len(nodes), len(row.nodes))
-            ):
+            is_alike = name_of(row.nodes) == name_of(nodes) and follows_book(axis, row.nodes) == is_of_book
+            is_most = shared * (1 if is_of_book else 2) >= min(worked_count(nodes), worked_count(row.nodes))
+            if fits and is_inside and is_alike and is_most:
                 more = {at: node for at, node in moved.items() if at not in row.nodes}
-                self.homes.add(row, {at: node for at, node in more.items() if not _is_cell(node)})
+                self.homes.add(row, {at: node for at, node in more.items() if not is_cell(node)})
                 row.nodes = dict(sorted((row.nodes | more).items()))
                 return Beside(self.need(row, again=bool(more)), shift)
         return None
@@ -176,12 +180,12 @@ class Folding:
         row.label = row.label or (None if row.series else next(labels, None))
         if nodes and (whole := self._found(row.axis, nodes, row)):
             return Choice(((frozenset(nodes), whole),))
-        return Choice(tuple((frozenset(alike), self._option(row, alike)) for alike in _alike(nodes)))
+        return Choice(tuple((frozenset(alike), self._option(row, alike)) for alike in alike_columns(nodes)))
 
     def _reach(self, axis: Hashable, items: tuple[Operand, ...]) -> Reach:
         index, node = next((index, item) for index, item in enumerate(items) if isinstance(item, Node))
         for row, places in self.homes.of(node).items():
-            held = row.series.cells if row.series and _is_cell(node) else row.nodes
+            held = row.series.cells if row.series and is_cell(node) else row.nodes
             first = places[0] - index
             if first >= 0 and all(held.get(at, 0.0) in (x,) for at, x in enumerate(items, first)):
                 return Reach(self.need(row), first, first + len(items) - 1)
@@ -226,81 +230,14 @@ class Folding:
         if first.op == "sum":
             return self._stacked(worked) or folded_sum(self, row, worked)
         if isinstance(over := first.site, Over):
-            extra = (self.operand(row.axis, _arguments(worked, place)) for place in range(over.extra))
+            extra = (self.operand(row.axis, arguments(worked, place)) for place in range(over.extra))
             items, length = first.args[over.extra :], (len(first.args) - over.extra) // over.rows
             rows = (self._reach(over.axis, items[at : at + length]) for at in range(0, len(items), length))
             return Call(first.op, (*rows, *extra))
         if first.op in ("min", "max"):
-            return self._extreme(row, first.op, {at: _chained(node) for at, node in worked.items()})
+            return self._extreme(row, first.op, {at: chained(node) for at, node in worked.items()})
         kept = {at: same for at, x in worked.items() if (same := unchanged(x.op, x.args)) is not None}
         if len(kept) == len(worked):
             return self.operand(row.axis, kept)
-        by_place = (_arguments(worked, place) for place in range(len(first.args)))
+        by_place = (arguments(worked, place) for place in range(len(first.args)))
         return Call(first.op, tuple(self.operand(row.axis, args) for args in by_place))
-
-
-def _chained(node: Node) -> list[Operand]:
-    """The items of a minimum or a maximum that one line of code took two at a time."""
-    first, second = node.args
-    is_link = isinstance(first, Node) and (first.op, first.site, first.label) == (node.op, node.site, None)
-    return [*_chained(first), second] if isinstance(first, Node) and is_link else [first, second]
-
-
-def _name(nodes: Nodes) -> Hashable:
-    labels = (node.label for node in nodes.values() if isinstance(node, Node) and node.label)
-    return next(((getattr(x.words, "texts", {}).get("en"), x.of) for x in labels), None)
-
-
-def _arguments(nodes: dict[int, Node], place: int) -> Nodes:
-    return {at: node.args[place] for at, node in nodes.items()}
-
-
-def _is_cell(node: Operand) -> bool:
-    return isinstance(node, Node) and node.op == "cell"
-
-
-def _reads_book(node: Operand) -> bool:
-    return isinstance(node, Node) and node.reads_book
-
-
-def _is_timeless(row: Row) -> bool:
-    return row.axis == ONCE or isinstance(row.axis, Assumed)
-
-
-def _nearest(places: list[int], column: int) -> int:
-    return min(places, key=lambda place: (place > column, abs(place - column)))
-
-
-def _alike(nodes: Nodes) -> Iterator[Nodes]:
-    """Columns that the same line of code worked out, or different lines that do the same thing."""
-    by_site: dict[Hashable, Nodes] = defaultdict(dict)
-    for at, node in nodes.items():
-        by_site[(node.op, node.site) if isinstance(node, Node) else node != node][at] = node
-    by_shape: dict[Hashable, Nodes] = defaultdict(dict)
-    for site, alike in by_site.items():
-        node = next(iter(alike.values()))
-        by_shape[_shape(node) if isinstance(node, Node) else site] |= alike
-    return (dict(sorted(alike.items())) for alike in sorted(by_shape.values(), key=len))
-
-
-def _shape(node: Node) -> Hashable:
-    if node.op == "cell" or isinstance(node.site, Over):
-        return node.op, node.site
-    if node.op == "sum":
-        return node.op
-    return node.op, *(
-        (x.site if x.op == "cell" else x.op) if isinstance(x, Node) else None for x in node.args
-    )
-
-
-def _loop(node: Node) -> list[Operand]:
-    """The results of each turn of a loop that ends in this node, if it is one."""
-    turns: list[Operand] = []
-    found: Node | None = node
-    while found:
-        turns.append(found)
-        level, found = [found], None
-        for _ in range(_LOOP_DEPTH):
-            level = [arg for each in level if each.op != "cell" for arg in each.args if isinstance(arg, Node)]
-            found = found or next((x for x in level if (x.op, x.site) == (node.op, node.site)), None)
-    return turns[::-1]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 
 from ledger.core.graph import Node
-from ledger.core.traced_book import Total
+from ledger.core.series_keys import Total
 from ledger.solvers.tracing import ONCE
 from reports.model.folding import Folding
 from reports.model.operations import WRITERS, ZERO, as_cell, is_safe, is_zero, times

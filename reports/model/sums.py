@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Protocol
 
 from ledger.core.graph import Node
-from ledger.core.traced_book import Balance
+from ledger.core.series_keys import Balance
 from ledger.solvers.tracing import ONCE
 from reports.model.rows import Call, Choice, Formula, Homes, Nodes, Row, Summed, Timing
 

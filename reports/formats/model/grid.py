@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ledger.assumptions.inputs_sheet import letters
 from ledger.core.graph import PERIODS, Node
 from ledger.core.messages import Words
-from ledger.core.traced_book import Balance, Moved, Posted
+from ledger.core.series_keys import Balance, Moved, Posted
 from ledger.solvers.tracing import ONCE
 from reports.formats.model.layout import Block
 from reports.formats.model.naming import Names

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ledger.core import accounts as a
 from ledger.core.graph import PERIODS
 from ledger.core.messages import Words
-from ledger.core.traced_book import Balance, Moved, Posted, Total
+from ledger.core.series_keys import Balance, Moved, Posted, Total
 from ledger.solvers.tracing import ONCE, Assumed
 from reports.model.building import STATEMENTS, Workings
 from reports.model.pieces import Address

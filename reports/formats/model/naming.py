@@ -13,7 +13,7 @@ from ledger.core.book import Selection
 from ledger.core.graph import Node
 from ledger.core.measures import Measure
 from ledger.core.messages import Message, Words
-from ledger.core.traced_book import Balance, Moved, Posted, Total, side_of
+from ledger.core.series_keys import Balance, Moved, Posted, Total, side_of
 from ledger.rules.catalogue import DECLARED
 from ledger.solvers.tracing import Assumed
 from reports.labels import chapter
