@@ -194,6 +194,6 @@ def test_a_large_loss_that_may_reach_somebody_is_asked_about(name, is_asked):
 
 
 def test_the_tariff_that_closes_a_gap_names_its_currency():
-    support = small(EUROS | {"sales.grid.price": 0.05}).to_dict()["support"]["tariff"]
+    support = small(EUROS | {"sales.grid.price": 0.05, "economic.price": 1}).to_dict()["support"]["tariff"]
     assert support["currency"] == "EUR"
     assert support["text"].startswith("Tariff: EUR 0.")
