@@ -10,9 +10,10 @@ from ledger.assumptions.rows import key_at
 from ledger.assumptions.schema import default_of
 from ledger.books.financials import Financials
 from ledger.core.entries import Entry
-from ledger.core.graph import Operand, beneath
+from ledger.core.graph import Node, Operand, beneath
 from ledger.core.series_keys import Posted, pooled
 from ledger.solvers.tracing import Assumed, Trace, trace_plan
+from reports.model.reading import Indicated, Stated, TracedIndicators, TracedStatements
 from reports.statements.listings import flattened
 
 
@@ -57,13 +58,23 @@ class Reads:
     def of(self, entries: list[Entry]) -> list[str]:
         """Paths, in the order of the project file."""
         read = {key for entry in entries for key in self._numbers(entry)}
+        return self._paths(read, {table for entry in entries for table in self._named_by(entry)})
+
+    def of_figure(self, table: str, row: str) -> list[str]:
+        """What an indicator or a table's row reads, besides the book and other such figures."""
+        found = self._indicators
+        series = found.series(row) if table == "indicators" else found.statements.series(table, row)
+        return self._paths({key for cell in series.cells.values() for key in _assumed(cell)}, set())
+
+    def _paths(self, read: set[Assumed], tables: set[Path]) -> list[str]:
         numbers = {key.path[: key_at(key.path).depth] for key in read}
-        tables = {path[:-1] for path in numbers} | {
-            table for entry in entries for table in self._named_by(entry)
-        }
-        # A table within one counts too, but not the user's other loans or sales.
-        choices = {path for path in self._choices if any(path[: len(x)] == x for x in tables if x)}
+        tables = {table for table in tables | {path[:-1] for path in numbers} if table}
+        choices = {path for path in self._choices if any(path[: len(each)] == each for each in tables)}
         return [text for path, text in self._stated.items() if path in numbers or path in choices]
+
+    @cached_property
+    def _indicators(self) -> TracedIndicators:
+        return TracedIndicators(TracedStatements(self._trace))
 
     def _named_by(self, entry: Entry) -> Iterator[Path]:
         names = {part for posting in entry.postings for part in posting.account.split(":")[2:]}
@@ -95,5 +106,9 @@ def reads_of(financials: Financials) -> Reads:
 
 
 def _assumed(cell: Operand) -> set[Assumed]:
-    found = beneath([cell], lambda node: node is not cell and node.op == "cell" and node.reads_book)
+    def is_accounted_for(node: Node) -> bool:
+        is_figure = node.reads_book or isinstance(node.site, Stated | Indicated)
+        return node is not cell and node.op == "cell" and is_figure
+
+    found = beneath([cell], is_accounted_for)
     return {node.site for node in found if isinstance(node.site, Assumed)}

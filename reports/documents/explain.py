@@ -12,14 +12,16 @@ from reports.audit.cells import Cells
 from reports.audit.figures import find_figure
 from reports.audit.reads import reads_of
 from reports.audit.rules import assumptions_at, catalogue
-from reports.audit.steps import Postings, Share, Step, written
+from reports.audit.steps import Cell, Postings, Share, Step, written
 from reports.audit.tax_chain import tax_chain
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.audit_parts import table_of
 from reports.documents.document import Block, Document, Paragraph
+from reports.indicators.formulas import Worked
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.results import Results
+from reports.statements.declaration import Ahead
 from reports.statements.listings import as_typed, flattened
 from reports.table import Table, TableRow, Unit, Value
 
@@ -64,6 +66,8 @@ class Explanation:
         traced = reads_of(self.financials)
         self.reads = {rule.id: traced.of(by_rule[rule.id]) for rule in self.rules}
         paths = [path for step in self.step.walk() for path in step.reads]
+        worked = {step.cell[:2] for step in self.step.walk() if step.cell and _is_worked(results, step.cell)}
+        paths += [path for table, row in sorted(worked) for path in traced.of_figure(table, row)]
         paths += [path for read in self.reads.values() for path in read]
         resolved = self.financials.project.resolved()
         stated = dict(flattened(resolved))
@@ -92,6 +96,16 @@ class Explanation:
             "rules": rules,
             "assumptions": self.assumptions,
         }
+
+
+def _is_worked(results: Results, cell: Cell) -> bool:
+    """Whether a figure reads assumptions that its declaration does not name."""
+    if results.indicators is None:
+        return False
+    if cell.table == "indicators":
+        return isinstance(results.indicators.definitions[cell.row].formula, Worked)
+    is_declared = cell.table in results.yearly.applicable() and results.statements is results.yearly
+    return is_declared and isinstance(results.yearly.row(cell.table, cell.row).expression, Ahead)
 
 
 def _step_data(step: Step) -> dict[str, Any]:
