@@ -165,5 +165,4 @@ class Cells:
                     "weighted", weight=written(float(ahead.weights[later]), "number", self.style), rate=rate
                 )
                 parts.append(replace(self.row(statement.key, ahead.key, [later]).folded(), formula=formula))
-        reads = ("loans.*.rate", "loans.*.years", "loans.*.grace_years")
-        return Step("", None, unit, self.say("ahead"), tuple(parts), reads=reads)
+        return Step("", None, unit, self.say("ahead"), tuple(parts))

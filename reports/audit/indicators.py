@@ -10,18 +10,6 @@ from reports.indicators.evaluation import Indicators
 from reports.indicators.timing import is_yearly
 from reports.table import Unit, defined
 
-# What a `Worked` formula reads besides its inputs.
-_READS = {
-    "wacc": (
-        "loans.*.rate",
-        "appraisal.cost_of_equity",
-        "appraisal.wacc_tax_rate",
-        "tariff.return_on_equity",
-        "tariff.gross_up",
-        "tax.rate",
-    )
-}
-
 
 class IndicatorSteps:
     """`cells` gives the steps of the statements' figures, and so decides how deep the tree goes."""
@@ -81,7 +69,7 @@ class IndicatorSteps:
             case f.Worked(inputs, _):
                 given = [self._line(x) if isinstance(x, f.Line) else (self._step(x, key),) for x in inputs]
                 steps = tuple(step for each in given for step in each)
-                return Step("", value, "number", self._say(f"worked_{key}"), steps, reads=_READS.get(key, ()))
+                return Step("", value, "number", self._say(f"worked_{key}"), steps)
         return self._from_row(formula, value, key)
 
     def _arithmetic(self, sign: str, left: Step, right: Step, value: float | None) -> Step:
