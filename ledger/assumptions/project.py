@@ -92,6 +92,12 @@ class Project(Section):
         return self.construction.phasing_for(self.timeline.construction_months)
 
     @property
+    def years_operated(self) -> float:
+        """To a tenth of a year, for a reader. The licence may end before the plant's life does."""
+        years, rest = divmod(self.calendar.operating_months, 12)
+        return round(years + rest / 12, 1) if rest else years
+
+    @property
     def calendar(self) -> Timeline:
         dates, life = self.timeline, 12 * self.timeline.operating_years
         if dates.licence_ends:
