@@ -48,6 +48,7 @@ OPERATING: tuple[Rule, ...] = (
     trading.generate,
     trading.sell,
     working_capital.collect_sales,
+    working_capital.level_receivables,
     trading.pay_costs,
     debt.receive_grants,
     debt.service_loans,
@@ -92,6 +93,7 @@ REPORTING: tuple[Rule, ...] = (
 )
 # These only read the company's books, so they also run over actual results.
 MEMORANDUM: tuple[Rule, ...] = (
+    working_capital.level_receivables,
     post_economic,
     post_tariff,
     depreciation.depreciate_for_tax,
@@ -100,6 +102,7 @@ MEMORANDUM: tuple[Rule, ...] = (
     note_charges_on_damages,
     deposits.note_idle_interest,
     profit.withhold,
+    profit.spread_dividend,
     spare_cash.keep_back,
     spare_cash.fall_due,
     spare_cash.set_off_paid,

@@ -92,7 +92,6 @@ def collect_sales(model: Model, period: Period) -> None:
         unpaid, held = money(unpaid_sales(model, period.end, period.end)), model.book.balance(a.RECEIVABLES)
         basis = ("the latest sales, not yet paid, {:m} − {:m} held", unpaid, held)
         model.post("working_capital.need", a.RECEIVABLES, a.CASH, unpaid - held, basis)
-        _level_receivables(model, period)
 
 
 @posts(
@@ -102,13 +101,19 @@ def collect_sales(model: Model, period: Period) -> None:
     [a.SPREAD_RECEIVABLES],
     [a.COVER_CONTRA],
 )
-def _level_receivables(model: Model, period: Period) -> None:
+def level_receivables(model: Model, period: Period) -> None:
     """A yearly return must not depend on the season in which a project year happens to end."""
-    book, is_last = model.book, period.end == model.timeline.months
-    held, levelled = book.balance(a.WORKING_CAPITAL), book.balance(a.SPREAD_RECEIVABLES)
-    need = held if is_last else requirement(model, period)  # the wind-up recovers what is truly held
-    basis = ("the year's need {:m} − {:m} held − {:m} levelled", need, held, levelled)
-    model.post("cover.receivables", a.SPREAD_RECEIVABLES, a.COVER_CONTRA, need - held - levelled, basis)
+    terms = model.project.working_capital
+    if terms is None or not follows_sales(model):
+        return
+    unpaid, levelled = (
+        money(unpaid_sales(model, period.end, period.end)),
+        model.book.balance(a.SPREAD_RECEIVABLES),
+    )
+    is_last = period.end == model.timeline.months  # the wind-up recovers what is truly held
+    mean = unpaid if is_last else money(_needs(model, period, terms)[a.RECEIVABLES][0])
+    basis = ("the yearly mean {:m} − {:m} of the latest sales − {:m} levelled", mean, unpaid, levelled)
+    model.post("cover.receivables", a.SPREAD_RECEIVABLES, a.COVER_CONTRA, mean - unpaid - levelled, basis)
 
 
 def requirement(model: Model, period: Period) -> Amount:
