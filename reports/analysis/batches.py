@@ -9,6 +9,8 @@ from ledger.assumptions.values import nearest, word
 from ledger.books.financials import Financials
 from ledger.core.amounts import Amount
 from ledger.core.errors import InputError
+from ledger.core.money import setting_aside
+from ledger.core.taped import Taped
 from ledger.solvers.plan import post_plan
 from ledger.solvers.pricing import cost_of_debt
 from reports.analysis.factors import Array, Factor, Scale, checked, varied
@@ -77,7 +79,7 @@ def figures_of(project: Project, scales: Scales, keys: Sequence[str]) -> Figures
             waiting += np.split(batch, len(batch))
             continue
         try:
-            found = _read(_scenarios(project, scales, batch), keys)
+            found = read_batch(_scenarios(project, scales, batch), keys)
         except InputError:
             waiting += np.array_split(batch, min(4, len(batch))) if len(batch) > 1 else []
             continue
@@ -99,10 +101,14 @@ def scenario(scales: Scales, index: int) -> dict[Factor, Scale]:
     return {factor: each[..., index].tolist() for factor, each in scales.items()}
 
 
+def with_timeline(project: Project, scales: Scales, index: int) -> Project:
+    """With one scenario's whole numbers."""
+    whole = {factor: scale for factor, scale in scenario(scales, index).items() if factor.step}
+    return checked(varied(project, whole)) if whole else project
+
+
 def _scenarios(project: Project, scales: Scales, batch: Array) -> Project:
-    first = scenario(scales, batch[0])
-    if whole := {factor: scale for factor, scale in first.items() if factor.step}:
-        project = checked(varied(project, whole))
+    project, first = with_timeline(project, scales, batch[0]), scenario(scales, batch[0])
     rest = {factor: scale for factor, scale in first.items() if not factor.step}
     for factor in rest:
         taken = scales[factor] if len(batch) == scales[factor].shape[-1] else scales[factor].take(batch, -1)
@@ -111,14 +117,18 @@ def _scenarios(project: Project, scales: Scales, batch: Array) -> Project:
     return varied(project, rest)
 
 
-def _read(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
-    with np.errstate(all="ignore"):  # what overflows is refused when it becomes money
+def read_batch(project: Project, keys: Sequence[str]) -> dict[str, Amount]:
+    """Of scenarios that share a timeline. One with an amount out of range has no figures."""
+    with np.errstate(all="ignore"), setting_aside() as refused:
         indicators = indicators_for(project, lowest_cash="cash_min" in keys)
         book = indicators.statements.financials.book
         funded = SHORTFALL_FUNDING.read(book, book.timeline.operation)
-        return {SHORTFALL: funded / book.currency.minor_units} | {
-            key: figure_in(indicators, key) for key in keys
-        }
+        figures = {key: figure_in(indicators, key) for key in keys}
+    figures[SHORTFALL] = funded / book.currency.minor_units
+    if not refused or any(type(each) is Taped for each in figures.values()):  # a replay finds them itself
+        return figures
+    is_refused = np.array(refused).any(axis=0)
+    return {key: np.where(is_refused, np.nan, each) for key, each in figures.items()}
 
 
 def values_of(indicators: Indicators) -> Values:

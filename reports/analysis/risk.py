@@ -1,7 +1,6 @@
 """A Monte Carlo run: the spread of the indicators when the inputs of `[risk]` are drawn."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,26 +11,22 @@ from ledger.solvers.deal import Deal, signed
 from reports.analysis.batches import (
     SHORTFALL,
     Figures,
-    Scales,
-    batches_of,
-    figures_of,
     indicator_key,
     indicators_for,
     main_indicators,
     scenario,
 )
 from reports.analysis.changes import figure_of
+from reports.analysis.draws import Draws
 from reports.analysis.factors import Array, checked, refusal, varied
 from reports.analysis.sampling import Sample
 from reports.analysis.search import Goal
-from reports.analysis.workers import results
 from reports.indicators.evaluation import Indicators
 
 DRAWS, SEED = 10_000, 1
 MOST_DRAWS = 10_000_000
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 RANKED_DRAWS = 10_000  # enough to know a rank correlation to about 0.01
-_CHUNK_CELLS = 270_000  # draws × periods in a batch, which bounds the book's memory
 
 
 @dataclass(frozen=True)
@@ -94,7 +89,8 @@ def risk(
     shown = list(dict.fromkeys(indicator_key(project, key) for key in indicators)) or main_indicators(project)
     events = _events(base, dscr)
     keys = list(dict.fromkeys([*shown, *(key for _, _, goal in events for key in goal.limits)]))
-    figures, clipped = _post(sample, [key for key in keys if key != SHORTFALL], workers, chunk, progress)
+    run = Draws(sample, [key for key in keys if key != SHORTFALL], workers, progress)
+    figures, clipped = run.post(chunk), dict(sorted(run.clipped.items()))
     posted = int((~np.isnan(figures[SHORTFALL])).sum())
     counts = [int((goal.met(figures) == 0).sum()) for _, _, goal in events]
     clashes = (refusal(varied(deal.project, corner)) for corner in sample.corners() if len(corner) > 1)
@@ -152,38 +148,6 @@ def _events(base: Indicators, dscr: Sequence[float]) -> list[tuple[str, float | 
         limits = {*filter(None, (usual, covenants.default_dscr, covenants.lock_up_dscr)), *dscr}
         events += [("dscr_below", limit, Goal({"dscr_min": limit})) for limit in sorted(limits)]
     return [*events, ("out_of_cash", None, Goal({SHORTFALL: 0.0}, sign=-1))]
-
-
-def _post(
-    sample: Sample,
-    keys: list[str],
-    workers: int | None,
-    chunk: int | None,
-    progress: Callable[[int], None] | None,
-) -> tuple[Figures, dict[str, int]]:
-    size = chunk or max(256, min(16_384, _CHUNK_CELLS // len(sample.project.calendar.periods)))
-    timelines = sample.timelines()
-    groups = batches_of(timelines) if timelines else [np.arange(sample.draws)]
-    groups.sort(key=len, reverse=True)
-    chunks = [part for group in groups for part in np.array_split(group, -(-len(group) // size))]
-    clipped: Counter[str] = Counter()
-
-    def jobs() -> Iterator[tuple[Project, Scales, list[str]]]:
-        for draws in chunks:
-            scales, counts = sample.scales(draws)
-            clipped.update(counts)
-            yield sample.project, scales, keys
-
-    figures, done = {key: np.empty(sample.draws) for key in (*keys, SHORTFALL)}, 0
-    # Each figure and each risk has a number for every draw, and a few more are needed to sort them.
-    held = 8 * sample.draws * (len(figures) + 2 * len(sample.risks) + 4)
-    for found, draws in zip(results(figures_of, jobs(), len(chunks), workers, held), chunks, strict=True):
-        for key, values in found.items():
-            figures[key][draws] = values
-        done += len(draws)
-        if progress:
-            progress(done)
-    return figures, dict(sorted(clipped.items()))
 
 
 def _spread(base: float | None, values: Array) -> Spread:

@@ -1,5 +1,7 @@
 """Works out indicators from yearly statements, for one scenario or a batch. NaN is undefined."""
 
+from typing import cast
+
 from ledger.core.amounts import (
     Amount,
     capital_recovery,
@@ -10,6 +12,7 @@ from ledger.core.amounts import (
     total,
     where,
 )
+from ledger.core.taped import as_one_step
 from ledger.core.timeline import Column
 from reports.indicators import timing
 from reports.indicators.definitions import indicators_of
@@ -84,7 +87,7 @@ class Indicators:
             case PresentValue(line, rate, columns):
                 return timing.value_at_start(flows[:columns], self.years(line), self.evaluate(rate))
             case Irr(line):
-                return timing.rate_of_return(flows, self.years(line))
+                return cast(Amount, as_one_step(timing.rate_of_return, flows, tuple(self.years(line))))
             case Payback(line):
                 return timing.payback(flows, self.years(line))
             case Over("normal" | "first_year"):
