@@ -1,7 +1,7 @@
 """Finding the scale at which a goal starts or stops being met.
 
-A grid finds the nearest change, and finer grids close in on it. Nothing is assumed to be smooth, since tax
-and cover ratios have corners and flats. All the searches share each batch.
+A grid finds the nearest change, and guesses and finer grids close in on it. Nothing is assumed to be smooth,
+since tax and cover ratios have corners and flats. All the searches share each batch.
 """
 
 from collections.abc import Sequence
@@ -12,12 +12,13 @@ import numpy as np
 from ledger.assumptions.project import Project
 from reports.analysis.batches import AHEC_MARGIN, SHORTFALL, Figures, figures_of
 from reports.analysis.factors import Array, Factor
+from reports.analysis.guessing import guess
 from reports.indicators.evaluation import Indicators
 from reports.indicators.formulas import Irr
 from reports.indicators.verdict import ROUNDING, Side, judge
 
 _SECTIONS = 128
-_MOST_HALVINGS = 16  # of the gap between two whole numbers
+_MOST_GUESSES = 5  # tried one at a time, before grids or halving take over
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,12 @@ class Goal:
     sign: int = 1
     strict: bool = False  # an undefined indicator leaves it unknown; otherwise it is passed over
 
+    def excess(self, figures: Figures, key: str) -> Array:
+        """By how much an indicator is better than it need be."""
+        return self.sign * (figures[key] - self.limits[key]) + ROUNDING
+
     def missed(self, figures: Figures, key: str) -> Array:
-        misses: Array = self.sign * (figures[key] - self.limits[key]) < -ROUNDING
-        return misses
+        return self.excess(figures, key) < 0
 
     def met(self, figures: Figures) -> Array:
         """1 where it is met, 0 where it is not and NaN where that is not known."""
@@ -83,15 +87,9 @@ def search(project: Project, searches: Sequence[Search], rounds: int, keys: Sequ
         if each.known and not len(tried[each.factor].scales):
             tried[each.factor].add(*each.known)
     wanted = [(each.factor, np.append(each.grid, each.start)) for each in searches]
-    for done in range(rounds + _MOST_HALVINGS):
-        if not _try(project, tried, wanted, keys):
-            break
-        wanted = [
-            (each.factor, np.linspace(*ends, 3 if each.factor.step else _SECTIONS + 1))
-            for each in searches
-            if done < rounds or each.factor.step
-            for ends in _gaps(each, tried[each.factor], is_first=not done)
-        ]
+    closing = [_Closing(each, tried[each.factor], rounds, len(searches) == 1) for each in searches]
+    while _try(project, tried, wanted, keys):
+        wanted = [(each.search.factor, scales) for each in closing for scales in each.next_scales()]
     return [
         Scan(_nearest(each, tried[each.factor]), tried[each.factor].scales, tried[each.factor].figures)
         for each in searches
@@ -131,11 +129,52 @@ def _try(
     return True
 
 
-def _gaps(each: Search, tried: _Tried, is_first: bool) -> list[tuple[float, float]]:
-    """Where to look closer: at the crossing, or else where an indicator stops being defined."""
-    if crossing := _nearest(each, tried):
-        return [(crossing.met, crossing.missed)]
-    if not (is_first and each.goal.strict):
+class _Closing:
+    """Chooses the scales that one search tries next."""
+
+    def __init__(self, search: Search, tried: _Tried, rounds: int, is_alone: bool) -> None:
+        self.search, self._tried, self._rounds = search, tried, rounds
+        self._guesses = _MOST_GUESSES if is_alone or search.factor.step else 0
+        self._enough = 0.0  # how narrow the crossing must become
+        self._is_first = True
+
+    def next_scales(self) -> list[Array]:
+        is_first, self._is_first = self._is_first, False
+        crossing, step = _nearest(self.search, self._tried), self.search.factor.step
+        if crossing is None:
+            self._rounds -= 1
+            gaps = _edges(self.search, self._tried) if is_first else []
+            return [np.linspace(*ends, 3 if step else _SECTIONS + 1) for ends in gaps]
+        low, high = sorted((crossing.met, crossing.missed))
+        self._enough = self._enough or 1.5 * step or (high - low) / _SECTIONS**self._rounds
+        if high - low <= self._enough or not (step or self._rounds > 0):
+            return []
+        if self._guesses:
+            # One scenario costs a third of a batch. Keeping off the ends makes the last two guesses straddle.
+            self._guesses, least = self._guesses - 1, step or self._enough / 2
+            return [np.array([min(max(self._guess(crossing), low + least), high - least)])]
+        if step:
+            return [np.array([(low + high) / 2])]
+        self._rounds -= 1
+        # If the guess is good, the fine scales around it save the next round.
+        fine = self._guess(crossing) + 0.99 * self._enough * np.arange(-_SECTIONS // 2, _SECTIONS // 2)
+        return [np.linspace(low, high, _SECTIONS + 1), fine[(fine > low) & (fine < high)]]
+
+    def _guess(self, crossing: Crossing) -> float:
+        """Of the indicators that miss, the first to do so."""
+        goal, scales, figures = self.search.goal, self._tried.scales, self._tried.figures
+        ends, beyond = (crossing.met, crossing.missed), scales.searchsorted(crossing.missed)
+        guesses = [
+            guess(scales, goal.excess(figures, key), *ends, most=3 if self.search.factor.step else 5)
+            for key in goal.limits
+            if goal.missed(figures, key)[beyond]
+        ]
+        return min(guesses, key=lambda scale: abs(scale - crossing.met))
+
+
+def _edges(each: Search, tried: _Tried) -> list[tuple[float, float]]:
+    """Where an indicator stops being defined. A crossing may lie just short of that."""
+    if not each.goal.strict:
         return []
     is_posted = ~np.isnan(tried.figures[SHORTFALL])
     edges = np.diff(np.isnan(each.goal.met(tried.figures))) & is_posted[1:] & is_posted[:-1]
