@@ -107,7 +107,7 @@ class Sized(Escalating):
 
     @property
     def is_variable(self) -> bool:
-        return bool(self.given("per_kwh", "share_of_revenue"))
+        return self.per_kwh is not None or self.share_of_revenue is not None
 
     def check(self) -> None:
         if (self.wage is None) != (self.staff is None):

@@ -2,11 +2,13 @@
 
 from dataclasses import fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ledger.assumptions.project import Project
 from ledger.core.timeline import Column, Timeline
-from ledger.store import BookVersion
+
+if TYPE_CHECKING:  # an analysis of a file need not load the database's library
+    from ledger.store import BookVersion
 
 FIRST_RELEASE = "0.1.0"
 # These presets taxed book EBIT, as every project then did, and still do.
@@ -21,7 +23,7 @@ class FiscalTimeline(Timeline):
         return self.years[:-1]
 
 
-def timeline_of(version: BookVersion, project: Project) -> Timeline:
+def timeline_of(version: "BookVersion", project: Project) -> Timeline:
     """0.1.0 posted construction in years counted from its start.
 
     Read in years counted back from COD, part of the spending would fall a year late and flatter the IRR.
@@ -33,7 +35,7 @@ def timeline_of(version: BookVersion, project: Project) -> Timeline:
     return FiscalTimeline(**{each.name: getattr(timeline, each.name) for each in fields(timeline)})
 
 
-def assumptions_of(version: BookVersion) -> dict[str, Any]:
+def assumptions_of(version: "BookVersion") -> dict[str, Any]:
     """Keys that were added since take their defaults, unless the plan's preset has another value."""
     stored = version.assumptions
     if version.engine == FIRST_RELEASE and stored["project"].get("preset") in _EBIT_PRESETS:

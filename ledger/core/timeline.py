@@ -1,6 +1,5 @@
 """The months of a project, cut into the periods that rules post and the columns that statements show."""
 
-from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -60,7 +59,7 @@ class Timeline:
     cash_months: int = 12  # between the dates, counted from COD, on which loan agreements act on cash
     months_cut: int = 0  # from the last operating year, by the end of the licence
 
-    @property
+    @cached_property
     def months(self) -> int:
         return self.construction_months + self.operating_months
 
@@ -162,13 +161,11 @@ class Timeline:
 
     def period_of(self, month: int) -> Period:
         """The period that holds a month. Earlier months fall in the first, and later ones in the last."""
-        if month < 0:
-            return self.periods[0]
-        return self.periods[bisect_right(self._starts, month) - 1]
+        return self._by_month.get(month) or self.periods[0 if month < 0 else -2]
 
     @cached_property
-    def _starts(self) -> list[int]:
-        return [period.start for period in self.periods[:-1]]
+    def _by_month(self) -> dict[int, Period]:
+        return {month: period for period in self.periods for month in range(period.start, period.end)}
 
     @cached_property
     def years(self) -> tuple[Column, ...]:

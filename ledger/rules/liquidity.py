@@ -1,8 +1,10 @@
 """Cash at each month end: what must be kept back for the coming months, and how low it falls."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
 from itertools import accumulate, chain, pairwise, repeat
+from operator import sub
 
 from ledger.core import accounts as a
 from ledger.core.amounts import Amount, lesser, named, positive, total, where
@@ -14,7 +16,7 @@ from ledger.rules.deposits import monthly_interest
 from ledger.rules.depreciation import renovation_cost
 from ledger.rules.model import Model
 from ledger.rules.schedule import grant_month, schedules
-from ledger.rules.seasons import in_month, margin_by_month, vat_by_month
+from ledger.rules.seasons import in_month, in_months, margin_by_month, numbered, vat_by_month
 from ledger.rules.working_capital import coming_need, follows_sales, short_loans, unpaid_sales
 from ledger.rules.year_end import expected_charges, year_end
 
@@ -23,20 +25,22 @@ Flows = Iterator[tuple[int, Amount]]  # each with its month; a payment is negati
 _MONTHS_AHEAD = 11
 
 
+def _trading(model: Model, months: range) -> list[Amount]:
+    """Each month's margin, less interest on the short loans as they stand."""
+    timeline, short = model.timeline, list[Amount]()
+    for index in timeline.between(months.start, months.stop):
+        then = timeline.periods[index]
+        interest = total([balance * (rate / 12) for _, _, balance, rate in short_loans(model, then)])
+        named(interest, "A month's interest on short loans", "短期借款的月利息")
+        short += [interest] * (min(then.end, months.stop) - max(then.start, months.start))
+    return list(map(sub, in_months(model, margin_by_month, months), short))
+
+
 def _running(model: Model, period: Period, months: range) -> Flows:
-    """Trading, grants, interest and senior instalments, from the balances as they stand."""
+    """VAT, grants, receivables and senior debt service, from the balances as they stand."""
     project, timeline = model.project, model.timeline
-    short = {}
-    for month in months:
-        then = timeline.period_of(month)
-        if then.index not in short:
-            short[then.index] = total(
-                [balance * (rate / 12) for *_, balance, rate in short_loans(model, then)]
-            )
-            named(short[then.index], "A month's interest on short loans", "短期借款的月利息")
-        yield month, in_month(model, margin_by_month, month) - short[then.index]
-        if project.vat:
-            yield month, in_month(model, vat_by_month, month)
+    if project.vat:
+        yield from zip(months, in_months(model, vat_by_month, months), strict=True)
     for name, schedule in model.derived(schedules).items():
         if schedule.loan.rank == "senior":
             yield from ((month, -paid) for month, paid in coming_payments(model, period, name, months))
@@ -71,16 +75,14 @@ def _yearly(model: Model, period: Period, months: range) -> Flows:
             yield last, -due * (1 + project.vat.surcharge)
 
 
-def _month_ends(flows: Flows, months: range) -> list[Amount]:
-    """The change in cash by the end of each month."""
-    by_month: dict[int, list[Amount]] = {month: [] for month in months}
+def _month_ends(model: Model, flows: Flows, months: range) -> list[Amount]:
+    """The change in cash by the end of each month, from trading and some other flows."""
+    changes, others = _trading(model, months), defaultdict[int, list[Amount]](list)
     for month, amount in flows:
-        by_month[month].append(amount)
-    changes = enumerate(accumulate(map(total, by_month.values())), 1)
-    return [
-        named(change, "Change in cash by the end of month", "至各月末的现金变动", str(number))
-        for number, change in changes
-    ]
+        others[month - months.start].append(amount)
+    for at, amounts in others.items():
+        changes[at] = total([changes[at], *amounts])
+    return numbered(list(accumulate(changes)), "Change in cash by the end of month", "至各月末的现金变动")
 
 
 def needed_ahead(model: Model, period: Period) -> Amount:
@@ -90,7 +92,7 @@ def needed_ahead(model: Model, period: Period) -> Amount:
         return 0
     flows = chain(_running(model, period, months), _yearly(model, period, months))
     dip = named(
-        -reduce(lesser, _month_ends(flows, months)), "Deepest fall in cash ahead", "未来现金的最大降幅"
+        -reduce(lesser, _month_ends(model, flows, months)), "Deepest fall in cash ahead", "未来现金的最大降幅"
     )
     # One unit of currency more covers the rounding of the entries that are still to come.
     return named(
@@ -107,7 +109,7 @@ def watch_months(model: Model, period: Period) -> None:
         flows = _running(model, period, months)
         if model.project.cash:
             flows = chain(flows, zip(months, repeat(monthly_interest(model, period))))
-        opening, changes = model.book.balance(a.CASH), _month_ends(flows, months)
+        opening, changes = model.book.balance(a.CASH), _month_ends(model, flows, months)
         dip = reduce(lesser, changes)
         month = months[changes.index(dip)] if isinstance(dip, float | int) else months[-1]
         _note_cash(model, period, opening + dip, month, is_first=True)

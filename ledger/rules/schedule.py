@@ -1,8 +1,9 @@
 """A loan's agreed instalments, worked out from the debt when operation starts."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -32,14 +33,19 @@ class Schedule:
         return cls(**{**data, "loan": Loan.model_validate(data["loan"])})
 
     def as_data(self) -> dict[str, Any]:
-        return vars(self) | {"loan": self.loan.model_dump(mode="json", exclude_none=True)}
+        data = {each.name: getattr(self, each.name) for each in fields(self)}
+        return data | {"loan": self.loan.model_dump(mode="json", exclude_none=True)}
 
-    @property
+    @cached_property
+    def months_each(self) -> int:
+        return self.loan.months_each
+
+    @cached_property
     def payments(self) -> int:
         return len(self.rates)
 
     def start(self, number: int) -> int:
-        return self.first_month + number * self.loan.months_each
+        return self.first_month + number * self.months_each
 
     @property
     def maturity(self) -> int:
@@ -51,13 +57,16 @@ class Schedule:
 
     def elapsed(self, month: int) -> int:
         """How many instalments have fallen due by the time a month begins."""
-        return (month - self.first_month) // self.loan.months_each
+        return (month - self.first_month) // self.months_each
 
     def touching(self, start: int, end: int) -> Iterator[tuple[int, int, int]]:
         """Each instalment period that overlaps some months: its number, and its own months from and to."""
-        for number in range(self.elapsed(start), self.elapsed(end - 1) + 1):
-            begins = self.start(number)
-            yield number, max(start - begins, 0), min(end - begins, self.loan.months_each)
+        each = self.months_each
+        number, first = divmod(start - self.first_month, each)
+        left = end - start + first
+        while left > 0:
+            yield number, first, each if left > each else left
+            number, first, left = number + 1, 0, left - each
 
 
 def served(project: Project, name: str) -> Loan:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import repeat
 
 from ledger.assumptions.trading import Sale
 from ledger.core.amounts import Amount, named, ratio, total
 from ledger.core.timeline import Period
+from ledger.core.traced import Traced
 from ledger.rules.energy import band_share
 from ledger.rules.model import Model
 from ledger.rules.trading import Sales, sized, trading_year
@@ -15,9 +17,22 @@ Brought = Callable[[Model, Period, Sales | None], Amount]
 _NOTHING_SOLD = Sales(0, {}, {}, {})
 
 
+def numbered(months: list[Amount], english: str, chinese: str) -> list[Amount]:
+    """The amounts themselves, each `named` with its number."""
+    for number, amount in enumerate(months, 1) if Traced in map(type, months) else ():
+        named(amount, english, chinese, str(number))
+    return months
+
+
 def in_month(model: Model, by_month: Callable[[Model, int], list[Amount]], month: int) -> Amount:
     year = model.timeline.operating_year(month)
     return model.derived(by_month, year)[month - model.timeline.year_start(year)]
+
+
+def in_months(model: Model, by_month: Callable[[Model, int], list[Amount]], months: range) -> list[Amount]:
+    first, last = (model.timeline.operating_year(month) for month in (months[0], months[-1]))
+    years = [amount for year in range(first, last + 1) for amount in model.derived(by_month, year)]
+    return years[months.start - model.timeline.year_start(first) :][: len(months)]
 
 
 def revenue_by_month(model: Model, year: int) -> list[Amount]:
@@ -70,21 +85,21 @@ def _by_month(model: Model, year: int, brought: Brought) -> list[Amount]:
         named(even, "Fixed part of a month's trading", "每月经营现金的固定部分")
         for whole, _ in parts:
             named(whole, "Seasonal part of the period's trading", "本期经营现金的季节性部分")
-        for at in range(period.months):
-            month = total([even, *(whole * shares[at] for whole, shares in parts)])
-            found.append(named(month, "Trading in the period's month", "期内各月的经营现金", str(at + 1)))
+        seasonal = [[whole * share for share in shares] for whole, shares in parts]
+        months = list(map(total, zip(repeat(even), *seasonal)))
+        found += numbered(months, "Trading in the period's month", "期内各月的经营现金")
     return found
 
 
 def _seasons(model: Model, period: Period) -> Iterator[tuple[Sales, list[Amount]]]:
     """The period's sales in groups, each with the share of it that falls in each month."""
     terms, sales = model.project.sales, model.derived(trading_year, period.year)[period.index].sales
-    calendar = [model.timeline.calendar_month(month) for month in range(period.start, period.end)]
     own = [name for name in sales.energy if _has_season(terms[name])]
-    flowing = [model.terms.month_weights[month - 1] for month in calendar]
     if period.months == 1 or not (own or sales.capacity):
-        yield sales, model.derived(_flow_shares, calendar[0], period.months)
+        yield sales, model.derived(_flow_shares, model.timeline.calendar_month(period.start), period.months)
         return
+    calendar = [model.timeline.calendar_month(month) for month in range(period.start, period.end)]
+    flowing = [model.terms.month_weights[month - 1] for month in calendar]
     rest = [name for name in sales.energy if name not in own]
     yield _only(sales, rest)._replace(saleable_kwh=sales.saleable_kwh), _shares(flowing)
     months = [replace(period, start=month, end=month + 1) for month in range(period.start, period.end)]

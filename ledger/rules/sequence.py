@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 
 from ledger.core.book import Book
 from ledger.core.timeline import Period, Timeline
@@ -91,6 +92,8 @@ REPORTING: tuple[Rule, ...] = (
     profit.withhold,
     profit.spread_dividend,
 )
+# Only the tariff and the reports read these.
+PRICING: tuple[Rule, ...] = (trading.generate, post_tariff)
 # These only read the company's books, so they also run over actual results.
 MEMORANDUM: tuple[Rule, ...] = (
     working_capital.level_receivables,
@@ -139,6 +142,11 @@ def post_period(model: Model, period: Period, rules: Iterable[Rule], history: Hi
         rule(model, period)
 
 
+@cache
+def _without(rules: tuple[Rule, ...], left_out: tuple[Rule, ...]) -> tuple[Rule, ...]:
+    return tuple(rule for rule in rules if rule not in left_out)
+
+
 def post_life(
     model: Model, history: History | None = None, without: tuple[Rule, ...] = (), until: int | None = None
 ) -> Model:
@@ -146,7 +154,5 @@ def post_life(
     timeline = model.timeline
     last = timeline.periods[-1] if until is None else timeline.period_of(until - 1)
     for period in timeline.periods[: timeline.tax_year_periods[last.tax_year].stop]:
-        post_period(
-            model, period, [rule for rule in rules_for(timeline, period) if rule not in without], history
-        )
+        post_period(model, period, _without(rules_for(timeline, period), without), history)
     return model

@@ -7,7 +7,7 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, greater, lesser, ratio, size, total, where
+from ledger.core.amounts import Amount, greater, is_nil, lesser, ratio, size, total, where
 from ledger.core.entries import Flow
 from ledger.core.errors import InputError
 from ledger.core.money import money
@@ -20,6 +20,7 @@ from ledger.rules.terms import Terms
 
 _MOST_PASSES = 60
 _EXACT_PASSES = 5  # then rounding may leave the two a few minor units apart, which the owners pay
+_MEASURED = ("project_cost", "fixed_assets", "land", "home_equity", "equity", "debts")
 _FUNDING = [rule for rule in BUILDING if rule is not post_economic]
 
 
@@ -48,15 +49,28 @@ def measure_construction(project: Project, terms: Terms, history: History | None
     )
 
 
-def size_funding(project: Project, terms: Terms) -> Terms:
-    """The secant method, which is exact at its second step where the cost is linear in the loans."""
+def _measured(project: Project, trial: Terms, known: list[Terms]) -> Terms:
+    """Construction depends on the other terms only through the cost and the commitments."""
+    for each in known:
+        lent = (amount != each.commitments[name] for name, amount in trial.commitments.items())
+        if is_nil(trial.funded_cost != each.funded_cost) and all(map(is_nil, lent)):
+            return replace(trial, **{name: getattr(each, name) for name in _MEASURED})
+    known.append(measure_construction(project, trial))
+    return known[-1]
+
+
+def size_funding(project: Project, terms: Terms, known: list[Terms]) -> Terms:
+    """The secant method, which is exact at its second step where the cost is linear in the loans.
+
+    `known` holds the trials that were posted for this project before, and takes the new ones.
+    """
     cost = total(line.amount for line in budget(Model(project, terms)))
     last_cost, last_gap = cost, cost
     rounding = 2 * len(project.calendar.construction) * (len(project.loans) + 1)
     for attempt in range(_MOST_PASSES):
         # With no equity planned, owners pay only what is lacking, which is the equity to plan for.
         trial = replace(terms, funded_cost=cost, home_equity=0)
-        sized = measure_construction(project, replace(trial, commitments=commitments(Model(project, trial))))
+        sized = _measured(project, replace(trial, commitments=commitments(Model(project, trial))), known)
         gap = sized.project_cost - cost
         settled = size(gap) <= (0 if attempt < _EXACT_PASSES else rounding)
         if np.all(settled):

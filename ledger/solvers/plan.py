@@ -9,23 +9,27 @@ import numpy as np
 from ledger.assumptions.project import Project
 from ledger.assumptions.yearly import Yearly
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, greater, present_value, size, where
+from ledger.core.amounts import Amount, greater, is_nil, present_value, size, where
 from ledger.core.book import Book
 from ledger.core.entries import Entry
 from ledger.core.errors import InputError
 from ledger.core.money import money
 from ledger.rules.energy import design_terms
 from ledger.rules.life_cover import cfads_ahead
-from ledger.rules.model import Model
+from ledger.rules.model import Derivations, Model
 from ledger.rules.schedule import served
-from ledger.rules.sequence import REPORTING, WATCHING, History, post_life
+from ledger.rules.seasons import margin_by_month, revenue_by_month, vat_by_month
+from ledger.rules.sequence import PRICING, REPORTING, WATCHING, History, post_life
 from ledger.rules.terms import Terms
+from ledger.rules.trading import trading_year
 from ledger.solvers.funding import measure_construction, size_funding
 from ledger.solvers.pricing import cost_plus, discount_rate, levellised
 from ledger.solvers.sculpting import sculpt
 
 _MOST_PASSES = 300
 _UNDAMPED_PASSES = 30
+# Of the solved terms, these read only the prices and the project's cost, so passes may share them.
+_TRADING = (trading_year, margin_by_month, revenue_by_month, vat_by_month)
 
 
 @dataclass(frozen=True)
@@ -94,22 +98,30 @@ def _settle(project: Project, terms: Terms) -> Terms:
     sculpted = [name for name, loan in project.loans.items() if loan.repayment == "sculpted"]
     if "cost-plus" in kinds:
         terms = replace(terms, cost_plus_prices=[0.0] * project.calendar.operating_years)
-    terms = size_funding(project, terms)
-    terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
+    trials: list[Terms] = []
+    terms = size_funding(project, terms, trials)
+    terms = _repost(project, terms, "levellised" in kinds, sculpted, trials) if kinds or sculpted else terms
     # The coming CFADS depends on a lock-up only through the tax on what it delays, so one pass finds it.
     if _locks_up_on_llcr(project):
         terms = replace(terms, cfads_ahead=cfads_ahead(post_life(Model(project, terms), without=REPORTING)))
-        terms = _repost(project, terms, "levellised" in kinds, sculpted) if kinds or sculpted else terms
+        terms = (
+            _repost(project, terms, "levellised" in kinds, sculpted, trials) if kinds or sculpted else terms
+        )
     return terms
 
 
-def _repost(project: Project, terms: Terms, is_levellised: bool, sculpted: list[str]) -> Terms:
+def _repost(
+    project: Project, terms: Terms, is_levellised: bool, sculpted: list[str], trials: list[Terms]
+) -> Terms:
     """Post the plan again until the prices and sculpted loans that it implies are those that it used."""
     rounding = 10 * len(project.calendar.periods)
     last_gap: Amount = np.inf
-    until = None if is_levellised or terms.cost_plus_prices else _last_sculpted_month(project, sculpted)
+    has_prices = is_levellised or bool(terms.cost_plus_prices)
+    until = None if has_prices else _last_sculpted_month(project, sculpted)
+    unread = REPORTING if has_prices else (*REPORTING, *PRICING)
+    trading: Derivations = {}
     for attempt in range(_MOST_PASSES):
-        model = post_life(Model(project, terms), without=REPORTING, until=until)
+        model = post_life(Model(project, terms, shared=trading), without=unread, until=until)
         implied = _implied(model, is_levellised, sculpted)
         gap: Amount = 0
         for difference in _differences(model, implied):
@@ -119,11 +131,17 @@ def _repost(project: Project, terms: Terms, is_levellised: bool, sculpted: list[
         if np.all(settled):
             return terms
         terms = _towards(terms, implied, settled, 1.0 if attempt < _UNDAMPED_PASSES else 0.5)
-        terms = size_funding(project, terms) if sculpted else terms
+        terms = size_funding(project, terms, trials) if sculpted else terms
+        if not has_prices and not (trading and _costs_the_same(terms, model.terms)):
+            trading = {each: {} for each in _TRADING}
     path = f"loans.{sculpted[0]}.repayment" if sculpted else "sales"
     raise InputError(
         path, "the price and the plan that it pays for do not settle", "Give a fixed price or schedule"
     )
+
+
+def _costs_the_same(new: Terms, old: Terms) -> bool:
+    return is_nil(new.project_cost != old.project_cost) and is_nil(new.fixed_assets != old.fixed_assets)
 
 
 def _last_sculpted_month(project: Project, sculpted: list[str]) -> int:
