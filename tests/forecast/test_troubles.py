@@ -8,8 +8,8 @@ from tests.tracking.plant import (
     BUILT,
     CAPITAL,
     CASH,
-    INTEREST,
     LOAN,
+    PAID,
     PLANT,
     UPKEEP,
     keep_books,
@@ -20,7 +20,6 @@ from tests.tracking.plant import (
 )
 
 WORKS = "Assets:Construction:Works"
-PAID = ("2031-12-31", (LOAN, 120), (INTEREST, 60), (CASH, -180))
 
 
 def forecast(*options):

@@ -72,6 +72,7 @@ BUILT = (
     transfer("2030-02-10", CASH, LOAN, 600),
     transfer("2030-06-10", PLANT, CASH, 1200),
 )
+PAID = ("2031-12-31", (LOAN, 120), (INTEREST, 60), (CASH, -180))  # the first year's debt service
 _LEDGERS = {}
 
 

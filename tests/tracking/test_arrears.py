@@ -12,6 +12,7 @@ from tests.tracking.plant import (
     CASH,
     INTEREST,
     LOAN,
+    PAID,
     SALES,
     UPKEEP,
     keep_books,
@@ -22,7 +23,6 @@ from tests.tracking.plant import (
     transfer,
 )
 
-PAID = ("2031-12-31", (LOAN, 120), (INTEREST, 60), (CASH, -180))
 EXCHANGE = "Expenses:Exchange:bank"
 
 

@@ -6,7 +6,7 @@ from tests.tracking.plant import (
     CAPITAL,
     CASH,
     INTEREST,
-    LOAN,
+    PAID,
     keep_books,
     operating_plant,
     refusal,
@@ -15,8 +15,6 @@ from tests.tracking.plant import (
     trading,
     transfer,
 )
-
-PAID = ("2031-12-31", (LOAN, 120), (INTEREST, 60), (CASH, -180))
 
 
 def certificate(*options, status=0):
