@@ -9,7 +9,9 @@ from typing import Any
 
 import docx
 from docx.document import Document
+from docx.enum.section import WD_ORIENTATION
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.oxml import serialize_part_xml
 from docx.opc.packuri import PackURI
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
@@ -81,10 +83,12 @@ def _opened(path: Path) -> Document:
 
 
 def _empty(document: Document) -> None:
-    """Leave the last section's page, with the headers and footers that it has or inherits."""
+    """Leave the last upright section's page, with the headers and footers that it has or inherits."""
     body = document.element.body
-    page = body.get_or_add_sectPr()
-    references = {(each.tag, each.get(qn("w:type"))): each for each in body.xpath(".//w:sectPr/*[@r:id]")}
+    pages = body.xpath(".//w:sectPr[not(parent::w:sectPrChange)]") or [body.get_or_add_sectPr()]
+    page = ([each for each in pages if each.orientation != WD_ORIENTATION.LANDSCAPE] or pages)[-1]
+    inherited = (each for earlier in pages[: pages.index(page) + 1] for each in earlier.xpath("*[@r:id]"))
+    references = {(each.tag, each.get(qn("w:type"))): each for each in inherited}
     for each in page.xpath("*[@r:id]"):
         page.remove(each)
     page[:0] = [each for (tag, _), each in references.items() if tag.endswith("Reference")]
@@ -93,11 +97,20 @@ def _empty(document: Document) -> None:
         kind = relation.reltype.rpartition("/")[2]
         if kind not in _KEPT or (kind in ("header", "footer") and key not in page.xpath("*/@r:id")):
             del document.part.rels[key]
+        elif kind.endswith("notes"):
+            _empty_notes(relation.target_part)
     package = document.part.package
     for key, relation in list(package.rels.items()):
         if relation.reltype == RELATIONSHIP_TYPE.THUMBNAIL:
             del package.rels[key]
     document.core_properties._element[:] = []
+
+
+def _empty_notes(part: Any) -> None:
+    """Word needs the notes that are only separators, and those alone have a type."""
+    notes = parse_xml(part.blob)
+    notes[:] = [each for each in notes if each.get(qn("w:type"), "normal") != "normal"]
+    part._blob = serialize_part_xml(notes)
 
 
 def _add_styles(document: Document, own: Any) -> dict[str, Any]:

@@ -42,6 +42,7 @@ from reports.labels.style import Style
 from reports.table import Table
 
 _PICTURE_WIDTH = Mm(125)
+_HASH = re.compile("[0-9a-f]{64}")
 _UNNUMBERED = '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr><w:ind w:left="0" w:firstLine="0"/>'
 # The settings that Word's schema puts after `updateFields`.
 _LATER_SETTINGS = ("hdrShapeDefaults", "footnotePr", "endnotePr", "compat", "docVars", "rsids")
@@ -166,9 +167,9 @@ class Typesetter:
         settings.insert_element_before(element('<w:updateFields w:val="true"/>'), *later)
 
     def _footer(self, words: Words) -> None:
-        """Unless the firm has its own."""
+        """Unless the firm has its own. An earlier chapter's footer would name another head."""
         footer = self._document.sections[0].footer
-        if footer.is_linked_to_previous:
+        if footer.is_linked_to_previous or any(_HASH.search(each.text) for each in footer.paragraphs):
             line = run(f"{self._say(words)}\n".lstrip()) + field("PAGE", "1")
             footer._element[:] = [element(paragraph(self._ids["footer"], line))]
 

@@ -91,3 +91,11 @@ def test_the_suffix_chooses_the_workbook():
     result = command_json("report", "model.xlsx", *record("."))
     assert (result["file"], result["book"]) == ("model.xlsx", "base@1")
     assert Path("model.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_many_assets_are_one_use_and_a_case_of_the_project_is_named_in_words():
+    assets = {f"part_{number}": {"cost": 100} for number in range(10)}
+    db = record(".", assets=assets, cases={"poor_monsoon": {"change": {"energy": "-10%"}}})
+    summary = text_of(written("page.html", *db)).partition("Review findings")[0]
+    assert "Works, equipment and land 1,000 100.00% Project cost 1,000" in summary
+    assert "Poor monsoon" in summary

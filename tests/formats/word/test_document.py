@@ -7,6 +7,10 @@ from pathlib import Path
 import docx
 import pytest
 from docx.enum.section import WD_ORIENTATION
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml.ns import nsdecls
 from docx.shared import Pt
 
 import reports.formats.word
@@ -88,6 +92,9 @@ def firms_template(path):
     del firm.part.rels[next(key for key, x in firm.part.rels.items() if x.reltype.endswith("numbering"))]
     firm.sections[0].header.paragraphs[0].text = "The firm's name"
     firm.add_paragraph("Another client's figures")
+    note = f'<w:footnotes {nsdecls("w")}><w:footnote w:id="2">Another client</w:footnote></w:footnotes>'
+    notes = Part(PackURI("/word/footnotes.xml"), CONTENT_TYPE.WML_FOOTNOTES, note.encode(), firm.part.package)
+    firm.part.relate_to(notes, RELATIONSHIP_TYPE.FOOTNOTES)
     firm.add_section()
     firm.save("plain.docx")
     with zipfile.ZipFile("plain.docx") as source, zipfile.ZipFile(path, "w") as target:
@@ -104,7 +111,18 @@ def test_a_template_gives_its_styles_and_header_but_not_its_text(without_charts)
     assert styled(document, "Heading 1")[0] == "评价依据与基础数据"
     assert styled(document, "Caption") and styled(document, "List Bullet")
     assert [each.header.paragraphs[0].text for each in document.sections] == ["The firm's name"] * 2
-    assert "Another client" not in document.element.xml
+    with zipfile.ZipFile("out.docx") as archive:
+        assert [name for name in archive.namelist() if b"Another client" in archive.read(name)] == []
+
+
+def test_an_earlier_chapter_as_the_template_does_not_lend_its_head(chapter, without_charts):
+    earlier, result = chapter
+    earlier.save("earlier.docx")
+    db = record(".")
+    page = docx.Document(str(written("out.docx", "--template", "earlier.docx", *db))).sections[0]
+    assert command_json("show", "costs", *db)["head"]["hash"] in page.footer.paragraphs[0].text
+    assert result["head"]["hash"] not in page.footer.paragraphs[0].text
+    assert page.left_margin == earlier.sections[0].left_margin
 
 
 def test_with_no_chinese_font_it_says_so(monkeypatch, without_charts):

@@ -1,13 +1,15 @@
 """What the chapter says: its figures are the book's, and its judgements follow the verdict."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import tomlkit
 
 from ledger.assumptions.loading import validated
-from ledger.books.financials import Financials
+from ledger.books.financials import Financials, Record
+from ledger.core.entries import Flow
 from ledger.solvers.plan import post_plan
 from reports.documents.chapter import chapter_of
 from reports.documents.chapter.parts import MARK, Bullets, Heading, Prose
@@ -103,6 +105,7 @@ def test_each_figure_stands_in_its_own_sentence(reports):
         f"economic IRR is {value('eirr'):.2%}, which meets the social discount rate of 6.00%",
         "The largest item is civil works",
         "(COD) falls in October 2030",
+        ", in Y2 (2031).",  # the first project year ends in the second fiscal year
     ):
         assert sentence in text
 
@@ -142,3 +145,12 @@ def test_a_cost_plus_project_follows_the_order_of_ahec(reports):
     order = ["Cost and finance", "Financial analysis", "Financial evaluation", "Tariff determination"]
     assert sorted(order, key=headings.index) == order
     assert "Tariff determination" not in text_of(reports["feasible"], kinds=Heading)
+
+
+def test_a_failed_check_and_another_release_come_before_any_figure():
+    financials = Financials.of(post_plan(validated(SMALL)))
+    financials.book.add(1, "Assets:Cash", Flow.NONE, 1)
+    text = text_of(Report(replace(financials, record=Record("base@1", 1, "abc", release="0.1.0"))))
+    order = ["no figure in this chapter should be relied on", "posted by hydroledger 0.1.0", "This chapter"]
+    assert sorted(order, key=text.index) == order
+    assert "reconcile with each other" not in text
