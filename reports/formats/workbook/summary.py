@@ -44,7 +44,7 @@ class Summary:
         self._paragraph(project.project.name, "title", 1.5)
         figures = {"capacity": project.energy.installed_mw, "months": dates.construction_months}
         kind = word(f"kind_{financials.kind}", day=str(financials.last_day))
-        self._paragraph(word("plant", kind=kind, years=dates.operating_years, **figures))
+        self._paragraph(word("plant", kind=kind, years=project.years_operated, **figures))
         self.row += bool(self.indicators)
         sheet.formula(self.row, 0, STATUS, status)
         sheet.colour(self.row, 0, f"{FAILED}=0")
