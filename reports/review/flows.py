@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ledger.assumptions.energy import Energy
+from ledger.assumptions.flows.vocabulary import kind_of
 from ledger.assumptions.river import River
 from ledger.core.messages import Message
 from ledger.river.dispatch import Powerhouse
@@ -50,10 +51,18 @@ def flow_findings(energy: Energy) -> Iterator[Finding]:
         return
     if read := flow_record_data(energy):
         yield Finding("flow_record", "note", _what_was_read(read))
+        if read["unit_from"] == "flow_unit" and not river.column and _says_nothing(read["column"] or ""):
+            words = Message("flows.assumed", column=read["column"], unit=read["unit"])
+            yield Finding("flows_assumed", "warning", words)
     if river.record and river.record.origin and (stated := river.record.origin.overruled):
         words = Message("flows.overruled", stated=stated, given=river.file_unit)
         yield Finding("flow_unit_overruled", "warning", words)
     yield from _never_varies(river, energy)
+
+
+def _says_nothing(column: str) -> bool:
+    """Such as a river's name. A column's number, or a span of months or years, is no heading."""
+    return kind_of(column) in ("unknown", "label") and not (column.isdecimal() or "–" in column)
 
 
 def _what_was_read(read: dict[str, Any]) -> Message:

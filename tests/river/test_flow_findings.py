@@ -4,6 +4,7 @@ import pytest
 
 from ledger.assumptions.energy import Energy
 from ledger.assumptions.flows.file import embed_flow_record
+from ledger.core.errors import InputError
 from reports.labels.style import Style
 from reports.review.flows import flow_findings, flow_record_data
 
@@ -67,3 +68,38 @@ def test_a_record_of_the_first_release_opens_unchanged():
     assert energy.river.record.model_dump(mode="json", exclude_none=True) == record
     assert flow_record_data(energy)["mean"] == pytest.approx((181 * 2 + 184 * 6) / 365)
     assert said(energy)["flow_record"].startswith("Flows read from gone.csv, in m3/s (assumed")
+
+
+@pytest.mark.parametrize("heading", ["Kali Khola", "Dam site", "Station 439"])
+def test_a_lone_column_is_read_in_the_project_s_unit_with_a_warning(energy, heading):
+    assert flow_record_data(energy(heading))["least"] == 2000
+    assert f"“{heading}” was taken to hold flows in m3/s" in said(energy(heading))["flows_assumed"]
+    assert "flows_assumed" not in said(energy(heading, file_unit="l/s")) | said(energy("Flow"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "value"),
+    [
+        *((heading, lambda month: month / 4) for heading in ("Station no", "Site", "Gauge", "Pegel", "Flag")),
+        ("Kali Khola", lambda month: 439),
+        ("Kali Khola", lambda month: month),
+        ("Kali Khola", lambda month: month % 2),
+    ],
+)
+def test_a_lone_id_level_or_flag_is_no_flow(tmp_path, heading, value):
+    rows = [f"2001-{month:02},{value(month)}" for month in range(1, 13)]
+    (tmp_path / "flows.csv").write_text("\n".join([f"Month,{heading}", *rows]), encoding="utf-8")
+    with pytest.raises(InputError, match="no column of flows"):
+        embed_flow_record({"file": "flows.csv", **PLANT}, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n2070" + ",2,6" * 6,
+        "Projected flows\nMonth,Flow\n" + "".join(f"2070-{month:02},{month / 2}\n" for month in range(1, 13)),
+    ],
+)
+def test_a_projection_that_shows_its_calendar_is_not_asked_for_it(tmp_path, text):
+    (tmp_path / "flows.csv").write_text(text, encoding="utf-8")
+    assert embed_flow_record({"file": "flows.csv", **PLANT}, tmp_path)["record"]["start"] == "2070-01-01"

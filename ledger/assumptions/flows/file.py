@@ -98,7 +98,7 @@ def _flows_in(table: Table, source: FlowFile) -> Found | None:
 
 def _record(table: Table, found: Found, covers: list[str], source: FlowFile) -> dict[str, Any]:
     unit, overruled = _unit(table, found, covers, source)
-    calendar = source.calendar or calendar_of(table, found.readings, [*found.notes, *found.headings])
+    calendar = source.calendar or calendar_of(table, found)
     interval = interval_of([reading.stamp for reading in found.readings])
     values = list(_values(table, found, interval, calendar, source))
     is_kept = unit is None or str(unit) in CUBIC_METRES

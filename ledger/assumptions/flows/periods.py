@@ -9,7 +9,7 @@ from statistics import fmean, mode
 from typing import NamedTuple
 
 from ledger.assumptions.flows.record import MEASURED_SHARE, Calendar, Interval
-from ledger.assumptions.flows.sheet import Reading, Stamp
+from ledger.assumptions.flows.sheet import Found, Reading, Stamp
 from ledger.assumptions.flows.vocabulary import has_digits
 from ledger.core.errors import InputError
 from ledger.files.bikram import FIRST_YEAR, LAST_YEAR, bikram_month_end, from_bikram
@@ -17,6 +17,8 @@ from ledger.files.tables import Table
 
 _SAY_CALENDAR = 'Set energy.river.calendar to "bikram-sambat" or "gregorian"'
 _ERA = re.compile(r"\bB\.? ?S\b|(?i:[bv]ikram|nepali (date|year|month|calendar))|वि\.? ?सं")
+# A month's name, or a word for years still to come.
+_GREGORIAN = re.compile(r"(?i)\b(jan|january|feb|february|projected|projections?|(rcp|ssp)\W?\d\S*)\b")
 _FIRST_GAUGED = 2010  # in Bikram Sambat: 1953, before Nepal gauged its rivers
 
 
@@ -26,8 +28,9 @@ class Span(NamedTuple):
     days_in_month: int
 
 
-def calendar_of(table: Table, readings: Sequence[Reading], notes: Sequence[str]) -> Calendar:
+def calendar_of(table: Table, found: Found) -> Calendar:
     """Years that have not yet come may be Nepal's, or those of a projection."""
+    readings, notes = found.readings, [*found.notes, *found.headings]
     stamps = [reading.stamp for reading in readings if has_digits(reading.text)] or [readings[0].stamp]
     first, last = min(stamps).year, max(stamps).year
     if any(stamp.is_nepali for stamp in stamps):
@@ -45,6 +48,9 @@ def calendar_of(table: Table, readings: Sequence[Reading], notes: Sequence[str])
         return "gregorian"
     if any(map(_ERA.search, notes)):
         return "bikram-sambat"
+    cells = [text for _, cells in found.rows[:12] for text in cells]
+    if any(map(_GREGORIAN.search, [*notes, *cells])) or {(1, 31), (2, 28), (3, 31)} <= days:
+        return "gregorian"
     raise InputError(table.name, f"the year {last} may be of the Bikram Sambat calendar", _SAY_CALENDAR)
 
 

@@ -13,6 +13,7 @@ from ledger.assumptions.flows.vocabulary import (
     is_number,
     kind_of,
     names_flow,
+    names_place,
     names_station,
     words_of,
 )
@@ -89,7 +90,8 @@ def _one_station(table: Table, headings: Sequence[str], rows: list[Row], station
         at = named[0] if named else counts.index(max(counts))
         return [row for row in rows if cell(row[1], at) in names]
     for at, heading in enumerate(headings):
-        stations = sorted(set(column_of(rows, at))) if names_station(heading) else []
+        is_of_stations = names_station(heading) and not (names_place(heading) and at == len(headings) - 1)
+        stations = sorted(set(column_of(rows, at))) if is_of_stations else []
         if 1 < len(stations) <= len(rows) / 12:
             cure = f"Set energy.river.station to one of {', '.join(map(quoted, stations[:10]))}"
             raise InputError(table.name, f"it holds {len(stations)} stations", cure)
@@ -120,6 +122,10 @@ def flow_column(
         if kind == "value"
         or (kind == "unknown" and not _is_id(numeric[at], len(numeric) == 1 and at > min(dates)))
     ]
+    if not fitting and len(others) == 1 and names_place(cell(headings, others[0])):
+        fitting, kinds = others, {others[0]: "unknown"}
+    if len(fitting) == 1 and kinds[fitting[0]] == "unknown" and cell(headings, fitting[0]):
+        fitting = [] if _is_code(numeric[fitting[0]]) and not source.file_unit else fitting
     if len(fitting) != 1:
         what = "several columns may hold the flows" if fitting else "no column of flows was found"
         seen = f"in {_choices(headings, list(numeric))}"
@@ -143,6 +149,12 @@ def _is_id(texts: list[str], is_alone: bool) -> bool:
         return not is_alone or bool(re.fullmatch(r"\d{4,}", texts[0]))
     is_whole = all(text.isdecimal() and len(text) < 10 for text in texts)
     return is_whole and not is_alone and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
+
+
+def _is_code(texts: list[str]) -> bool:
+    """Under a heading that says nothing, whole numbers that no river gives: an id, a count or a flag."""
+    is_flag = set(texts) <= {"0", "1"}
+    return is_flag or (all(map(str.isdecimal, texts)) and _is_id(texts, is_alone=False))
 
 
 def _named_column(table: Table, headings: Sequence[str], others: list[int], source: FlowFile) -> int:

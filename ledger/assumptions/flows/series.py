@@ -109,7 +109,9 @@ def _found(
         heading = cell(headings, column)
         _check_spacing(table, rows, column)
         readings = [Reading(line, stamp, cell(cells, column)) for (line, cells), stamp in dated]
-        is_named = not heading or heading_kind(heading) != "unknown" or bool(source.column)
+        others = set(range(len(headings))) - {column, *dates}
+        is_lone = not any(holds_figures(column_of(rows[:TOP], at)) for at in others)
+        is_named = is_lone or not heading or heading_kind(heading) != "unknown" or bool(source.column)
         found = Found("rows", readings, heading or str(column + 1), heading, column, is_named=is_named)
     # Some agencies write the unit in a heading that has nothing under it.
     spare = [text for at, text in enumerate(headings) if not holds_figures(column_of(rows[:TOP], at))]

@@ -41,7 +41,7 @@ class Found:
     headings: Sequence[str] = ()
     notes: list[str] = field(default_factory=list)  # the lines that stand above, among and below the flows
     units: list[str] = field(default_factory=list)  # from a column of units or of parameters
-    is_named: bool = True  # false if the heading is no word for flows
+    is_named: bool = True  # false if the heading is no word for flows, and other figures stand beside it
     rows: Sequence[Row] = ()
 
 

@@ -28,7 +28,8 @@ _BY_HEADING = {"discharge spec": MM_A_DAY, "discharge vol": CUMECS, "obs run": M
 def stated_unit(where: str, found: Found, covers: Iterable[str]) -> Unit | None:
     """From the nearest place that gives one. `covers` are the lines of a workbook's other sheets."""
     _check_subject(where, found)
-    in_heading = units_in(found.heading) or _unknown_in_brackets(found.heading)
+    apart = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", found.heading)  # KaliCfs
+    in_heading = units_in(found.heading) or _unknown_in_brackets(found.heading) or units_in(apart)
     in_column = {as_unit(text) or next(iter(units_in(text)), None) for text in found.units}
     _check_title(where, found, in_heading | in_column)
     places = (

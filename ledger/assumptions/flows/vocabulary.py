@@ -17,13 +17,18 @@ _FLOW = re.compile(
 _OTHER_MEASURE = re.compile(
     r"\b(levels?|stage|height|ht|w ?l|rl|depth|elevation|rain(fall)?|pre?ci?p\w*|temp|temperatur\w*|evap\w*"
     r"|velocity|sediment\w*|turbidity|cotas?|chuvas?|nivel(?! ?consist)|niveau|hauteur|livello|wasserstand"
-    r"|vannstand|vodostaj|niederschlag|tma|tinggi|kwh?|mwh?|gwh|000(10|45|65))\b|水位|雨量|降水|水温|含沙|输沙|流速"
+    r"|vannstand|vodostaj|niederschlag|tma|tinggi|kwh?|mwh?|gwh|000(10|45|65))\b|水位|雨量|降水|水温|含沙|输沙|流速|уровень"
+    # These name a place too, when they stand beside other words.
+    r"|^(gau?ge( readings?)?|g ?h|pegel(stand)?|cote|head|storage|snow|swe|ph|power|energy|generation)$"
 )
 _FLAG = re.compile(
     r"\b(cd|code|codigo|flags?|quality|qualifiers?|status|sym|symbol|grade|type|count|error|approval)\b"
     r"|status$|\b(id|no|nr)$|站号|序号|编号"
 )
 _STATION = re.compile(r"\b(station|site|stn|location|estacao\w*|estacion|messstelle)\b|^id$|站号|站名")
+_OF_ANY_STATION = re.compile(
+    rf"{_STATION.pattern}|{_FLAG.pattern}|\b(name|num\w*|ref\w*|key|gau?g\w+|hydro\w*|monitoring|usgs)\b"
+)
 _OTHER_LABEL = re.compile(
     r"\b(number|serial|sn|s n|index|lat\w*|lon\w*|param\w*|statistic|area|days|hr|hour|year|month|doy)\b"
 )
@@ -66,6 +71,11 @@ def names_other_measure(text: str) -> bool:
 
 def names_station(heading: str) -> bool:
     return kind_of(heading) == "label" and bool(_STATION.search(words_of(heading)))
+
+
+def names_place(heading: str) -> bool:
+    """Such as "Dam site" or "Station 439": where the flows were measured, and not a column of stations."""
+    return names_station(heading) and bool(_OF_ANY_STATION.sub("", words_of(heading)).strip())
 
 
 def names_summary(heading: str) -> bool:
