@@ -90,14 +90,15 @@ class Importing(Connection):
     ) -> Result:
         """Import generation by day or month, a meter's registers, or its log of hours or quarter hours."""
         from ledger.bookkeeping import importing
-        from ledger.bookkeeping.dry_run import against, try_readings
+        from ledger.bookkeeping.dry_run import against, capacity_of, try_readings
         from ledger.importers.given_columns import load_columns
         from ledger.importers.meters import MeterOptions, read_readings
         from reports.documents import imports
 
         mapped, multiplier = load_columns(Path(mapping)), _number(multiplier, "--multiplier")
+        capacity_mw = capacity_of(self._store, self._project)
         options = MeterOptions(
-            unit, multiplier, column, encoding, date_order, decimal_mark, sheet, year, mapped
+            unit, multiplier, column, encoding, date_order, decimal_mark, sheet, year, mapped, capacity_mw
         )
         if dry_run:
             found = read_readings(Path(file), options)

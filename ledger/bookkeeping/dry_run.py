@@ -50,6 +50,15 @@ def try_books(ledger: Reader, path: Path, options: Options, whole_months: bool) 
     return result
 
 
+def capacity_of(store: Store, project: str | None) -> float | None:
+    """None without a plan to track, since a dry run needs no ledger."""
+    try:
+        with store.read(project) as ledger:
+            return tracked_project(ledger).energy.installed_mw
+    except InputError:
+        return None
+
+
 def try_readings(ledger: Reader, readings: Readings) -> Imported:
     live = [entry for _, entry in live_entries(ledger, Filter(layer=Layer.ENERGY))]
     refuse_overlap(readings, live)

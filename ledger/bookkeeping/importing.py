@@ -25,14 +25,22 @@ from ledger.importers.balances import brought_forward
 from ledger.importers.chart import ChartOfAccounts
 from ledger.importers.comparison import Matcher, compare
 from ledger.importers.keys import ID
-from ledger.importers.meters import METERED, MeterOptions, Readings, read_readings, refuse_overlap
+from ledger.importers.layouts import OWN
+from ledger.importers.meters import (
+    METERED,
+    MOST_WH_A_DAY_PER_MW,
+    MeterOptions,
+    Readings,
+    read_readings,
+    refuse_overlap,
+)
 from ledger.importers.outcome import Imported, is_energy
 from ledger.importers.posting import Mapper
 from ledger.importers.source import Options, Skipped
 from ledger.importers.source_file import SourceFile, open_source
 from ledger.store import ACTUAL, Filter, Reader, Source, Writer
 
-_MOST_WH_A_MONTH_PER_MW = 1.2 * 32 * 24 * 10**6  # the longest month of any calendar, run in overload
+_MOST_WH_A_MONTH_PER_MW = 32 * MOST_WH_A_DAY_PER_MW  # the longest month of any calendar
 _ENERGY = Filter(layer=a.Layer.ENERGY)
 
 
@@ -70,7 +78,7 @@ def import_books(
     result = Imported(source.name, source.sha256, source.layout, source.understood, project.currency)
     entries, rivals = with_rivals(ledger, _admitted(ledger, mapper.entries(), timeline, result))
     result.warnings += counted_twice(ledger, source, entries)
-    compared = Matcher(rivals)
+    compared = Matcher(rivals, mapper.is_own_path if source.layout == OWN else None)
     origin = Source(source.name, source.sha256, mapper.used)
     record(
         ledger,

@@ -1,12 +1,12 @@
-"""Preparing an xlsx or ods workbook for its reader, which gives an error cell as a blank, and keeps every
-cell up to the farthest."""
+"""Preparing an xlsx, xlsb or ods workbook for its reader, which gives an error cell as a blank, and keeps
+every cell up to the farthest."""
 
 import io
 import re
 import zipfile
 
 from ledger.core.errors import InputError
-from ledger.files import limits
+from ledger.files import binary_sheet, limits
 
 _FILLED = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _EMPTY = re.compile(rb"<(?:\w+:)?c [^>]*/>")
@@ -28,7 +28,10 @@ class Prepared:
         archive = zipfile.ZipFile(io.BytesIO(data))
         require_size(sum(part.file_size for part in archive.infolist()), name)
         parts = {part.filename: archive.read(part) for part in archive.infolist()}  # this proves the sizes
+        binary = {path: part for path, part in parts.items() if binary_sheet.is_binary_sheet(path)}
+        _require_compact(list(map(binary_sheet.extent, binary.values())), name)
         mended = {path: _with_errors_as_text(xml) for path, xml in parts.items()}
+        mended |= {path: binary_sheet.with_errors_as_text(part) for path, part in binary.items()}
         if any(_is_too_large(*_xlsx_extent(xml)) for xml in mended.values()):
             mended = self._closed_up(mended)
             _require_compact([_xlsx_extent(xml) for xml in mended.values()], name)

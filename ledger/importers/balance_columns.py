@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from ledger.core.errors import InputError
-from ledger.files.dates import has_day, meanings
+from ledger.files.bikram import from_bikram
+from ledger.files.dates import bikram_parts, has_day, meanings, names_bikram
 from ledger.files.spelling import plain
 from ledger.importers.cells import dates_in
 from ledger.importers.contents import is_number, mostly, values_of
@@ -15,6 +16,7 @@ from ledger.importers.questions import question
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import Options
 
+_NEPALI = re.compile(r"\d\d?[ -]\w{3,11},?[ -]20\d\d|\w{3,11} \d\d?, 20\d\d|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")
 _WHICH = "Give --date in the period that is wanted, or name its columns"
 
 
@@ -25,8 +27,17 @@ def settled(sheet: HeadedTable, options: Options) -> HeadedTable:
 
 def _days(text: str) -> list[set[date]]:
     """Each date in the text, with every day that it may mean."""
+    if nepali := _nepali_days(plain(text)):
+        return nepali
     found = dates_in(plain(text)) or ([text] if meanings(text) else [])
     return [set(meanings(each).values()) for each in found]
+
+
+def _nepali_days(text: str) -> list[set[date]]:
+    """Dates with a Nepali month, or with a year that only Bikram Sambat has reached."""
+    found = (each for each in _NEPALI.findall(text) if names_bikram(each) or re.search(r"20[7-9]\d", each))
+    days = ({from_bikram(*parts) for parts in bikram_parts(each).values()} for each in found)
+    return [set(filter(None, each)) for each in days if each]
 
 
 def _is_for(text: str, day: date) -> bool:
@@ -144,7 +155,7 @@ def stated_period(sheet: HeadedTable) -> tuple[int, str] | None:
 
 def last_day(title: str) -> date | None:
     days = _days(title)[-1]
-    return min(days) if len(days) == 1 and has_day(dates_in(title)[-1]) else None
+    return min(days) if len(days) == 1 and (_nepali_days(title) or has_day(dates_in(title)[-1])) else None
 
 
 def require_period(sheet: HeadedTable, line: int, title: str, options: Options, has_movements: bool) -> None:

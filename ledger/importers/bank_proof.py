@@ -4,31 +4,18 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from ledger.core.errors import InputError
 from ledger.importers.cells import Sides
 from ledger.importers.given_columns import UNKNOWN
-from ledger.importers.layouts import named, package_data
+from ledger.importers.layouts import CASH_BOOK, named, package_data
 from ledger.importers.questions import question
+from ledger.importers.running_balance import Movement, breaks_in, require_no_sums, require_only_lines_missing
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceJournal
 
 _WHOSE = "For the company's own books give --layout cash-book; for the bank's, --layout bank"
-
-
-class Movement(NamedTuple):
-    line: int
-    day: date
-    deposit: int
-    withdrawal: int
-    balance: int | None  # in hand after it
-    narration: str
-
-    @property
-    def amount(self) -> int:
-        return self.deposit - self.withdrawal
 
 
 @dataclass(frozen=True)
@@ -43,18 +30,22 @@ class StatementProof:
             return
         follows = self._balance_follows()
         self._require_sides(follows)
+        if not follows and self.sheet.given.skip is None:
+            require_no_sums(self.sheet, self.movements)
         is_banks = bool(self._headed("of_a_bank")) or (self._titled("bank") and not self._titled("books"))
         if not self.sheet.is_stated:
+            self._require_no_cash_book(follows)
             self._require_no_books(follows, is_banks)
             self._require_no_opening_line()
             # Credits that raise a balance, with never a debit, are as likely the ledger of an income.
-            is_shown = follows and not self._is_one_way()
+            is_shown = (follows and not self._is_one_way()) or self._are_debits_paid()
             if self.sides.is_paired and not (is_shown or is_banks or self._are_sides_said()):
                 what = (
                     "nothing shows whether a debit is a payment, as at a bank, or a receipt, as in a ledger"
                 )
                 raise self._ask(what, _WHOSE, layout=UNKNOWN)
         found = {"running_balance": follows, "bank_headings": is_banks, "sides": not self.sides.is_paired}
+        found["sides"] |= self.sides.is_paired and not any(found.values()) and self._are_debits_paid()
         for evidence in filter(found.get, found):
             self.reading.prove(evidence)
 
@@ -72,6 +63,20 @@ class StatementProof:
     def _are_sides_said(self) -> bool:
         """Receipts and Payments say which way the money went, and Debit and Credit do not."""
         return self.sheet.columns[self.sheet.at["debit"]].names.isdisjoint(named("debit"))
+
+    def _are_debits_paid(self) -> bool:
+        """By the minus sign that each has, or because the bank's charges are among them."""
+        debits = [text for _, text in self.sheet.cells("debit") if text.strip("-0., ")]
+        charge = re.compile(package_data("layouts.toml")["as_written"]["bank_charge"])
+        charges = {each.amount < 0 for each in self.movements if charge.search(each.narration)}
+        is_signed = bool(debits) and all(text[0] in "-−" for text in debits)
+        return not self._is_one_way() and (charges == {True} or (is_signed and not charges))
+
+    def _require_no_cash_book(self, follows: bool) -> None:
+        """Its columns may be headed just as the bank's are."""
+        if self._titled("cash_book") and not follows and self.sides.is_paired and not self._are_sides_said():
+            what = "its title is that of a cash book, in which a debit is a receipt"
+            raise self._ask(what, _WHOSE, layout=CASH_BOOK)
 
     def _balance_follows(self) -> bool:
         """The running balance shows a lost line or a wrong sign. The newest line may be first or last."""
@@ -96,6 +101,7 @@ class StatementProof:
             if (is_unsure or (is_one_way and self.movements[0].amount > 0)) and not self._is_sign_said():
                 cure = "Name the column that gives each amount's side"
                 raise self._ask(f"{what}, which have no signs", cure, min(breaks), side=UNKNOWN)
+            require_only_lines_missing(self.sheet, self.movements, breaks, self.reading.exponent)
             self.reading.warnings.append(
                 f"{self.sheet.table.where(min(breaks))}: {what}. Check that no line is missing"
             )
@@ -108,9 +114,7 @@ class StatementProof:
         return "positive" in self.sheet.given.settings or bool(self.sheet.said("side"))
 
     def _breaks(self, sign: int) -> list[int]:
-        by_day = sorted(self.movements, key=lambda each: each.day)
-        orders = (self.movements, self.movements[::-1], by_day)
-        return min((_breaks(order, sign) for order in orders), key=len)
+        return breaks_in(self.movements, sign)
 
     def _require_known_overdraft(self, line: int) -> None:
         """Debits raise an overdraft at the bank, and the bank account in the company's books."""
@@ -167,12 +171,3 @@ class StatementProof:
         is_said = (self.sides.is_paired and self._are_sides_said()) or (follows and is_banks)
         if 2 * sum(not moved for moved in days.values()) > len(days) and not is_said:
             raise self._ask("its days balance, as the entries of a journal do", cure, **journal)
-
-
-def _breaks(movements: list[Movement], sign: int) -> list[int]:
-    moved, openings = 0, []
-    for each in movements:
-        moved += each.amount
-        if each.balance is not None:
-            openings.append((each.line, sign * each.balance - moved))
-    return [line for (_, before), (line, after) in pairwise(openings) if before != after]

@@ -10,13 +10,16 @@ from dataclasses import replace
 
 from ledger.core.errors import InputError
 from ledger.files.spelling import quoted
-from ledger.importers.bank_proof import Movement, StatementProof
+from ledger.importers.bank_proof import StatementProof
 from ledger.importers.cells import Sides, amounts_of, dates_of
 from ledger.importers.layouts import CASH_BOOK, is_word, named, side_named
+from ledger.importers.printed_totals import check_total
+from ledger.importers.running_balance import Movement
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceEntry, SourceJournal, SourcePosting
 
 _NO_MOVEMENT = "no withdrawal or deposit"
+_LONGEST_LABEL = 50
 
 
 def with_balance_side(sheet: HeadedTable) -> HeadedTable:
@@ -39,6 +42,10 @@ def _is_date_like(text: str) -> bool:
     return bool(re.fullmatch(r"\d+[-/.]\d+[-/.]\d+", text))
 
 
+def _is_balance(narration: str) -> bool:
+    return len(narration) < _LONGEST_LABEL and is_word("statement_totals", narration)
+
+
 class StatementReader:
     """No entry is given out until the whole file is proved to be a statement."""
 
@@ -48,6 +55,7 @@ class StatementReader:
         self._in_hand = "debit" if sheet.layout.name == CASH_BOOK else "credit"
         self._sides = Sides(sheet, self._amounts, self._in_hand)
         self._pick = sheet.picker("date", "memo", "note", "currency", "status", "balance", "balance_side")
+        self._fee = sheet.picker("fee", "currency")
         self._totals: list[tuple[int, list[str]]] = []
 
     def entries(self) -> Iterator[SourceEntry]:
@@ -70,7 +78,7 @@ class StatementReader:
         for line, cells in sheet.rows():
             written, memo, note, currency, status, balance, side = self._pick(cells)
             day = self._dates.find(written, line)
-            is_total = is_word("totals", memo) or is_word("totals", written)
+            is_total = is_word("totals", memo) or is_word("totals", written) or _is_balance(memo or note)
             if not (day or self._sides.has_digits(cells)):
                 skip(line, _NO_MOVEMENT)
                 # A summary under the statement has headings of its own, and figures that are not movements.
@@ -90,7 +98,10 @@ class StatementReader:
                 sheet.check_width(line, cells)
                 self._amounts.check_currency(currency, line)
                 held = self._balance(balance, side, line)
-                yield Movement(line, day, *self._sides.read(line, cells), held, f"{memo} {note}".strip())
+                deposit, withdrawal = self._sides.read(line, cells)
+                if fee := self._fee(cells)[0]:
+                    withdrawal += abs(self._amounts.read(fee, line)[0])
+                yield Movement(line, day, deposit, withdrawal, held, f"{memo} {note}".strip())
 
     def _balance(self, text: str, indicator: str, line: int) -> int | None:
         if not any(map(str.isdigit, text)) or text[0] == "#":
@@ -115,6 +126,10 @@ class StatementReader:
         if len(self._totals) == 1 and self._sides.is_paired and movements:
             line, cells = self._totals[0]
             added = sum(each.deposit for each in movements), sum(each.withdrawal for each in movements)
+            printed = 0, 0
             with suppress(InputError):  # a total that is no number proves nothing
-                if any(printed := self._sides.read(line, cells)):
-                    self._reading.check_total(self._sheet.table.where(line), printed, added)
+                printed = self._sides.read(line, cells)
+            if any(printed) and "fee" not in self._sheet.at:
+                is_proved = "running_balance" in self._reading.understood.evidence
+                is_binding = line > movements[-1].line and not is_proved
+                check_total(self._sheet, self._reading, (line, cells), printed, added, is_binding)

@@ -15,7 +15,10 @@ from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceJournal
 
 _SCALED = re.compile(
-    r"\b(in|en) (\S+ )?(lakhs?|lacs?|crores?|thousands|millions?|milliers|'?000s?)\b|[(位]\W*[万千]元", re.I
+    r"(\b(in|en) (\S+ )?|(\b(rs|inr|npr|usd|eur|rmb)\.?|[₹$€£(]) ?)"
+    r"(lakhs?|lacs?|crores?|thousands|millions?|milliers|['’]?000s?)\b"
+    r"|[(位]\W*(人民币)?(百?万|千|亿)元|\b(?-i:[kKT](EUR|USD|CHF|NOK|SEK))\b|\b[kT]€",
+    re.I,
 )
 _DATE = re.compile(
     r"\d{4} ?年 ?\d{1,2} ?月(?: ?\d{1,2} ?日)?|\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{4}[-/.]\d\d\b"

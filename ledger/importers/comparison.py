@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from enum import StrEnum
+from functools import cache, partial
 from struct import Struct
 from typing import NamedTuple
 
@@ -38,10 +39,13 @@ class Known(NamedTuple):
     day: int
 
     @classmethod
-    def of(cls, entry: Entry) -> "Known":
+    def of(cls, entry: Entry, is_own_path: Callable[[str], bool] | None = None) -> "Known":
+        """A path written by hand stands for itself, since the chart may have gained a better place for it."""
         totals: Counter[tuple[str, bool]] = Counter()
         for posting in entry.postings:
-            totals[posting.account, posting.amount > 0] += posting.amount
+            written = posting.source_account
+            account = written.casefold() if is_own_path and is_own_path(written) else posting.account
+            totals[account, posting.amount > 0] += posting.amount
         # Hashed as text, because -1 and -2 have the same hash as numbers.
         amounts, accounts = hash(str(sorted(totals.items()))), hash(frozenset(name for name, _ in totals))
         return cls(entry.key, amounts, accounts, hash(entry.memo), entry.date.toordinal())
@@ -81,7 +85,8 @@ def compare(entries: Iterable[Entry], live: Iterable[Entry]) -> Iterator[Match]:
 class Matcher:
     """`live` is read to its end at once. What the file lacks is known when its matches have all been read."""
 
-    def __init__(self, live: Iterable[Entry]) -> None:
+    def __init__(self, live: Iterable[Entry], is_own_path: Callable[[str], bool] | None = None) -> None:
+        self._known = partial(Known.of, is_own_path=is_own_path and cache(is_own_path))
         self._unseen: dict[str, bytes] = {}
         self._vouchers: dict[int, str] = {}  # by the hash of a month and a number: identities, spaces between
         self._restarted: set[str] = set()  # the series whose numbers the file uses afresh
@@ -91,7 +96,7 @@ class Matcher:
         for entry in live:
             if entry.key:
                 identity, number = parts_of(entry.key)
-                self._unseen[identity] = Known.of(entry).packed(identity)
+                self._unseen[identity] = self._known(entry).packed(identity)
                 if number:
                     voucher = hash((month_number(entry.date), number))
                     self._vouchers[voucher] = f"{self._vouchers.get(voucher, '')} {identity}"
@@ -134,7 +139,7 @@ class Matcher:
             self._restarted.add(series)
         if not identities:
             return False
-        own = Known.of(entry)
+        own = self._known(entry)
         namesakes = [Known.unpacked(each, self._unseen[each]) for each in identities if each in self._unseen]
         if any(held.day != own.day and held[1:4] != own[1:4] for held in namesakes):
             self._restarted.add(series)
@@ -159,14 +164,14 @@ class Matcher:
 
     def _is_edited(self, entry: Entry, held: Known) -> bool:
         """The same date and number are not enough, since each file may count from 1."""
-        own = Known.of(entry)
+        own = self._known(entry)
         return own.day == held.day and (
             held.accounts == own.accounts or bool(entry.memo and held.memo == own.memo)
         )
 
     def _is_redated(self, entry: Entry, held: Known) -> bool:
         """Where numbers start again each month or in each file, last month's rent is not this month's."""
-        own, series = Known.of(entry), series_of(parts_of(entry.key)[1])[0]
+        own, series = self._known(entry), series_of(parts_of(entry.key)[1])[0]
         is_identical = own[1:4] == held[1:4]
         if own.month != held.month:
             return is_identical and series not in self._restarted
@@ -176,7 +181,7 @@ class Matcher:
         return is_identical and series not in self._restarted
 
     def _match(self, entry: Entry, identity: str) -> Match:
-        own, held = Known.of(entry), Known.unpacked(identity, self._unseen.pop(identity))
+        own, held = self._known(entry), Known.unpacked(identity, self._unseen.pop(identity))
         if own.month == held.month:
             self.repeated.add(own.month)
         self.series.add(series_of(voucher_of(entry))[0])

@@ -32,6 +32,7 @@ class GivenColumns:
     places: dict[str, list[Place]] = field(default_factory=dict)  # none where the field is switched off
     ignore: tuple[Place, ...] = ()
     settings: dict[str, str] = field(default_factory=dict)
+    skip: tuple[str, ...] | None = None  # the words of rows that are no entries
 
     @property
     def headings(self) -> list[str]:
@@ -86,24 +87,26 @@ def _book_fields() -> set[str]:
 def _table(where: str, table: dict[str, Any]) -> GivenColumns:
     fields = _book_fields() | set(package_data("meters.toml")["fields"])
     choices = _CHOICES | {"layout": (*layouts(), READINGS)}
-    places, settings = {}, {}
+    places, settings, skip = {}, {}, None
     for typed, value in table.items():
         key, at = folded(typed).replace(" ", "_"), f"{where} {typed}"
         if isinstance(value, str) and plain(value) == UNKNOWN:
             raise InputError(at, "it is still ?", "Fill it in, or delete the line")
-        if key == "encoding" or _is_value(key, value):
+        if key == "skip":
+            skip = tuple(map(str, value if isinstance(value, list) else [value]))
+        elif key == "encoding" or _is_value(key, value):
             settings[key] = plain(str(value))
         elif key in fields or key == "ignore":
             places[key] = _places(value, at, may_be_several=key in ("ignore", "energy", "register"))
         elif key not in choices:
-            close = get_close_matches(key, [*fields, *choices, "encoding", "ignore"], n=1, cutoff=0)
+            close = get_close_matches(key, [*fields, *choices, "encoding", "ignore", "skip"], n=1, cutoff=0)
             raise InputError(at, "there is no such key", f"Did you mean {close[0]}?")
         elif (word := plain(str(value)).lower()) in choices[key]:
             settings[key] = word
         else:
             raise InputError(at, f"{quoted(word)} is not one", f"Use one of: {', '.join(choices[key])}")
     ignore = tuple(places.pop("ignore", ()))
-    return GivenColumns(where, places, ignore, settings)
+    return GivenColumns(where, places, ignore, settings, skip)
 
 
 def _is_value(key: str, value: object) -> bool:

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from ledger.core.errors import InputError
+from ledger.importers.given_columns import UNKNOWN
 from ledger.importers.questions import question
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceJournal, SourcePosting
@@ -39,7 +40,7 @@ def leaves_of(
     trees = [tree for tree in trees if not sum(row.net for row in tree.leaves)]
     if not trees:
         what = reading.imbalance([SourcePosting(row.name, row.net) for row in named.leaves])
-        cure = "Export it with every ledger, and without groups"
+        cure = "Export it with every ledger, and without groups, or list the groups under skip"
         raise question(sheet, (total or rows[-1]).line, f"the trial balance {what}", cure)
     if total:
         trees = [tree for tree in trees if tree.gives(total)] or trees
@@ -47,6 +48,10 @@ def leaves_of(
         doubtful = min(set(rows) - set(added.leaves))
         what = f"{doubtful.name!r} is ambiguous: it may be an account, or the sum of the rows below it"
         raise InputError(sheet.table.where(doubtful.line), what, "Add a total row, or leave out the groups")
+    if total and min(sum(row.debit for row in rows) for rows in trees[0]) > 1.001 * total.debit > 0:
+        what = f"the rows add up to more than this total, {reading.shown(total.debit)}, so some may be groups"
+        cure = "List them under skip. If the total is at fault, list its own name"
+        raise question(sheet, total.line, what, cure, skip=UNKNOWN)
     if total and not trees[0].gives(total):
         reading.warnings.append(f"{sheet.table.where(total.line)}: this total is not that of the rows above")
     elif total:

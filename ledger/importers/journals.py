@@ -1,8 +1,8 @@
 """Journals in a table: a row for each posting, gathered into entries."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -13,10 +13,12 @@ from ledger.files.spelling import quoted
 from ledger.importers import own_columns
 from ledger.importers.cells import Sides, account_name, amounts_of, dates_of
 from ledger.importers.layouts import OWN, compact, is_word, package_data
+from ledger.importers.natural_signs import credit_accounts
+from ledger.importers.printed_totals import check_total
 from ledger.importers.questions import question
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import Skipped, SourceEntry, SourceJournal, SourcePosting
-from ledger.importers.vouchers import Label, Voucher, across_journals, unbalanced
+from ledger.importers.vouchers import Label, Voucher, across_journals, has_natural_signs, unbalanced
 
 _NO_DATE = date(1900, 1, 1)  # what some systems write where they have none
 _NOT_VOID = ("", "0", "no", "n", "false", "否")
@@ -65,6 +67,17 @@ class JournalReader:
         self._has_two_sides = False
         self._debits = 0  # so far, red ink included
         self._totals: list[tuple[int, list[str], int]] = []  # rows called Total, and the debits above each
+        self._turned = self._credit_accounts() if has_natural_signs(sheet) else set()
+
+    def _credit_accounts(self) -> set[str]:
+        pick, transactions = self._sheet.picker(*JournalRow._fields), dict[Label, Counter[str]]()
+        for line, cells in self._sheet.rows():
+            row = JournalRow._make(pick(cells))
+            if (day := row.date and self._dates.find(row.date, line)) and not _unposted(row):
+                debit, credit = self._sides.read(line, cells)
+                amounts = transactions.setdefault((day, row.id, row.type, row.number), Counter())
+                amounts[self._account(row, cells)] += debit - credit
+        return credit_accounts(transactions.values())
 
     def entries(self) -> Iterator[SourceEntry]:
         pick = self._sheet.picker(*JournalRow._fields)
@@ -104,10 +117,12 @@ class JournalReader:
         if not (self._totals and self._sides.is_paired and self._totals[-1][2] == self._debits):
             return
         line, cells, _ = self._totals[-1]
-        with suppress(InputError):  # a total that is no number proves nothing
+        try:
             printed = self._sides.read(line, cells)[0]
-            if printed == self._debits or len(self._totals) == 1:
-                self._reading.check_total(self._sheet.table.where(line), (printed,), (self._debits,))
+        except InputError:
+            return  # a total that is no number proves nothing
+        if printed == self._debits or len(self._totals) == 1:
+            check_total(self._as_exported(), self._reading, (line, cells), (printed,), (self._debits,))
 
     def _voucher_of(self, line: int, row: JournalRow, cells: list[str]) -> Voucher | None:
         day = self._dates.find(row.date, line) if row.date else None
@@ -191,9 +206,9 @@ class JournalReader:
             self._reading.skip(line, voucher.unposted)
             return
         self._sheet.check_width(line, cells)
-        debit, credit = self._sides.read(line, cells)
+        name, sides = self._account(row, cells), self._sides.read(line, cells)
+        debit, credit = sides[::-1] if name in self._turned else sides
         voucher.memo = voucher.memo or row.memo or row.note
-        name = self._account(row, cells)
         self._debits += debit
         if row.kind:
             voucher.kind = own_columns.kind_of(row.kind, self._sheet, line)

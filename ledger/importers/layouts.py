@@ -64,7 +64,7 @@ def named(*lists: str) -> frozenset[str]:
 
 
 def is_money(field: str) -> bool:
-    return field.endswith(("debit", "credit")) or field in ("amount", "balance", "opening", "closing")
+    return field.endswith(("debit", "credit")) or field in ("amount", "fee", "balance", "opening", "closing")
 
 
 @cache

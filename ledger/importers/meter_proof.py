@@ -17,6 +17,9 @@ _MOST_RISES = {(True, True): 7, (True, False): 3, (False, True): 5, (False, Fals
 _BEYOND_ANY_RIVER = 30
 _ROWS = 200  # enough to compare two columns
 _CUMULATIVE = re.compile(r"(?i)total(?! gen)|cumul|lifetime|累计")
+_LEAST_LOAD = Decimal("0.02")  # below this, the figures may be those of a register that needs its multiplier
+_CREEP = Decimal("0.05")
+_ONLY_RISES = "The {} only rises. If it is a register, name it so under [columns]"
 _NET_OF_LOSSES = Decimal("0.8")
 
 
@@ -30,6 +33,26 @@ def require_no_register(sheet: HeadedTable, field: str, rows: list[Observation],
             raise _may_be_a_register(sheet, rows[0], "only rises")
         if len({row.value for row in rows} - {0, None}) == 1 < len(rows) and _is_among_registers(sheet):
             raise _may_be_a_register(sheet, rows[0], "stands still beside one that only rises")
+
+
+def short_rise(sheet: HeadedTable, field: str, rows: list[Observation], most: Decimal | None) -> list[str]:
+    """Two or three rising figures may be either. `most` is what the plant can make in one period."""
+    values = [row.value for row in rows if row.value and row.meter == rows[0].meter]
+    steps = [after - before for before, after in pairwise(values)]
+    if not (_is_assumed(sheet, field) and steps and min(steps) > 0):
+        return []
+    if most is not None:
+        if max(steps) <= most < values[-1]:
+            raise _may_be_a_register(sheet, rows[0], "only rises, to more than the plant can make")
+        if values[-1] > _LEAST_LOAD * most:
+            return []
+    if len(steps) > 1 and 2 * max(steps) <= 3 * min(steps) and max(steps) < _CREEP * values[0]:
+        raise _may_be_a_register(sheet, rows[0], "only rises, by small and even steps")
+    return (
+        [_ONLY_RISES.format(sheet.shown(sheet.at[field]))]
+        if len(steps) > 1 or steps[0] < values[0] / 2
+        else []
+    )
 
 
 def _rise_steadily(rows: list[Observation], must_double: bool) -> bool:
@@ -50,7 +73,7 @@ def said_to_be_energy(sheet: HeadedTable, field: str, rows: list[Observation]) -
     """The user's word stands, with a warning where no river would do as the figures do."""
     if field != "energy" or _is_assumed(sheet, field) or not _only_rise(rows, _BEYOND_ANY_RIVER):
         return []
-    return [f"The {sheet.shown(sheet.at[field])} only rises. If it is a register, name it so under [columns]"]
+    return [_ONLY_RISES.format(sheet.shown(sheet.at[field]))]
 
 
 def _only_rise(rows: list[Observation], most: int) -> bool:
@@ -59,7 +82,7 @@ def _only_rise(rows: list[Observation], most: int) -> bool:
         rises = sum(after > before for before, after in steps)
         falls = [(before, after) for before, after in steps if after < before]
         # A register falls only to start again, when it rolls over or its meter is changed.
-        if rises > most and 20 * len(falls) < rises and all(10 * after < before for before, after in falls):
+        if rises > most and 8 * len(falls) < rises and all(10 * after < before for before, after in falls):
             return True
     return False
 

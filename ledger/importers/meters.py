@@ -1,5 +1,6 @@
 """Generation by day or month, or meter registers, as entries of the energy layer."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -22,7 +23,7 @@ from ledger.importers.keys import ID
 from ledger.importers.layouts import compact
 from ledger.importers.meter_columns import UNITS_HINT, find_readings, split_unit, unit_wh
 from ledger.importers.meter_logs import by_day, is_log, power_unit
-from ledger.importers.meter_proof import require_explained, require_no_register, said_to_be_energy
+from ledger.importers.meter_proof import require_explained, require_no_register, said_to_be_energy, short_rise
 from ledger.importers.meter_rows import MeterRows, Observation
 from ledger.importers.own_columns import watt_hours
 from ledger.importers.questions import columns_read, question
@@ -31,7 +32,9 @@ from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import Skipped, Understood
 
 METERED = accounts.child(accounts.ENERGY_SOLD, "metered")
+MOST_WH_A_DAY_PER_MW = 1.2 * 24 * 10**6  # in overload
 _KEY = f"{ID}reading/"
+_CHECK_METER = re.compile(r"(?i)\b(check|stand-? ?by|back-? ?up)\b|副表|备用表")
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class MeterOptions:
     sheet: str | None = None
     year: int | None = None  # of dates that have none
     mapped: Mapped = field(default_factory=Mapped)
+    capacity_mw: float | None = None  # the plant's, where there is a ledger
 
 
 class Readings(NamedTuple):
@@ -113,6 +117,7 @@ class MeterReader:
 
     def entries(self) -> Iterator[Entry]:
         rows = sorted(self._rows.observations(), key=lambda row: (row.meter, row.day, row.line))
+        rows = self._without_check_meters(rows)
         require_explained(self._sheet, self._field, is_chosen=bool(self._options.column))
         self.notices += said_to_be_energy(self._sheet, self._field, rows)
         if is_log(rows):
@@ -124,6 +129,7 @@ class MeterReader:
             rows, is_monthly = self._by_period(rows)
             self._check_sequence(rows, is_monthly)
             require_no_register(self._sheet, self._field, rows, is_monthly)
+            self.notices += short_rise(self._sheet, self._field, rows, self._most(rows, is_monthly))
         last: dict[str, Observation] = {}
         for row in rows:
             period = _period(row.day, is_monthly)
@@ -139,6 +145,26 @@ class MeterReader:
                 yield Entry(
                     row.day, postings, memo=f"{row.meter} {memo}".strip(), key=key, source=f"line {row.line}"
                 )
+
+    def _without_check_meters(self, rows: list[Observation]) -> list[Observation]:
+        """A check meter counts the same energy as the main one, and serves only where that has no reading."""
+        checks = {meter for meter in {row.meter for row in rows} if _CHECK_METER.search(meter)}
+        read = (
+            {row.day for row in rows if row.meter not in checks and row.value is not None} if checks else ()
+        )
+        spare = {row.line for row in rows if row.meter in checks and row.day in read}
+        self.skipped += [
+            Skipped(f"line {line}", "a check meter, beside the main one") for line in sorted(spare)
+        ]
+        return [row for row in rows if row.line not in spare]
+
+    def _most(self, rows: list[Observation], is_monthly: bool) -> Decimal | None:
+        """What the plant can make in the longest time between two rows, in the file's unit."""
+        capacity_mw, read = self._options.capacity_mw, [row for row in rows if row.value is not None]
+        if not (capacity_mw and read):
+            return None
+        days = max([32 if is_monthly else 1, *((b.day - a.day).days for a, b in pairwise(read))])
+        return Decimal(capacity_mw * MOST_WH_A_DAY_PER_MW * days) / self._unit(read[0])[0]
 
     def _by_period(self, rows: list[Observation]) -> tuple[list[Observation], bool]:
         """A month's figure is dated at its end, in the file's own calendar."""

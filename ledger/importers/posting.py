@@ -65,6 +65,10 @@ class Mapper:
             add_suggestions(self._path, [*self._unmapped], self._chart, self._clues())
             raise self._unconfirmed()
 
+    def is_own_path(self, name: str) -> bool:
+        """Whether the name is placed by its own words, and not by a line of the mapping file."""
+        return bool(name) and not self._mapping.account(name)
+
     def _clues(self) -> dict[str, Clues]:
         source = self._source
         groups, is_french = source.understood.groups, source.layout == "fec"

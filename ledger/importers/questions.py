@@ -21,6 +21,8 @@ _REMARKS = {
     "positive": "what an amount with no sign is: receipt or payment; in books, debit or credit",
     "energy": "each period's own energy; for a count that only rises, write register",
     "unit": "kWh, MWh, GWh, MU, lakh kWh or 万kWh",
+    "skip": 'the words of rows that are no entries, such as ["Subtotal"]',
+    "fee": "charged on top of the amount",
     "multiplier": "1 if the register has none",
 }
 _AT_A_BANK = {"debit": "payments; for one column of both, write amount", "credit": "receipts"}
@@ -72,8 +74,11 @@ def _name(sheet: HeadedTable) -> str:
 def _lines(sheet: HeadedTable, changes: dict[str, Any]) -> list[str]:
     columns = columns_read(sheet)
     ignore = [place for place in columns.pop("ignore") if place not in changes.values()]
-    layout = {"layout": sheet.layout.name}
-    table = layout | sheet.given.settings | columns | {"ignore": ignore or None} | changes
+    layout, skip = {"layout": sheet.layout.name}, sheet.given.skip
+    columns |= {name: "" for name, places in sheet.given.places.items() if not places}
+    table = layout | sheet.given.settings | columns | {"ignore": ignore or None, "skip": skip} | changes
+    if isinstance(changes.get("skip"), list):
+        table["skip"] = [*(skip or ()), *changes["skip"]]
     remarks = _REMARKS | (_AT_A_BANK if table["layout"] == BANK else {})
     remarks |= {"layout": ""} if table["layout"] == READINGS else {}
     return [
@@ -99,6 +104,14 @@ def guessed(sheet: HeadedTable) -> tuple[HeadedTable, dict[str, str]]:
     is_bank = bool(money) or not (money := _balancing(rows, numeric[-_NUMERIC:]))
     name = TRIAL_BALANCE if not dated else BANK if is_bank else "journal"
     signed = [index for index in numeric if min(figures_of(rows, index)) < 0] or numeric
+    if dated and not money and len(signed) == 1:
+        money = _beside_payments(rows, numeric, signed[0])
+    if (
+        not dated
+        and money
+        and _balancing(rows, [at for at in numeric[-_NUMERIC:] if at not in money.values()])
+    ):
+        money, signed = {}, []  # another pair balances too, and may be of the period that is wanted
     at |= money or ({"amount" if dated else "closing": signed[0]} if len(signed) == 1 else {})
     if not dated and numeric[:1] == [0] and 0 not in at.values() and mostly(str.isdigit, values[0]):
         at["code"] = 0
@@ -147,6 +160,15 @@ def _moving_a_balance(rows: list[Row], numeric: list[int]) -> dict[str, int]:
             if steps and sum(steps) > 0.8 * len(steps) and (debit or min(figures[credit]) < 0):
                 sides = {"debit": debit[0], "credit": credit} if debit else {"amount": credit}
                 return sides | {"balance": balance}
+    return {}
+
+
+def _beside_payments(rows: list[Row], numeric: list[int], debit: int) -> dict[str, int]:
+    """Payments with a minus sign may have their receipts in another column, filled where they are not."""
+    paid = figures_of(rows, debit)
+    for credit in numeric:
+        if not any(one and other for one, other in zip(paid, figures_of(rows, credit), strict=True)):
+            return {"debit": debit, "credit": credit} if any(figures_of(rows, credit)) else {}
     return {}
 
 

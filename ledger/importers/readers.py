@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ledger.core.errors import InputError
 from ledger.files.markup import is_markup_table
+from ledger.files.spelling import folded
 from ledger.files.tables import Table, tables_in
 from ledger.files.text import as_utf8, open_utf8
 from ledger.files.workbooks import is_workbook
@@ -56,6 +57,7 @@ def _sheet(tables: list[Table], reading: SourceJournal) -> HeadedTable:
     reading.warnings += unused
     search = LayoutSearch(given, options.mapped, options.layout or given.settings.get("layout"), currency)
     sheet = search.sheet(tables) or _without_heading(search, tables)
+    sheet = _without_skipped(sheet, reading)
     if sheet.layout.kind == "balances":
         sheet = settled(sheet, options)
     elif sheet.layout.kind == "bank":
@@ -66,6 +68,22 @@ def _sheet(tables: list[Table], reading: SourceJournal) -> HeadedTable:
         reading.prove("stated")
     reading.understood.columns = columns_read(sheet)
     return sheet
+
+
+def _without_skipped(sheet: HeadedTable, reading: SourceJournal) -> HeadedTable:
+    """Without the rows in which a cell, or the narration, is one of the texts under `skip`."""
+    texts, narration = set(map(folded, sheet.given.skip or ())) - {""}, sheet.picker("memo", "note")
+    lines = {
+        line
+        for line, cells in (sheet.rows() if texts else ())
+        if not texts.isdisjoint(map(folded, [*cells, " ".join(narration(cells))]))
+    }
+    if not lines:
+        return sheet
+    for line in sorted(lines):
+        reading.skip(line, "listed under skip")
+    rows = sheet.table.rows
+    return replace(sheet, table=replace(sheet.table, rows=lambda: (r for r in rows() if r[0] not in lines)))
 
 
 def _without_heading(search: LayoutSearch, tables: list[Table]) -> HeadedTable:

@@ -95,14 +95,6 @@ class SourceJournal:
         if evidence not in self.understood.evidence:
             self.understood.evidence.append(evidence)
 
-    def check_total(self, where: str, printed: tuple[int, ...], added: tuple[int, ...]) -> None:
-        if printed == added:
-            self.prove("printed_total")
-        else:
-            theirs, ours = (" and ".join(map(self.shown, sums)) for sums in (printed, added))
-            what = f"the file's total is {theirs}, but the rows that were read add up to {ours}"
-            self.warnings.append(f"{where}: {what}. Check that no row is missing")
-
     def shown(self, amount: int) -> str:
         """An amount of the file, for a message."""
         whole, _, part = f"{Decimal(amount).scaleb(-self.exponent):,f}".partition(".")

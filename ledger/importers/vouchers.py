@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ledger.core.entries import Kind
 from ledger.core.errors import InputError, Problem
+from ledger.importers.layouts import CASH_BOOK, layouts, package_data
 from ledger.importers.questions import question, with_table
 from ledger.importers.sheets import HeadedTable
 from ledger.importers.source import SourceJournal, SourcePosting, refusal
@@ -51,6 +52,10 @@ def across_journals(waiting: dict[Label, Voucher]) -> Iterator[Voucher]:
             yield first
 
 
+def has_natural_signs(sheet: HeadedTable) -> bool:
+    return sheet.layout.name.startswith("quickbooks") and "debit" not in sheet.at
+
+
 def unbalanced(
     sheet: HeadedTable, reading: SourceJournal, vouchers: list[Voucher], has_two_sides: bool
 ) -> InputError:
@@ -60,9 +65,12 @@ def unbalanced(
     if _are_lines(vouchers):
         what = "no entry has both its sides, but each day balances, so the numbers may be those of lines"
         return question(sheet, first.line, what, "Do without them", number="")
-    if layout.name.startswith("quickbooks") and "debit" not in sheet.at:
-        what = "the sign of an Amount depends on its account's type, which the file does not give"
-        return question(sheet, first.line, what, layout.one_sided)
+    if has_natural_signs(sheet):
+        what = "the sign of an Amount depends on its account's type, which these transactions do not show"
+        return InputError(sheet.table.where(first.line), what, layout.one_sided)
+    titles = package_data("layouts.toml")["as_written"]
+    if not has_two_sides and "account" in sheet.at and re.search(titles["cash_book_title"], sheet.title()):
+        return _as_cash_book(sheet, first.line)
     has_amounts_alone = not has_two_sides and (layout.one_sided or layout.name == "journal")
     is_single = all(len(each.postings) == 1 or not each.number for each in vouchers)
     if has_amounts_alone and (is_single or layout.kind == "ledger"):
@@ -78,6 +86,16 @@ def unbalanced(
         for each in vouchers
     ]
     return with_table(refusal(problems), sheet)
+
+
+def _as_cash_book(sheet: HeadedTable, line: int) -> InputError:
+    """Tally puts To or By under Particulars, and the name in an unnamed column beside it."""
+    at = sheet.at["account"]
+    at += at + 1 < len(sheet.columns) and not sheet.columns[at + 1].names
+    fields = {name: index for name, index in sheet.at.items() if name in layouts()[CASH_BOOK].fields}
+    book = replace(sheet, layout=layouts()[CASH_BOOK], at=fields | {"memo": at})
+    what = "no entry has both its sides, and the title is that of one account's cash book"
+    return question(book, line, what, "Export the day book, or read this as a cash book")
 
 
 def _are_lines(vouchers: list[Voucher]) -> bool:

@@ -63,7 +63,6 @@ def test_statements(name, receipts, payments):
     ("name", "options", "message"),
     [
         ("books-as-bank-e.csv", {}, "register"),
-        ("false-unbalanced-c.csv", {}, "Export the Journal report"),
         ("journal-as-tb.csv", MARCH, "holds dates"),
         ("tb-wrong-period-a.csv", {}, "different periods"),
         ("tb-wrong-period-a.csv", {"date": date(2025, 6, 30)}, "different periods"),
