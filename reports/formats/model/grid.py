@@ -11,12 +11,12 @@ from ledger.solvers.tracing import ONCE
 from reports.formats.model.layout import Block
 from reports.formats.model.naming import Names
 from reports.formats.workbook import units
-from reports.formats.workbook.sheets import NA, Sheet, width_of
+from reports.formats.workbook.sheets import NA, RULE, Sheet, width_of
 from reports.model.building import Workings
 from reports.model.pieces import Address, At, Piece
 from reports.model.reading import Stated
 from reports.model.rows import Row
-from reports.model.timing import word
+from reports.model.timing import Years, word
 from reports.statements.tables import is_flow
 
 LABEL, UNIT, CONSTANT, FIRST = 0, 1, 2, 4  # columns. The one before FIRST is empty, for "the period before".
@@ -57,7 +57,7 @@ class Grid:
         """Give the rows their lines, and return the next that is free."""
         for block in blocks:
             self._headings.append((sheet, line, block))
-            line += 1
+            line += 1 + isinstance(block.axis, Years)  # their dates have a line too
             for row, following in zip(block.rows, [*block.rows[1:], None], strict=True):
                 self.spots[row] = Spot(sheet, line, CONSTANT if row.axis == ONCE else FIRST)
                 ends_steps = _is_posting(row) and following is not None and not _is_posting(following)
@@ -82,15 +82,12 @@ class Grid:
         widest = max(clock.size(block.axis) for block in blocks)
         labels = max(width_of(self._names.of(row)) for block in blocks for row in block.rows)
         figures = max(10, sheet.widest + 1)
-        sheet.widths(min(max(labels * 0.92, 40), 78), width_of(sheet.style.money_unit) + 1, figures + 2, 1)
+        sheet.widths(
+            min(max(labels * 0.92, 40), 78), width_of(sheet.style.money_unit) + 1, max(figures + 2, 16), 1
+        )
         sheet.cells.set_column(FIRST, FIRST + widest, figures)
         if axis == PERIODS:
             self._columns(sheet, TOP - 3, axis, word("amounts_in", unit=sheet.style.money_unit))
-            sheet.text(TOP - 3, CONSTANT, word("total"), "head right")
-            for column in range(FIRST):
-                sheet.text(TOP - 2, column, "" if column else word("period_ends"), "subhead")
-            for column, heading in enumerate(clock.headings(axis), FIRST):
-                sheet.number(TOP - 2, column, heading.ends or 0, "date", "subhead")
         sheet.freeze(TOP - 1 if axis == PERIODS else 2, FIRST)
         sheet.pages(across=-(-widest // 24))
 
@@ -99,6 +96,11 @@ class Grid:
             sheet.text(line, column, "" if column else title, "head")
         for column, heading in enumerate(self._formulas.clock.headings(axis) if axis != ONCE else (), FIRST):
             sheet.text(line, column, heading.name, "head right")
+            if heading.ends:
+                sheet.number(line + 1, column, heading.ends, "date", "subhead")
+        for column in range(FIRST) if axis == PERIODS or isinstance(axis, Years) else ():
+            sheet.text(line + 1, column, "" if column else word("period_ends"), "subhead")
+        sheet.text(line, CONSTANT, word("total"), "head right")
 
     def _heading(self, sheet: Sheet, line: int, block: Block) -> None:
         title = self._names.account(block.account) if block.account else block.title or word("workings")
@@ -144,7 +146,7 @@ class Grid:
                 "align": "right",
             }
             self._formats[look, unit] = sheet.sheets.file.add_format(
-                settings | ({"top": 4} if "total" in look else {})
+                settings | ({"top": 1, "top_color": RULE} if "total" in look else {})
             )
         sheet.widest = max(sheet.widest, len(f"{max(values, default=0):,.0f}") + 1)
         return self._formats[look, unit]
@@ -193,6 +195,8 @@ class Grid:
             places = units.decimals(sheet.style, "money") or 0
             sheet.widest = max(sheet.widest, len(sheet.style.grouped(-largest, places)))
             sheet.will_hold("money", spot.line, CONSTANT, spot.line, spot.first + columns[-1])
+        elif self.unit_of(row) == "price":
+            sheet.will_hold("price", spot.line, CONSTANT, spot.line, spot.first + columns[-1])
         if row not in self._formulas.of:
             for column in columns:
                 cells.write_number(spot.line, spot.first + column, row.value(column), style)

@@ -177,12 +177,19 @@ class Layout:
             self.users[row] = user
 
     def _follows_months(self, row: Row) -> bool:
-        steps = (each for each in self._precedents(row) if not each.series and not each.label)
-        return any(
-            self.sheet_of.get(x) == "months" or (x not in self.sheet_of and self._follows_months(x))
-            for x in steps
-            if x.rank > row.rank or x in self.sheet_of
-        )
+        """Whether a step looks ahead by month, and does not yet deal with the cash in hand."""
+        waiting, seen = [row], {row}
+        while waiting:
+            for each in set(self._precedents(waiting.pop())) - seen:
+                if self.sheet_of.get(each) == "months" and not self._reads_cash(row):
+                    return True
+                seen.add(each)
+                waiting += [] if each.series or each in self.sheet_of else [each]
+        return False
+
+    def _reads_cash(self, row: Row) -> bool:
+        keys = (each.series.key for each in self._precedents(row) if each.series)
+        return any(isinstance(key, Balance | Moved) and key.account == a.CASH for key in keys)
 
     def _home_of(self, row: Row) -> str:
         """The sheet of most of the postings that a total or a balance is made of."""

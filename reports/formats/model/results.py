@@ -34,6 +34,8 @@ class ResultSheet:
         sheet.text(_HEADINGS - 1, KEY, "" if agrees else word("departs"), "bad")
         headings = ("key", "indicator", "value", "unit_heading", "as_recorded", "source")
         sheet.headings(_HEADINGS, [word(key) for key in headings], range(VALUE, VALUE + 1))
+        sheet.text(_HEADINGS, RECORDED, word("as_recorded"), "head right")
+        sheet.text(_HEADINGS, CLAUSE, word("source"), "head indent")
         for row in self._workings.results:
             self._indicator(row, recorded)
         last = self._tests(_HEADINGS + len(self._workings.results) + 2)
@@ -72,6 +74,8 @@ class ResultSheet:
         sheet.headings(
             top, ["", word("test"), word("outcome"), "", word("threshold"), word("source")], range(2, 3)
         )
+        sheet.text(top, RECORDED, word("threshold"), "head right")
+        sheet.text(top, CLAUSE, word("source"), "head indent")
         words = {True: Message("verdict.pass"), False: Message("verdict.fail"), None: NA}
         outcomes: dict[Side, list[str]] = {"financial": [], "economic": []}
         for line, (test, threshold) in enumerate(workings.tests, top + 1):

@@ -128,7 +128,7 @@ def disagreements(model, sheets, expected):
     for key in filter(WHOLE.__contains__, expected.yearly.applicable()):
         statement = expected.yearly.statement(key)
         heading = [style.say(statement.title), statement.columns[0].name]
-        line = next((at for at, row in enumerate(rows) if row[: FIRST + 1 : FIRST] == heading), len(rows)) + 1
+        line = next((at for at, row in enumerate(rows) if row[: FIRST + 1 : FIRST] == heading), len(rows)) + 2
         for row in (each for each in statement.rows if each.expression):
             figures = [None if x != x else float(x) for x in expected.yearly.figures(key, row.key)]
             is_there = line < len(rows) and rows[line][0] == style.say(row.label)

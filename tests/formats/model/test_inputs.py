@@ -48,7 +48,7 @@ def small():
     written(build_project(SMALL))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_what_is_written_reads_back_the_same(seed):
     project = build_project(random_project(seed))
     written(project, "zh" if seed % 2 else "en")

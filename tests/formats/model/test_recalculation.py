@@ -13,7 +13,7 @@ from tests.formats.workbook.spreadsheets import recalculated, rewritten
 from tests.random_projects import random_project
 
 NAMES = ("ahec-2mw", "bankable", "multi-purpose", "operating-plant", "simplified")
-SEEDS = (1, 2, 8, 13)
+SEEDS = (1, 2, 28)
 # Far enough for losses, a lock-up, a reserve draw and a shortfall, none of which the base case has.
 STRESS = {"sales.grid.price": 0.6, "energy.annual_kwh": 0.6, "costs.om.amount": 1.4, "loans.bank.rate": 1.4}
 
@@ -40,8 +40,14 @@ def runs(tmp_path_factory):
     for name in NAMES:
         add(name, Model(example(name)))
     for seed in SEEDS:
-        add(f"random-{seed}", Model(build_project(random_project(seed)), "zh" if seed == 2 else "en"))
-    add("dated", Model(build_project(SMALL, {"appraisal.timing": "dated", "timeline.operating_years": 5})))
+        add(
+            f"random-{seed}",
+            Model(
+                build_project(random_project(seed), {"appraisal.timing": "yearly"}),
+                "zh" if seed == 2 else "en",
+            ),
+        )
+    add("dated", Model(build_project(SMALL, {"appraisal.timing": "dated", "timeline.operating_years": 4})))
     add("stress", small, factors=STRESS)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sequence, "OPERATING", (*sequence.OPERATING, levy))

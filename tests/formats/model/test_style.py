@@ -48,7 +48,7 @@ def test_no_formula_hides_a_constant_or_a_reference(book):
 def test_a_row_has_one_formula_and_no_typed_number(book):
     rows = [row for sheet in book if sheet.title not in TYPED for row in sheet.iter_rows(min_row=5)]
     for row in rows:
-        cells = [cell for cell in row[FIRST:] if cell.value is not None and cell.data_type != "s"]
+        cells = [cell for cell in row[FIRST:] if cell.value is not None and cell.data_type not in "sd"]
         assert {cell.data_type for cell in cells} <= {"f"}, row[0].value
         moved = {Translator(cell.value, cell.coordinate).translate_formula(f"ZZ{cell.row}") for cell in cells}
         assert len(moved) <= 1, row[0].value
