@@ -118,7 +118,7 @@ def _plant(project: Project) -> Iterator[Term]:
     if river is None:
         return
     unit = flow_unit(river)
-    clauses = [_say("units", count=river.units)]
+    clauses = [_say("units", count=river.units)] if river.turbine or river.units > 1 else []
     if river.turbine:
         clauses.append(_say(f"turbine_{river.turbine}"))
     if river.gross_head_m:
@@ -139,7 +139,8 @@ def _plant(project: Project) -> Iterator[Term]:
         )
     if river.environmental_share:
         clauses.append(_say("released_share", share=_steps(river.environmental_share, "percent")))
-    yield Term(("energy", "river"), _say("plant"), clauses)
+    if clauses:
+        yield Term(("energy", "river"), _say("plant"), clauses)
 
 
 def _output(project: Project) -> Iterator[Term]:
