@@ -121,7 +121,7 @@ def _title(financials: Financials, style: Style) -> list[Paragraph]:
         "words.plant",
         capacity=project.energy.installed_mw,
         months=dates.construction_months,
-        years=dates.operating_years,
+        years=project.years_operated,
         unit=style.money_unit,
     )
     return [Paragraph(project.project.name, "title"), Paragraph(plant)]

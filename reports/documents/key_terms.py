@@ -108,7 +108,7 @@ def _rise(item: Escalating) -> Iterator[Words]:
 def _dates(project: Project) -> Iterator[Term]:
     dates = project.timeline
     built = _say("built", start=month_of(dates.start), months=dates.construction_months)
-    run = _say("run", cod=month_of(cod(project)), years=dates.operating_years)
+    run = _say("run", cod=month_of(cod(project)), years=project.years_operated)
     ends = [_say("licence", month=month_of(dates.licence_ends))] if dates.licence_ends else []
     yield Term(("timeline",), _say("dates"), [*([built] if dates.construction_months else []), run, *ends])
 

@@ -35,7 +35,7 @@ def basis(facts: Facts) -> Iterator[Part]:
             start=month_of(dates.start),
             months=dates.construction_months,
             cod=month_of(cod(project)),
-            years=dates.operating_years,
+            years=project.years_operated,
         ),
         say("licence", month=month_of(dates.licence_ends)) if dates.licence_ends else None,
         say("years", first=facts.year("profit_loss", "Y1")),

@@ -40,7 +40,7 @@ def content_of(report: Report, style: Style) -> Page:
         "words.plant",
         capacity=project.energy.installed_mw,
         months=project.timeline.construction_months,
-        years=project.timeline.operating_years,
+        years=project.years_operated,
         unit=style.money_unit,
     )
     kind = Message(f"page.title_{financials.kind}", day=financials.last_day)
