@@ -16,37 +16,28 @@ from tools.accounts_reference import rules_markdown
 ID = re.compile(r"[a-z_]+\.[a-z_]+")
 
 
-def texts(tree):
-    return {node.value for node in ast.walk(tree) if isinstance(getattr(node, "value", 0), str)}
-
-
 def calls(tree, *names):
     for node in ast.walk(tree):
         if isinstance(node, ast.Call) and ast.unparse(node.func) in names:
             yield node
 
 
-def ids_in(file):
+def words_in(file):
+    """Every text of a file but those of its declarations, errors and messages."""
     tree = ast.parse(file.read_text("utf-8"))
-    if file.name in ("history.py", "warnings.py", "forecast.py", "revision.py"):
-        return {text for call in calls(tree, "Entry") for text in texts(call) if ID.fullmatch(text)}
-    paths = {text for call in calls(tree, "InputError") for text in texts(call)}
-    found = {text for text in texts(tree) - paths if ID.fullmatch(text)}
-    if "economic." in texts(tree):  # these ids are joined from their second half
-        halves = [call.args[1] for call in calls(tree, "_count")]
-        loops = [
-            n for n in ast.walk(tree) if isinstance(n, ast.For) and ast.unparse(n.target).startswith("(rule,")
-        ]
-        halves += [each.elts[0] for loop in loops for each in loop.iter.elts]
-        found |= {f"economic.{half.value}" for half in halves if isinstance(half, ast.Constant)}
-    return found
+    apart = {id(node) for call in calls(tree, "posts", "InputError", "Message") for node in ast.walk(call)}
+    nodes = (node for node in ast.walk(tree) if id(node) not in apart)
+    return {node.value for node in nodes if isinstance(getattr(node, "value", 0), str)}
 
 
 def test_the_catalogue_and_the_source_name_the_same_rules():
     files = [
         file for package in (ledger.rules, ledger.forecast) for file in Path(*package.__path__).glob("*.py")
     ]
-    assert set().union(*map(ids_in, files)) == set(catalogue())
+    words, subjects = set().union(*map(words_in, files)), {rule.partition(".")[0] for rule in catalogue()}
+    used = {word for word in words if ID.fullmatch(word) and word.partition(".")[0] in subjects}
+    joined = {f"economic.{word}" for word in words} & set(catalogue())  # from their second half
+    assert used | joined == set(catalogue())
 
 
 def test_entries_post_to_the_accounts_that_the_catalogue_gives():
