@@ -20,7 +20,7 @@ from ledger.store.journal import Filter
 from ledger.store.payloads import Json, month_text, row_of, storable
 from ledger.store.projections import ACTUAL, BASELINE, FORECAST, Projector, Row, store_rows
 from ledger.store.reader import BookVersion, Reader, utc_text
-from ledger.version import is_later
+from ledger.version import VERSION, is_later
 
 PART_ENTRIES = 5000
 Draft: TypeAlias = tuple[str, str, Json]  # an event's type, summary and payload
@@ -90,6 +90,7 @@ class Writer(Reader):
         engine: str,
         entries: Iterable[Entry],
         revised: list[str] | None = None,
+        indicators: Json | None = None,
     ) -> Recorded:
         """A version of `forecast`, from the actuals through `cut_off` and a version of the baseline."""
         actual = self.find(ACTUAL)
@@ -98,6 +99,7 @@ class Writer(Reader):
             "baseline": self.version(f"{BASELINE}@{baseline}").version,
             "actual_position": actual.position if actual else 0,
             **({} if revised is None else {"revised": revised}),
+            **({"indicators": indicators} if indicators else {}),
         }
         remark = f", from actuals through {notes['cut_off']} and {BASELINE}@{baseline}"
         return self._record(FORECAST, assumptions, terms, engine, entries, notes, remark)
@@ -190,7 +192,7 @@ class Writer(Reader):
         """Record a change to a loan agreement. `terms` holds the keys that change, as they were typed."""
         _require_reason(loan, reason)
         changes = ", ".join(f"{key}={value}" for key, value in terms.items())
-        payload = {"loan": loan, "date": day.isoformat(), "terms": terms, "reason": reason}
+        payload = {"loan": loan, "date": day.isoformat(), "terms": terms, "reason": reason, "engine": VERSION}
         self._append_actual([(payloads.AMENDED, f"{loan} amended from {day} ({changes}): {reason}", payload)])
 
     def commission(self, day: date) -> None:

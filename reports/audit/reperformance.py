@@ -31,22 +31,26 @@ _DECIMAL = re.compile(r"(\d[\d,]*\.\d+)")
 
 def false_claims(ledger: Reader, version: BookVersion) -> Iterator[Message]:
     """What no release would have recorded."""
-    engine = str(version.engine)[:40]
-    if not is_released(engine):
-        yield Message(
-            "audit.later_release" if is_later(engine, VERSION) else "audit.no_release", engine=engine
-        )
+    yield from false_release(ledger, version.position, str(version.engine)[:40])
     project = project_of(version)
     terms_of(version)
     if project.project.id != ledger.project:
         yield Message("audit.other_project", project=project.project.id)
     if version.position > 1:
-        before = ledger.as_recorded(version.position - 1)
-        require_same_currency(before, project)
-        if later := next((each for each in before.releases() if is_later(each, engine)), None):
-            yield Message("audit.older_release", engine=engine, later=later[:40])
+        require_same_currency(ledger.as_recorded(version.position - 1), project)
     if version.name == BASELINE:
         yield from _approval(ledger, version, project)
+
+
+def false_release(ledger: Reader, event: int, engine: str) -> Iterator[Message]:
+    """Why this release cannot have recorded this event."""
+    if not is_released(engine):
+        yield Message(
+            "audit.later_release" if is_later(engine, VERSION) else "audit.no_release", engine=engine
+        )
+    before = ledger.as_recorded(event - 1).releases() if event > 1 else ()
+    if later := next((each for each in before if is_later(each, engine)), None):
+        yield Message("audit.older_release", engine=engine, later=later[:40])
 
 
 def exact_differences(
@@ -58,7 +62,7 @@ def exact_differences(
     if stored != plan.entries:
         yield from _entries(stored, plan.entries, plan.project.currency)
     if recorded := version.notes.get("indicators"):
-        made = Financials.of(plan)
+        made = Financials.of(plan, "forecast" if version.name == FORECAST else "plan")
         figures = headlines(made)
         yield from restated(made, recorded, figures, _CLOSE_INDICATOR)
         if recorded.keys() != figures.keys():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from ledger import store
 from ledger.assumptions.project import Project
 from ledger.books.amendments import amendments
+from ledger.books.first_format import FIRST_RELEASE
 from ledger.books.loans import on_new_terms
 from ledger.books.months import require_baseline
 from ledger.books.recorded import open_book, project_of
@@ -39,6 +40,7 @@ class AuditTest:
     event: int | None = None  # the first bad one
     differences: Sequence[Difference] = ()
     project: Project | None = None  # in whose currency the differences are stated
+    release: str | None = None  # that recorded what was tested
 
     @classmethod
     def of(cls, check: store.LogCheck) -> "AuditTest":
@@ -78,7 +80,9 @@ def verify(
     else:
         tests = [_reperformed(ledger, *plan) for plan in ledger.recorded_plans()]
         tests += [_reconciled(ledger, version) for version in ledger.books()]
-        tests += [_amendment(ledger, event) for event, _ in ledger.amendments()]
+        tests += [
+            _amendment(ledger, event, str(each.get("engine"))[:40]) for event, each in ledger.amendments()
+        ]
     if seal:
         from ledger.store.seals import check_seal
 
@@ -136,7 +140,7 @@ def _reconciled(ledger: Reader, version: BookVersion) -> AuditTest:
     return _about(version, test, *opened)
 
 
-def _amendment(ledger: Reader, event: int) -> AuditTest:
+def _amendment(ledger: Reader, event: int, release: str) -> AuditTest:
     """The loan must run on the new terms, from the books and the baseline as they then stood."""
     described: list[Words] = []
 
@@ -148,13 +152,22 @@ def _amendment(ledger: Reader, event: int) -> AuditTest:
         on_new_terms(then, baseline, new, changes)
         return ()
 
-    if faults := list(_faults(find)):
-        return AuditTest("amendment", "failed", Message("tracking.bad_amendment"), None, event, faults)
-    return AuditTest("amendment", "verified", described[0])
+    faults = list(_faults(find))
+    if not faults:
+        return AuditTest("amendment", "verified", described[0], release=release)
+    test = AuditTest(
+        "amendment", "failed", Message("tracking.bad_amendment"), None, event, faults, None, release
+    )
+    # The first release had no amendments.
+    if release in (VERSION, FIRST_RELEASE) or any(reperformance.false_release(ledger, event, release)):
+        return test
+    detail = Message("releases.amended_by", engine=release, running=VERSION)
+    return replace(test, status="not_reperformed", detail=detail)
 
 
 def _about(version: BookVersion, test: AuditTest, project: Project | None = None) -> AuditTest:
     if project is None and any(isinstance(each, Restated) for each in test.differences):
         project = project_of(version)
     event = None if test.status == "verified" else version.position
-    return replace(test, version=version, event=event, project=project)
+    release = str(version.engine) if version.engine else None
+    return replace(test, version=version, event=event, project=project, release=release)

@@ -25,7 +25,9 @@ def verification(found: Verification, language: Language) -> Document:
     style, failures = Style(language), found.failures
     first = min((test.event for test in failures if test.event is not None), default=None)
     unproved = [
-        test.version.reference for test in found.tests if test.status == "not_reperformed" and test.version
+        test.version.reference if test.version else f"{test.name}@{test.event}"
+        for test in found.tests
+        if test.status == "not_reperformed"
     ]
     data = {
         **ledger_data(found.project, found.head),
@@ -56,7 +58,7 @@ def _test_data(test: AuditTest, passes: bool, style: Style) -> dict[str, Any]:
         "detail": style.say(test.detail),
         "event": None if passes else test.event,
         "book": test.version and test.version.reference,
-        "release": str(test.version.engine) if test.version and test.version.engine else None,
+        "release": test.release,
         "differences": _differences(test, style.language),
     }
 
@@ -81,8 +83,10 @@ def _explained(test: AuditTest, language: Language) -> Iterator[Paragraph]:
     yield from (Paragraph(text, indent=2) for text in differences[:_MOST_SHOWN])
     if rest := differences[_MOST_SHOWN:]:
         yield Paragraph(Message("audit.more_differences", count=len(rest)), "quiet", indent=2)
-    if test.status == "not_reperformed" and (version := test.version):
-        yield Paragraph(Message("releases.check_it", engine=version.engine, event=version.position), indent=2)
+    if test.status != "not_reperformed":
+        return
+    yield Paragraph(Message("releases.check_it", engine=test.release, event=test.event), indent=2)
+    if version := test.version:
         cure = version.name if version.name in ("baseline", "forecast") else "plan"
         yield Paragraph(Message(f"releases.replace_{cure}", book=version.reference), indent=2)
 
