@@ -5,11 +5,11 @@ BIN := .venv/bin
 
 demo: .venv/.demo
 	mkdir -p demo
-	$(BIN)/hydroledger init demo/ahec-2mw.toml --example ahec-2mw --force
-	$(BIN)/hydroledger run demo/ahec-2mw.toml --db demo/hydroledger.db
-	$(BIN)/hydroledger report demo/appraisal.html --db demo/hydroledger.db
-	$(BIN)/hydroledger report demo/chapter.docx --db demo/hydroledger.db
-	$(BIN)/hydroledger report demo/model.xlsx --db demo/hydroledger.db
+	$(BIN)/hydroledger init demo/bankable.toml --example bankable --force
+	$(BIN)/hydroledger run demo/bankable.toml --db demo/bankable.db
+	$(BIN)/hydroledger report demo/appraisal.html --db demo/bankable.db
+	$(BIN)/hydroledger model demo/lenders-model.xlsx --db demo/bankable.db
+	$(BIN)/hydroledger report demo/chapter.docx --db demo/bankable.db
 
 test: .venv/.test
 	$(BIN)/pytest --numprocesses auto

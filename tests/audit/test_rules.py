@@ -36,6 +36,7 @@ def test_the_catalogue_and_the_source_name_the_same_rules():
     ]
     words, subjects = set().union(*map(words_in, files)), {rule.partition(".")[0] for rule in catalogue()}
     used = {word for word in words if ID.fullmatch(word) and word.partition(".")[0] in subjects}
+    used.discard("working_capital.follows")  # a key of the project file, which a forecast may set
     joined = {f"economic.{word}" for word in words} & set(catalogue())  # from their second half
     assert used | joined == set(catalogue())
 

@@ -30,6 +30,9 @@ sensitivity small.toml --factor investment --changes=10%
 sensitivity small.toml --grid --factor investment --factor energy --changes=10%
 solve small.toml --for sales.grid.price --target firr=12%
 compare small.toml shared.toml
+cases bank.toml
+size peak.toml --design-flow 10:12 --units 1:2
+run bank.toml --no-record --set appraisal.timing=dated --set covenants.tests_per_year=2
 risk small.toml --draws 50 --set risk.r.varies=investment --set risk.r.distribution=normal --set risk.r.sd=5%
 """
 LEDGER = """
@@ -58,6 +61,9 @@ rebuild
 pack pack.zip
 export --to csv --out journal.csv
 report page.html --book actual
+model model.xlsx
+rerun
+amend term --date 2025-04-30 --set rate=9% --reason why
 """
 
 
@@ -130,14 +136,15 @@ def json_keys(node, path, indicators):
                 yield from (
                     f"{path}.{key} row {row['key']}" for row in item["rows"] if not row["key"][:4].isdigit()
                 )
-            is_indicator = key in indicators and path != "run .indicators"
+            is_indicator = key in indicators and path != "run .indicators" and key != "capacity_mw"
             below = f"{path}.{'TABLE' if is_table else 'INDICATOR' if is_indicator else key}"
             yield below
             yield from json_keys(item, below, indicators)
 
 
 def printed_keys():
-    for file, example in (("shared", "multi-purpose"), ("bank", "bankable"), ("small", "simplified")):
+    examples = {"shared": "multi-purpose", "bank": "bankable", "small": "simplified", "peak": "peaking"}
+    for file, example in examples.items():
         command("init", f"{file}.toml", "--example", example)
     operating_plant()
     indicators = command_json("show", "checks")["indicators"]
@@ -161,6 +168,13 @@ def test_nothing_public_has_changed_or_gone():
     }
     found = {f"{kind} {line}" for kind, lines in kinds.items() for line in lines()}
     pinned = set(PINNED.read_text(encoding="utf-8").splitlines())
+    # What was required may become optional, and what had no default may gain one: no caller notices.
+    found |= {
+        line for line in pinned if line.endswith(" required") and line.removesuffix(" required") in found
+    }
+    found |= {
+        line for line in pinned if line.startswith("key ") and any(x.startswith(f"{line} = ") for x in found)
+    }
     Path("surface.txt").write_text("".join(f"{line}\n" for line in sorted(found)), encoding="utf-8")
     assert sorted(pinned - found) == [], "These are promised for good"
     assert sorted(found - pinned) == [], f"To promise these too, copy {Path('surface.txt').resolve()}"
