@@ -18,7 +18,7 @@ class Modelling(Connection):
     ) -> Result:
         """Write a recorded plan as a workbook whose inputs drive its results.
 
-        `force` replaces a workbook whose inputs were never recorded.
+        `force` replaces a model that has been edited.
         """
         from reports.formats.model.publishing import write_model
 

@@ -13,7 +13,7 @@ from hydroledger.cli.output import emit
 @click.command()
 @click.argument("out", type=options.FILE)
 @options.book
-@click.option("--force", is_flag=True, help="Replace a workbook whose inputs were never run.")
+@click.option("--force", is_flag=True, help="Replace a model that has been edited.")
 @options.past_ledger
 @options.output
 def model(

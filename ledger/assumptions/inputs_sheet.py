@@ -1,16 +1,13 @@
 """Reads the sheet `Inputs` of a workbook as the tables of a project file."""
 
-import json
 import re
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from hashlib import sha256
 from typing import Any
 
 from ledger.assumptions.cell_formats import stored_numbers
 from ledger.assumptions.names import Table, spelt_as
 from ledger.assumptions.paths import Path, dotted, parts
-from ledger.assumptions.project import Project
 from ledger.assumptions.rows import Key, key_at
 from ledger.assumptions.values import percent, word
 from ledger.core.errors import InputError, Problem
@@ -18,7 +15,6 @@ from ledger.files.toml import parse_toml
 from ledger.files.workbooks import ERROR_VALUE, NumberCell, read_sheets
 
 SHEET = "Inputs"
-STAMP = "hydroledger inputs"  # a property of the file: a hash of the assumptions that it was written with
 FIRST_VALUE = 2  # column C
 # The headings by which the table is found, in each language.
 PATH_HEADINGS = ("path", "路径")
@@ -30,10 +26,6 @@ def letters(column: int) -> str:
     """The name of a column that is counted from 0."""
     above, letter = divmod(column, 26)
     return (letters(above - 1) if above else "") + chr(ord("A") + letter)
-
-
-def stamp_of(project: Project) -> str:
-    return sha256(json.dumps(project.resolved(), sort_keys=True).encode()).hexdigest()
 
 
 @dataclass

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from io import BytesIO
 
-from ledger.assumptions.inputs_sheet import FIRST_VALUE, SHEET, STAMP, stamp_of
+from ledger.assumptions.inputs_sheet import FIRST_VALUE, SHEET
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.rows import Percentage, key_at
 from ledger.core.graph import PERIODS
 from ledger.core.messages import Words
+from ledger.files.kinds import MODEL_MARK
 from ledger.solvers.tracing import SIGNED, Assumed
 from ledger.version import VERSION
 from reports.documents.appraisal import head_line
@@ -76,7 +77,7 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
     _write_banners(written, check.at(checks.STRUCTURE, CONSTANT))
     _write_guide(guide)
     inputs.cells.activate()
-    sheets.file.set_custom_property(STAMP, stamp_of(project))
+    sheets.file.set_custom_property(MODEL_MARK, VERSION)
     sheets.close()
     paths = (
         [dotted(path) for path in written.rows if path in live],

@@ -1,16 +1,18 @@
 """Writes a recorded plan to a file as an Excel model, and says what was written."""
 
+import re
 import zipfile
+import zlib
 from pathlib import Path
 
-from ledger.assumptions.inputs_sheet import SHEET, stamp_of
-from ledger.assumptions.loading import load_project
 from ledger.books.recorded import open_book, plan_named
 from ledger.core.errors import InputError
+from ledger.files.kinds import MODEL_MARK
 from ledger.files.output import write_atomically
 from ledger.store import Reader, require_sound
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.document import Document, Paragraph
+from reports.documents.releases import release_notices
 from reports.formats.model import model_file
 from reports.labels import Language
 from reports.labels.style import Style
@@ -25,12 +27,13 @@ def write_model(ledger: Reader, path: Path, book: str | None, language: Language
     require_sound(ledger)
     financials = open_book(ledger, plan_named(ledger, book).reference)
     if not force:
-        _require_nothing_lost(ledger, path)
+        _require_nothing_lost(path)
     recorded, workings = Results(financials), workings_of(financials.project, financials.terms)
     model = model_file(workings, recorded, language)
     with write_atomically(path) as temporary:
         temporary.write_bytes(model.data)
     style, warnings = Style.of(financials.project, language), [] if model.agrees else [word("departs")]
+    warnings = [*release_notices(financials, style), *warnings]
     lines = [word("written", file=str(path), formulas=f"{model.formulas:,}", live=len(model.live))]
     lines += [word("held_said", paths=model.held)] if model.held else []
     lines += [word("cases_said", names=model.cases)] if model.cases else []
@@ -40,24 +43,16 @@ def write_model(ledger: Reader, path: Path, book: str | None, language: Language
     return Document(book_data(financials) | data, blocks, style, warnings)
 
 
-def _require_nothing_lost(ledger: Reader, path: Path) -> None:
-    """A workbook may be the only place where its inputs were typed, unless they have been run."""
+def _require_nothing_lost(path: Path) -> None:
+    """A model that a spreadsheet has saved may hold inputs, formulas or sheets that are nowhere else."""
     try:
         with zipfile.ZipFile(path) as archive:
-            if f'name="{SHEET}"'.encode() not in archive.read("xl/workbook.xml"):
-                return
-            stamps = b"".join(
-                archive.read(name) for name in archive.namelist() if name == "docProps/custom.xml"
+            is_model = MODEL_MARK.encode() in archive.read("docProps/custom.xml")
+            times = re.findall(
+                rb"<dcterms:(?:created|modified)[^>]*>([^<]*)", archive.read("docProps/core.xml")
             )
-    except (OSError, KeyError, zipfile.BadZipFile):
+    except (OSError, KeyError, zipfile.BadZipFile, zlib.error, RuntimeError):
         return  # no file, or one of another kind, which is never replaced
-    try:
-        typed = load_project(path)
-    except InputError:
-        typed = None
-    is_as_written = typed and stamp_of(typed).encode() in stamps
-    if not is_as_written and not (
-        typed and typed.resolved() in (each.assumptions for each in ledger.books())
-    ):
-        what = "its sheet Inputs holds assumptions that no plan in the ledger has, and was left alone"
-        raise InputError(str(path), what, "Run it first, choose another name, or add --force to replace it")
+    if is_model and len(set(times)) != 1:
+        what = "this model has been saved since it was written, so it may hold your edits, and was left alone"
+        raise InputError(str(path), what, "Choose another name, or add --force to replace it")
