@@ -6,6 +6,7 @@ from matplotlib.font_manager import fontManager
 
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
+from ledger.version import VERSION
 from reports.documents.chapter import chapter_of
 from reports.documents.report import Report
 from reports.formats.charts import drawing
@@ -41,6 +42,7 @@ def write_chapter(
     has_letters = language == "en" or bool(fonts)
     charts = _charts(report, style if has_letters else SentenceStyle.of(project), [_LATIN_FONT, *fonts])
     Typesetter(document, style, charts).set(chapter_of(report, style, charts))
+    document.core_properties.comments = f"hydroledger {VERSION}"  # only a file that says so is ever replaced
     document.save(str(path))
     return [] if has_letters else [Message("chapter.no_font")]
 
