@@ -13,6 +13,7 @@ from ledger.core.errors import InputError
 
 Path = tuple[str, ...]
 Model = TypeVar("Model", bound=BaseModel)
+_VALUES = frozenset((float, int, bool, str, Yearly))
 
 # A name with a dot in it, or one that begins with a quote, stands between quotes as it does in TOML.
 _PART = r'\s*"(?:[^"\\]|\\.)+"\s*|\s*[^."\s][^.]*'
@@ -48,7 +49,10 @@ def walk(node: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
     """Every value that is given or has a default. A yearly value is one value."""
     if isinstance(node, BaseModel | dict | list):
         for name, item in _children(node).items():
-            yield from walk(item, (*path, name))
+            if type(item) in _VALUES:  # most are, and an analysis checks a project a hundred times
+                yield (*path, name), item
+            elif item is not None:
+                yield from walk(item, (*path, name))
     elif node is not None:
         yield path, node
 

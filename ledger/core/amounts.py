@@ -21,6 +21,7 @@ from ledger.core.traced import Traced, node_of, operate, traced
 
 Amount: TypeAlias = float | NDArray[Any]
 
+PLAIN = frozenset((int, float))  # a look in this is quicker than asking whether something is no array
 _ROOT_STEPS = 8  # enough for a factor from 0.1 to 10
 
 
@@ -67,6 +68,8 @@ def greater(first: Amount, second: Amount) -> Amount:
 
 
 def positive(amount: Amount) -> Amount:
+    if type(amount) in PLAIN:
+        return amount if amount >= 0 else 0
     return greater(amount, 0)
 
 
@@ -76,11 +79,13 @@ def size(amount: Amount) -> Amount:
 
 def within(amount: Amount, most: Amount) -> Amount:
     """The amount, but no more than `most` and never below zero."""
+    if type(amount) in PLAIN and type(most) in PLAIN:
+        return positive(amount if amount <= most else most)
     return positive(lesser(amount, most))
 
 
 def where(condition: Amount, then: Amount, otherwise: Amount) -> Amount:
-    if isinstance(condition, ndarray):
+    if type(condition) is not bool and isinstance(condition, ndarray):
         return np.where(condition, then, otherwise)
     return then if condition else otherwise
 
@@ -111,12 +116,12 @@ def is_nil(amount: Amount) -> bool:
 
     A traced amount is never nil for being zero today, since another input could wake it.
     """
-    if isinstance(amount, ndarray):
+    if type(amount) not in PLAIN and isinstance(amount, ndarray):
         if type(amount) is Traced:
             return plain(amount.node) == 0
         if type(amount) is Taped:
             return amount.is_nil()
-        return not (amount.item(0) or np.count_nonzero(amount != 0))
+        return not (amount.item(0) or np.count_nonzero(amount if amount.dtype != float else amount != 0))
     return not amount
 
 

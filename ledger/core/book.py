@@ -141,8 +141,11 @@ class Book:
             debited.add_array(period, (1, amount))
             credited.add_array(period, (-1, amount))
         else:
-            debited.add_plain(period, amount)
-            credited.add_plain(period, -amount)
+            # `add_plain` on each side, written out because a plan comes here ten thousand times.
+            debited.plain[period] = debited.plain.get(period, 0) + amount
+            credited.plain[period] = credited.plain.get(period, 0) - amount
+            debited.account.settled = debited.account.settled + amount
+            credited.account.settled = credited.account.settled - amount
 
     def clear(self, period: int, account: str, into: str, flow: Flow) -> None:
         """Transfer an account's whole balance to another."""
@@ -210,12 +213,13 @@ class Book:
                     else:
                         plain += sign * balance
                 sign, walked = -sign, range(periods.stop, self._latest + 1)
-            for cell in cells:
-                for index in walked:
+            for index in walked:
+                for cell in cells:
                     if index in cell.plain:
                         plain += sign * cell.plain[index]
-                    if index in cell.arrays:
-                        arrays += [(side * sign, array) for side, array in cell.arrays[index]]
+                    if cell.arrays and index in cell.arrays:
+                        for side, array in cell.arrays[index]:
+                            arrays.append((side * sign, array))
         return _net(plain, arrays) if arrays else plain
 
     def movement_in_each(self, selections: Selections, spans: Sequence[range]) -> list[Amount]:

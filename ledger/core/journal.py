@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from numpy import ndarray
-
-from ledger.core.amounts import Amount, is_nil
+from ledger.core.amounts import PLAIN, Amount, is_nil
 from ledger.core.basis import Basis, Memos
 from ledger.core.book import Book
 from ledger.core.entries import Entry, Flow, Kind, Posting
@@ -53,7 +51,7 @@ class Journal:
         if self._traced:
             self._traced.post(rule, debit, credit, flow, amount)
             return
-        if is_nil(amount) if isinstance(amount, ndarray) else not amount:
+        if not amount if type(amount) in PLAIN else is_nil(amount):
             return
         amount = money(amount)
         self.book.transfer(self._index, debit, credit, flow, amount)

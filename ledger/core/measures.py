@@ -31,6 +31,10 @@ class Measure:
         return Measure(self.terms + other.terms)
 
     def __neg__(self) -> "Measure":
+        return self._negated
+
+    @cached_property
+    def _negated(self) -> "Measure":
         return Measure(tuple(term._replace(sign=-term.sign) for term in self.terms))
 
     def __sub__(self, other: "Measure") -> "Measure":
@@ -79,6 +83,7 @@ def credited(*accounts: str, flows: tuple[Flow, ...] = (), but: tuple[Flow, ...]
     return -debited(*accounts, flows=flows, but=but)
 
 
+@lru_cache(maxsize=4096)
 def held(*accounts: str, when: When = "closing") -> Measure:
     """A debit balance."""
     return Measure((Term(1, Selection(accounts), when),))

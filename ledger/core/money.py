@@ -71,14 +71,14 @@ def money(value: Amount) -> Amount:
         return value.as_money()
     if value.dtype.kind == "i":
         return value  # a sum of money that has been through here, and so is far short of wrapping
-    lowest = np.minimum.reduce(value)
-    if not (lowest >= -LARGEST and np.maximum.reduce(value) <= LARGEST):
+    lowest = value.item(value.argmin())  # NaN if any is, and quicker to find than by `min`
+    if not (lowest >= -_LARGEST and value.item(value.argmax()) <= _LARGEST):
         if (refused := _REFUSED.get()) is None:
             raise _out_of_range()
         refused.append(~(np.abs(value) <= LARGEST))
         return money(np.where(refused[-1], 0.0, value))
     half = HALF if lowest >= 0 else np.copysign(HALF, value)
-    return np.add(value, half, out=np.empty(value.shape, np.int64), casting="unsafe")
+    return (value + half).astype(np.int64)
 
 
 @contextmanager

@@ -81,13 +81,12 @@ def _charge(
     """The charge for `years` that end at an `age` in months. `opening` is the fiscal year's first value."""
     left = named(positive(value - floor), "Left to depreciate", "尚可计提的折旧")
     basis: Basis
-    if method.years is not None and age >= method.years * 12:
+    life = None if method.years is None else method.years.as_integer_ratio()  # a Fraction is slow
+    if life and age * life[1] >= life[0] * 12:
         return left, ("the last of its life: value {:m} − salvage {:m}", value, floor)
-    if method.years is not None:
-        yearly, basis = (
-            (cost - floor) / float(method.years),
-            ("{:m} ÷ {:n} years", cost - floor, float(method.years)),
-        )
+    if life:
+        whole, length = cost - floor, life[0] / life[1]
+        yearly, basis = whole / length, ("{:m} ÷ {:n} years", whole, length)
     else:
         base, name = (opening, "opening value") if method.method == "written-down" else (cost, "cost")
         rate = 0.0 if method.rate is None else method.rate

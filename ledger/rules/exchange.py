@@ -38,6 +38,8 @@ def revalue_loans(model: Model, period: Period) -> None:
     if not project.currencies or before.fiscal_year == period.fiscal_year:
         return
     for name, loan in project.loans.items():
+        if loan.currency not in project.currencies:
+            continue
         old, new = (exchange_rate(project, timeline, loan.currency, each) for each in (before, period))
         for parent in (a.TERM_LOANS, a.INTEREST_PAYABLE):
             balance = model.book.owed(a.child(parent, name))

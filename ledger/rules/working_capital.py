@@ -19,7 +19,9 @@ from ledger.rules.trading import Line, trading_year
 _LONGEST_CREDIT = 24  # months
 
 
-def _needs(model: Model, period: Period, terms: WorkingCapital) -> dict[str, Line]:
+def needs_in(model: Model, index: int) -> dict[str, Line]:
+    terms, period = model.project.working_capital, model.timeline.periods[index]
+    assert terms is not None
     if terms.amount is not None:
         amount = terms.amount.at(period) * model.minor_per_unit
         return {a.OTHER_WORKING_CAPITAL: (amount, ("{:m}", amount))}
@@ -49,7 +51,7 @@ def hold_working_capital(model: Model, period: Period) -> None:
     if terms is None or period.start != model.timeline.year_start(period.year):
         return
     day = model.paid_first(period)
-    needs = _needs(model, period, terms)
+    needs = model.derived(needs_in, period.index)
     for account, (need, formula) in needs.items():
         if account != a.RECEIVABLES or not follows_sales(model):
             held = model.book.balance(account)
@@ -111,7 +113,7 @@ def level_receivables(model: Model, period: Period) -> None:
         model.book.balance(a.SPREAD_RECEIVABLES),
     )
     is_last = period.end == model.timeline.months  # the wind-up recovers what is truly held
-    mean = unpaid if is_last else money(_needs(model, period, terms)[a.RECEIVABLES][0])
+    mean = unpaid if is_last else money(model.derived(needs_in, period.index)[a.RECEIVABLES][0])
     basis = ("the yearly mean {:m} − {:m} of the latest sales − {:m} levelled", mean, unpaid, levelled)
     model.post("cover.receivables", a.SPREAD_RECEIVABLES, a.COVER_CONTRA, mean - unpaid - levelled, basis)
 
@@ -121,7 +123,7 @@ def requirement(model: Model, period: Period) -> Amount:
     terms = model.project.working_capital
     if terms is None or not follows_sales(model):
         return model.book.balance(a.WORKING_CAPITAL)
-    return total([money(need) for need, _ in _needs(model, period, terms).values()])
+    return total([money(need) for need, _ in model.derived(needs_in, period.index).values()])
 
 
 def coming_need(model: Model, period: Period) -> Amount:
@@ -129,7 +131,7 @@ def coming_need(model: Model, period: Period) -> Amount:
     terms, book = model.project.working_capital, model.book
     if terms is None:
         return 0
-    needs = {account: need for account, (need, _) in _needs(model, period, terms).items()}
+    needs = {account: need for account, (need, _) in model.derived(needs_in, period.index).items()}
     held = [account for account in needs if account != a.RECEIVABLES or not follows_sales(model)]
     growth = total([needs[account] - book.balance(account) for account in held])
     if terms.funding != "each-year":

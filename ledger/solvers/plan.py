@@ -22,6 +22,7 @@ from ledger.rules.seasons import margin_by_month, revenue_by_month, vat_by_month
 from ledger.rules.sequence import PRICING, REPORTING, WATCHING, History, post_life
 from ledger.rules.terms import Terms
 from ledger.rules.trading import trading_year
+from ledger.rules.working_capital import needs_in
 from ledger.solvers.funding import measure_construction, size_funding
 from ledger.solvers.pricing import cost_plus, discount_rate, levellised
 from ledger.solvers.sculpting import sculpt
@@ -29,7 +30,7 @@ from ledger.solvers.sculpting import sculpt
 _MOST_PASSES = 300
 _UNDAMPED_PASSES = 30
 # Of the solved terms, these read only the prices and the project's cost, so passes may share them.
-_TRADING = (trading_year, margin_by_month, revenue_by_month, vat_by_month)
+_TRADING = (trading_year, needs_in, margin_by_month, revenue_by_month, vat_by_month)
 
 
 @dataclass(frozen=True)

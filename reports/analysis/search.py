@@ -18,6 +18,7 @@ from reports.indicators.formulas import Irr
 from reports.indicators.verdict import ROUNDING, Side, judge
 
 _SECTIONS = 128
+_FINE = 24  # scales on either side of a guess
 _MOST_GUESSES = 5  # tried one at a time, before grids or halving take over
 
 
@@ -157,7 +158,7 @@ class _Closing:
             return [np.array([(low + high) / 2])]
         self._rounds -= 1
         # If the guess is good, the fine scales around it save the next round.
-        fine = self._guess(crossing) + 0.99 * self._enough * np.arange(-_SECTIONS // 2, _SECTIONS // 2)
+        fine = self._guess(crossing) + 0.99 * self._enough * np.arange(-_FINE, _FINE)
         return [np.linspace(low, high, _SECTIONS + 1), fine[(fine > low) & (fine < high)]]
 
     def _guess(self, crossing: Crossing) -> float:

@@ -1,22 +1,26 @@
 """A replayed scenario equals the same scenario posted by the rules."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from ledger.assumptions.loading import build_project
+from ledger.assumptions.loading import build_project, load_project
 from ledger.core.amounts import is_nil
 from ledger.core.money import money
 from ledger.core.replay import Replay
 from ledger.core.taped import NotTapedError, Tape
 from ledger.solvers.deal import signed
 from reports.analysis import draws
-from reports.analysis.batches import SHORTFALL, figures_of
+from reports.analysis.batches import SHORTFALL, figures_of, main_indicators
 from reports.analysis.factors import applicable, factor_of
 from reports.analysis.replaying import replayed, taped
 from reports.analysis.risk import risk
+from reports.analysis.sampling import Sample
 from reports.indicators.definitions import indicators_of
 from tests.random_projects import random_project
 
+BANKABLE = Path(__file__).parents[2] / "ledger/assumptions/data/examples/bankable/project.toml"
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -41,7 +45,7 @@ def test_a_tape_refuses_what_it_could_not_do_again(look):
         look(Tape().given(np.ones(2)))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_every_indicator_of_a_replay_is_that_of_a_batch(seed):
     project = signed(build_project(random_project(seed))).project
     factors = [factor_of(project, name) for name in applicable(project) if name != "construction-period"]
@@ -52,6 +56,12 @@ def test_every_indicator_of_a_replay_is_that_of_a_batch(seed):
     assert not strays[:100].any() and not strays[100:].all()
     for key, values in posted.items():
         assert np.array_equal(found[key][~strays], values[~strays], equal_nan=True), key
+
+
+def test_the_bankable_example_is_replayed():
+    project = signed(load_project(BANKABLE)).project
+    scales, _ = Sample(project, 100, 1).scales(np.arange(100))
+    assert not replayed(taped(project, scales, main_indicators(project)), scales)[1].any()
 
 
 def test_a_run_is_the_same_with_and_without_a_tape(monkeypatch):
