@@ -195,8 +195,14 @@ class Grid:
             places = units.decimals(sheet.style, "money") or 0
             sheet.widest = max(sheet.widest, len(sheet.style.grouped(-largest, places)))
             sheet.will_hold("money", spot.line, CONSTANT, spot.line, spot.first + columns[-1])
-        elif self.unit_of(row) == "price":
-            sheet.will_hold("price", spot.line, CONSTANT, spot.line, spot.first + columns[-1])
+        elif self.unit_of(row) in ("price", "kWh"):
+            sheet.will_hold(
+                "price" if self.unit_of(row) == "price" else "count",
+                spot.line,
+                CONSTANT,
+                spot.line,
+                spot.first + columns[-1],
+            )
         if row not in self._formulas.of:
             for column in columns:
                 cells.write_number(spot.line, spot.first + column, row.value(column), style)
