@@ -15,7 +15,7 @@ from ledger.core.taped import GIVEN, MONEY, NIL, Constant, NotTapedError, Step, 
 
 Array = NDArray[Any]
 
-_WIDTH = 4096  # scenarios at a time
+_WIDTH = 8192  # scenarios at a time
 _LINE = 64  # bytes in a line of the cache
 _EXACT = 1e14  # ninety such amounts still add up exactly
 # Read as unsigned integers, the floats from 0 to a limit come before all others, negative or undefined.
@@ -35,6 +35,11 @@ class Replay:
         self._steps, rows, self._tests = _in_rows(tape.steps, set(kept.values()))
         self._given = {at: row for at, row in rows.items() if tape.steps[at].work == GIVEN}
         self._results = {key: rows[step] for key, step in kept.items()}
+
+    @property
+    def memory(self) -> int:
+        """The bytes of its rows."""
+        return len(self._tests) * _WIDTH * 8
 
     def of(self, given: Sequence[Array]) -> tuple[dict[str, Array], Array]:
         """The results, and for which scenarios the tape does not hold. Their results mean nothing."""

@@ -154,6 +154,8 @@ def set_off_paid(model: Model, period: Period) -> None:
 def _sweep(model: Model, period: Period, kept: Amount) -> None:
     """Each sweep takes its share of the cash that has become spare since the last cash date."""
     book = model.book
+    if all(is_nil(book.owed(a.child(a.TERM_LOANS, name))) for name in _sweeps(model)):
+        return
     added = within(_ADDED.read(book, model.timeline.since_cash_date(period)), book.balance(a.CASH)) - kept
     for name, share in _sweeps(model).items():
         account = a.child(a.TERM_LOANS, name)

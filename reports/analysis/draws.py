@@ -14,8 +14,9 @@ from reports.analysis.workers import results
 _CHUNK_CELLS = 270_000  # draws × periods in a batch, which bounds the book's memory
 _WORTH_TAPING = 16_000  # draws on one timeline
 _TAPED_CELLS = 32_000  # a tape keeps every amount. With more draws, fewer of the rest stray from it
-_TAPE_BYTES = 130 * 10**6  # which the process may not hand back
+_TAPE_BYTES = 200 * 10**6  # which the process may not hand back
 _REPLAYED = 2**16  # draws in one job
+_COPIES = 4  # of a job, for each worker: two that wait, one on its way and one at work
 
 
 class Draws:
@@ -50,7 +51,9 @@ class Draws:
                 break
             chunks, strays = np.split(draws, range(_REPLAYED, len(draws), _REPLAYED)), []
             jobs = ((replay, scales) for scales in self._scales(chunks))
-            posted = results(replayed, jobs, len(chunks), self._workers, self._held + _TAPE_BYTES)
+            rows = sum(len(np.atleast_2d(each)) for each in first.values()) + len(self._figures)
+            needed = replay.memory + _COPIES * 8 * rows * _REPLAYED
+            posted = results(replayed, jobs, len(chunks), self._workers, self._held + _TAPE_BYTES, needed)
             for (found, is_stray), part in zip(posted, chunks, strict=True):
                 strays.append(part[is_stray])
                 self._keep(found, part, len(part) - len(strays[-1]))

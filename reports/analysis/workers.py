@@ -47,11 +47,13 @@ def results(
     count: int,
     workers: int | None,
     held: int = 0,
+    needed: int | None = None,
 ) -> Iterator[Result]:
     """`work(*job)` for each of `count` jobs, in order.
 
     With `workers` None, the first jobs show whether the rest would take long enough to share, and how many
-    workers fit in a gigabyte beside the `held` bytes that the caller needs.
+    workers fit in a gigabyte beside the `held` bytes that the caller needs. The bytes that each has
+    `needed` are measured if they are not given.
     """
     if workers is None:
         seconds = math.inf
@@ -60,11 +62,11 @@ def results(
             yield work(*job)
             seconds, count = min(seconds, time.process_time() - started), count - 1
         workers = min(cores(), int(seconds * count)) if seconds * count > _WORTH_SECONDS else 1
-        for job in islice(jobs, workers > 1):
+        for job in islice(jobs, workers > 1 and needed is None):
             result, needed = _measured(work, job)
             yield result
-            each = _IDLE_BYTES + needed * _OVERHEAD
-            workers, count = min(workers, int((_MOST_BYTES - held) / each)), count - 1
+            count -= 1
+        workers = min(workers, int((_MOST_BYTES - held) / (_IDLE_BYTES + (needed or 0) * _OVERHEAD)))
     workers = min(workers, count, _MOST_WORKERS)
     yield from _shared(work, jobs, workers) if workers > 1 else (work(*job) for job in jobs)
 
