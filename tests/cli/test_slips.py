@@ -37,7 +37,12 @@ def test_no_command_replaces_a_file_of_another_kind(ledger, writer):
     Path("notes.txt").write_text("Ring the bank")
     with ZipFile("photos.zip", "w") as archive:
         archive.writestr("weir.jpg", "")
-    for name in ("key.pem", "seal.json", "bank.csv", "mapping.toml", "notes.txt", "photos.zip", DB):
+    Path("day-book.csv").write_text("Weir Power Ltd\nDay Book\nDate,Particulars,Debit,Credit\n")
+    Path("own.journal").write_text("2030-01-31 Scrap\n  assets:cash  5\n  income:other\n")
+    for name in (
+        *("key.pem", "seal.json", "bank.csv", "mapping.toml", "notes.txt", "photos.zip", DB),
+        *("day-book.csv", "own.journal"),
+    ):
         before = Path(name).read_bytes()
         assert "left alone" in command(*writer.split(), name, status=2).stderr
         assert Path(name).read_bytes() == before
