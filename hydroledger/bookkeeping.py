@@ -1,11 +1,11 @@
 """Entries by hand, changes to the loan agreements, and closing months."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from hydroledger.connection import Connection
+from hydroledger.days import Day, day_of
 from hydroledger.result import Language, Result
 
 Number = int | float | Decimal | str
@@ -26,7 +26,7 @@ def _text(number: Number | None) -> str | None:
 class Bookkeeping(Connection):
     def post(
         self,
-        day: date,
+        day: Day,
         debit: Lines = (),
         credit: Lines = (),
         amount: Number | None = None,
@@ -49,30 +49,33 @@ class Bookkeeping(Connection):
             _written(tax_loss), _written(tax_credit), _written(tax_value), _text(unabsorbed_depreciation)
         )
         with self._store.write(self._project) as ledger:
-            number, warnings = post(ledger, day, transfer, tax, memo)
+            number, warnings = post(ledger, day_of(day, "day", last=True), transfer, tax, memo)
             return Result(posted(ledger, number, lang, warnings))
 
-    def reverse(self, number: int, *, reason: str, day: date | None = None, lang: Language = "en") -> Result:
+    def reverse(self, number: int, *, reason: str, day: Day | None = None, lang: Language = "en") -> Result:
         """Cancel an actual entry with an opposite one, on its own date unless `day` gives another."""
         from ledger.bookkeeping.manual_entries import reverse
         from reports.documents.posting import posted
 
         with self._store.write(self._project) as ledger:
-            return Result(posted(ledger, reverse(ledger, number, reason, day), lang))
+            return Result(
+                posted(ledger, reverse(ledger, number, reason, day_of(day, "day", last=True)), lang)
+            )
 
-    def close(self, month: date, *, lang: Language = "en") -> Result:
+    def close(self, month: Day, *, lang: Language = "en") -> Result:
         """Close every month through the one that holds this day."""
         from ledger.bookkeeping.closing import close
         from reports.documents.closing import closed
 
         with self._store.write(self._project) as ledger:
-            return Result(closed(ledger, *close(ledger, month), lang))
+            return Result(closed(ledger, *close(ledger, day_of(month, "month")), lang))
 
-    def reopen(self, month: date, *, reason: str, lang: Language = "en") -> Result:
+    def reopen(self, month: Day, *, reason: str, lang: Language = "en") -> Result:
         """Open a month again, and with it every later one."""
         from ledger.bookkeeping.closing import reopen
         from reports.documents.closing import reopened
 
+        month = day_of(month, "month")
         with self._store.write(self._project) as ledger:
             reopen(ledger, month, reason)
             return Result(reopened(ledger, month, lang))
@@ -80,7 +83,7 @@ class Bookkeeping(Connection):
     def amend(
         self,
         loan: str,
-        day: date,
+        day: Day,
         settings: Mapping[str, Any],
         *,
         reason: str,
@@ -91,6 +94,7 @@ class Bookkeeping(Connection):
         from ledger.bookkeeping.agreements import amend, try_amendment
         from reports.documents.amendment import amended
 
+        day = day_of(day, "day", last=True)
         if not record:
             with self._reading() as reader:
                 return Result(
@@ -99,10 +103,11 @@ class Bookkeeping(Connection):
         with self._store.write(self._project) as ledger:
             return Result(amended(ledger, amend(ledger, loan, day, settings, reason), True, lang))
 
-    def commission(self, day: date, *, lang: Language = "en") -> Result:
+    def commission(self, day: Day, *, lang: Language = "en") -> Result:
         """State the commercial operation date, where the books would suggest another."""
         from ledger.bookkeeping.agreements import commission
         from reports.documents.amendment import commissioned
 
+        day = day_of(day, "day")
         with self._store.write(self._project) as ledger:
             return Result(commissioned(ledger, day, commission(ledger, day), lang))

@@ -1,11 +1,11 @@
 """Reading a recorded book: its statements, its journal, the working of a figure, and the log."""
 
 from collections.abc import Sequence
-from datetime import date
 from functools import partial
 from typing import Any
 
 from hydroledger.connection import AsRecorded, Connection
+from hydroledger.days import Day, day_of
 from hydroledger.result import Interval, Language, Result
 from ledger.books.recorded import open_book
 from ledger.core.accounts import Layer
@@ -38,8 +38,8 @@ class Enquiries(Connection):
         book: str | None = None,
         *,
         accounts: Sequence[str] = (),
-        since: date | None = None,
-        until: date | None = None,
+        since: Day | None = None,
+        until: Day | None = None,
         year: str | None = None,
         layer: str | None = None,
         rule: str | None = None,
@@ -52,7 +52,8 @@ class Enquiries(Connection):
         if layer and layer not in list(Layer):
             raise InputError("layer", f"there is no layer {layer!r}", f"Use one of: {', '.join(Layer)}")
         names = (accounts,) if isinstance(accounts, str) else tuple(accounts)
-        wanted = Filter(since, until, names, Layer(layer) if layer else None, rule, None, entry, text)
+        days = day_of(since, "since"), day_of(until, "until", last=True)
+        wanted = Filter(*days, names, Layer(layer) if layer else None, rule, None, entry, text)
         with self._reading(as_recorded) as ledger:
             financials = open_book(ledger, book)
             assert financials.record is not None

@@ -1,10 +1,10 @@
 """The plant against its plan."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any, Literal
 
 from hydroledger.connection import AsRecorded, Connection
+from hydroledger.days import Day, day_of
 from hydroledger.project import Source, load
 from hydroledger.result import Language, Result
 from ledger.core.messages import Message
@@ -15,7 +15,7 @@ from reports.audit.forgery import doubting
 class Tracking(Connection):
     def variance(
         self,
-        month: date | None = None,
+        month: Day | None = None,
         *,
         period: Literal["month", "quarter", "year", "life"] = "year",
         book: str | None = None,
@@ -27,7 +27,7 @@ class Tracking(Connection):
         from reports.tracking.variance import variance
 
         with self._reading(as_recorded) as ledger:
-            return Result(document.variance(variance(ledger, month, period, book), lang))
+            return Result(document.variance(variance(ledger, day_of(month, "month"), period, book), lang))
 
     def forecast(
         self,
@@ -45,6 +45,7 @@ class Tracking(Connection):
         """
         from ledger.bookkeeping.forecasts import record_forecast
         from ledger.forecast.forecast import closed_books, revised_forecast
+        from reports.audit.releases import headlines
         from reports.documents.forecast import forecast
         from reports.tracking.outlook import Outlook
 
@@ -55,21 +56,21 @@ class Tracking(Connection):
         with opened as ledger, doubting(ledger):
             made = revised_forecast(closed_books(ledger), assumed, settings or {}, reset)
             if isinstance(ledger, Writer):
-                made, is_new = record_forecast(ledger, made)
+                made, is_new = record_forecast(ledger, made, headlines(made.financials))
                 names = {"book": made.record and made.record.book, "database": self._store.name}
                 closing = Message("words.recorded" if is_new else "words.unchanged", **names)
             screen, whole = forecast(Outlook(made), closing, lang)
         return Result(whole, lambda form: screen if form == "text" else whole)
 
     def covenants(
-        self, month: date | None = None, *, as_recorded: AsRecorded = None, lang: Language = "en"
+        self, month: Day | None = None, *, as_recorded: AsRecorded = None, lang: Language = "en"
     ) -> Result:
         """The certificate at the end of a closed month. A breach raises nothing: look at `ok`."""
         from reports.documents.certificate import certificate
         from reports.tracking.covenants import covenants
 
         with self._reading(as_recorded) as ledger:
-            return Result(certificate(covenants(ledger, month), lang))
+            return Result(certificate(covenants(ledger, day_of(month, "month")), lang))
 
     def portfolio(self, *, lang: Language = "en") -> Result:
         """One line for each project in the database."""

@@ -1,6 +1,5 @@
 """Options that several commands share."""
 
-import re
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any, Literal, TypeVar
 
 import click
 
+from hydroledger.days import is_month_alone
 from ledger.files.dates import month_end, parse_date
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -35,9 +35,7 @@ class LastDay(Day):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
         day = super().convert(value, param, ctx)
-        numbers, has_month_name = re.findall(r"\d+", str(value)), re.search("[A-Za-z]", str(value))
-        is_month = len(numbers) + bool(has_month_name) == 2
-        return month_end(day) if is_month else day
+        return month_end(day) if is_month_alone(str(value)) else day
 
 
 def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ledger.books.financials import Headlines
 from ledger.books.months import require_baseline
 from ledger.books.recorded import record_of
 from ledger.forecast.forecast import Forecast
@@ -9,7 +10,7 @@ from ledger.store import Writer
 from ledger.version import VERSION
 
 
-def record_forecast(ledger: Writer, forecast: Forecast) -> tuple[Forecast, bool]:
+def record_forecast(ledger: Writer, forecast: Forecast, indicators: Headlines) -> tuple[Forecast, bool]:
     """The forecast with its place in the ledger, and whether that is a new version."""
     version, is_new = ledger.record_forecast(
         forecast.actuals.last_day,
@@ -19,5 +20,6 @@ def record_forecast(ledger: Writer, forecast: Forecast) -> tuple[Forecast, bool]
         VERSION,
         forecast.plan.entries,
         [each.name for each in forecast.revisions],
+        indicators,
     )
     return replace(forecast, record=record_of(ledger, version)), is_new
