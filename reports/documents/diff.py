@@ -1,17 +1,16 @@
 """What changed between two versions of a plan, who changed it and when, and what that did."""
 
-from collections.abc import Iterator
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
-from ledger.books.recorded import default_book, open_book, project_of
+from ledger.books.recorded import open_book, project_of
 from ledger.core.errors import InputError
 from ledger.core.messages import Message, Words
-from ledger.store import ACTUAL, FORECAST, BookVersion, Reader
+from ledger.store import FORECAST, BookVersion, Reader
 from ledger.version import VERSION
 from reports.analysis.batches import Values, values_of
 from reports.analysis.bridge import Step, bridge
-from reports.documents.analysis_parts import posted_by
+from reports.audit.versions import Change, changes, indicator_changes, versions_between, versions_named
+from reports.documents.analysis_parts import document, posted_by
 from reports.documents.appraisal import book_data
 from reports.documents.audit_parts import ledger_data, ledger_line, table_of
 from reports.documents.bridge import bridge_table
@@ -20,80 +19,21 @@ from reports.indicators.evaluation import Indicators
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.statements.engine import Statements
-from reports.statements.listings import as_typed, flattened
+from reports.statements.listings import as_typed
 from reports.table import Table, TableRow
 from reports.tracking.bridge import bridge_between
 
-# The order of these decides who is paid first, or who takes a remainder.
-_ORDERED = ("assets", "loans")
 _LONGEST_LIST = 160  # letters
 
 
-class Change(NamedTuple):
-    path: str
-    old: Any  # None where it is not given
-    new: Any
-
-
-def changes(old: BookVersion, new: BookVersion) -> list[Change]:
-    before, after = (project_of(version).resolved() for version in (old, new))
-    was, now = dict(flattened(before)), dict(flattened(after))
-    found = [Change(path, was.get(path), now.get(path)) for path in now | was]
-    for key in _ORDERED:
-        orders = (
-            [name for name in own[key] if name in other[key]]
-            for own, other in ((before, after), (after, before))
-        )
-        found.append(Change(key, *orders))
-    return [change for change in found if change.old != change.new]
-
-
-def _versions(ledger: Reader, references: tuple[str, str]) -> list[BookVersion]:
-    """A bare number is a version of the other's plan, or else of the default one."""
-    is_bare = [each.lstrip("@").isdecimal() and not ledger.find(each) for each in references]
-    named = [each.partition("@")[0] for each, bare in zip(references, is_bare, strict=True) if not bare]
-    name = named[0] if named else default_book(ledger).name
-    versions = []
-    for each, bare in zip(references, is_bare, strict=True):
-        version = ledger.find(f"{name}@{each.lstrip('@')}" if bare else each)
-        if version is None:
-            held = ", ".join(book.reference for book in ledger.books() if book.name != ACTUAL)
-            raise InputError(each, f"{ledger.project} has no such plan", f"It has: {held}")
-        if version.name == ACTUAL:
-            raise InputError(
-                each, "the actual book has no assumptions", "Compare it with `hydroledger variance`"
-            )
-        versions.append(version)
-    return versions
-
-
-def _history(ledger: Reader, pair: list[BookVersion]) -> Iterator[tuple[BookVersion, list[Change]]]:
-    """Each version after the earlier of the two, through the later, with what it changed."""
-    first, last = sorted(pair, key=lambda version: version.position)
-    between = [
-        book
-        for book in ledger.books()
-        if book.name == last.name == first.name and first.position < book.position < last.position
-    ]
-    for before, version in pairwise([first, *between, last] if first != last else []):
-        yield version, changes(before, version)
-
-
-def _effects(old: Indicators, new: Indicators) -> dict[str, dict[str, float | None]]:
-    is_same_money = old.project.currency == new.project.currency
-    effects = {}
-    for key, each in new.definitions.items():
-        was, now = old.value(key), new.value(key)
-        compares = is_same_money or each.unit not in ("money", "price")
-        change = now - was if compares and was is not None and now is not None else None
-        effects[key] = {"old": was, "new": now, "change": change}
-    return effects
-
-
 def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> Document:
-    old, new = pair = _versions(ledger, (first.strip(), second.strip()))
+    old, new = pair = versions_named(ledger, (first.strip(), second.strip()))
     before, after = (Indicators(Statements(open_book(ledger, version.reference))) for version in pair)
-    changed, history, effects = changes(old, new), list(_history(ledger, pair)), _effects(before, after)
+    changed, history, effects = (
+        changes(old, new),
+        list(versions_between(ledger, pair)),
+        indicator_changes(before, after),
+    )
     was, now = values_of(before), values_of(after)
     steps, warnings = _bridge(ledger, old, new, was, now)
     data = {
@@ -124,7 +64,7 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
     ):
         if table.rows or otherwise:
             blocks.append(table if table.rows else Paragraph(Message(f"audit.{otherwise}")))
-    return Document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language), warnings)
+    return document(data, [*blocks, ledger_line(ledger.head())], Style.of(after.project, language), warnings)
 
 
 def _bridge(
@@ -133,8 +73,9 @@ def _bridge(
     """Its steps, and the warnings that go with them. Without it, the rest of a diff still stands."""
     try:
         if FORECAST in (old.name, new.name):
-            return bridge_between(ledger, old, new), []
-        steps = bridge(project_of(old), project_of(new), was, now)
+            steps = bridge_between(ledger, old, new)
+        else:
+            steps = bridge(project_of(old), project_of(new), was, now)
     except InputError as error:
         return [], [Message("cases.no_bridge", reason=str(error.problems[0]))]
     return steps, [posted_by(each.reference, each.engine) for each in (old, new) if each.engine != VERSION]

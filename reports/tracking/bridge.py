@@ -36,7 +36,8 @@ def forecast_bridge(baseline: Financials, forecast: Financials) -> list[Step]:
     before, after = _values(baseline), _values(forecast)
     plan = _posted(financial_close(by_year(baseline.project), baseline.terms).project)
     values = _values(plan)
-    stages = [(RELEASE, values)] if baseline.other_release else []
+    # Between two books of one release, a corrected rule has moved nothing.
+    stages = [(RELEASE, values)] if baseline.other_release not in (None, forecast.other_release) else []
     steps = steps_between(before, stages)
     start, matched = values, []
     for name, match in _MATCHES:

@@ -6,8 +6,9 @@ from ledger.books.months import month_name, span
 from ledger.books.recorded import open_book, tracked_plan
 from ledger.core import measures as m
 from ledger.core.errors import InputError
-from ledger.core.messages import Message
+from ledger.core.messages import Message, Words
 from ledger.store import ACTUAL, BASELINE, Reader
+from ledger.version import VERSION
 from reports.results import Results
 from reports.tracking.covenant import Status
 from reports.tracking.covenants import covenants
@@ -62,8 +63,11 @@ def tracked(ledger: Reader, standing: Standing) -> Standing:
 
 def standing(ledger: Reader) -> tuple[Standing, list[Message]]:
     """A project whose forecast cannot be made keeps its line, with a warning."""
-    found = planned(ledger)
+    found, engine, warnings = planned(ledger), tracked_plan(ledger).engine, list[Words]()
+    if engine != VERSION:
+        warnings.append(Message("releases.posted_by", book=found.book, engine=engine, running=VERSION))
     try:
-        return tracked(ledger, found) if found.closed_through and ledger.find(BASELINE) else found, []
+        found = tracked(ledger, found) if found.closed_through and ledger.find(BASELINE) else found
     except InputError as error:
-        return found, [Message("words.labelled", label=ledger.project, text=str(error))]
+        warnings.append(str(error))
+    return found, [Message("words.labelled", label=ledger.project, text=each) for each in warnings]

@@ -12,6 +12,7 @@ from ledger.assumptions.loading import revised
 from ledger.solvers.plan import post_plan
 from ledger.version import VERSION
 from reports.audit.releases import headlines
+from tests.audit.support import forge
 from tests.projects import command, command_json
 from tests.store.ledgers import pretend_later_schema
 
@@ -137,3 +138,24 @@ def test_the_page_sets_no_new_analysis_beside_an_old_plan(corrected):
     result = command_json("report", "page.html")
     assert any("Sensitivity is left out" in each and "rerun" in each for each in result["warnings"])
     assert f"base@3 was posted by hydroledger {VERSION}" in Path("page.html").read_text("utf-8")
+
+
+def test_a_forecast_records_its_indicators_and_is_held_to_them():
+    seen = command_json("forecast")
+    recorded = hydroledger.Ledger().open("forecast").recorded_indicators
+    assert recorded["firr"] == pytest.approx(seen["indicators"]["firr"], abs=1e-9)
+    assert reperformance(seen["book"])["outcome"] == "verified"
+    forge(seen["head"]["position"], lambda payload: payload["notes"]["indicators"].update(firr=0.5))
+    assert reperformance(seen["book"], status=1)["outcome"] == "failed"
+
+
+def test_the_portfolio_says_that_its_plan_is_of_another_release():
+    assert "baseline@1 was posted by hydroledger 0.1.0" in command_json("portfolio")["warnings"][0]
+
+
+def test_no_corrected_rule_lies_between_two_books_of_one_release():
+    old = command_json("diff", "baseline", "forecast")
+    assert "release" not in [step["name"] for step in old["bridge"]]
+    assert "forecast@1 was posted by hydroledger 0.1.0" in old["warnings"][1]
+    command("forecast")
+    assert command_json("diff", "baseline", "forecast")["bridge"][0]["name"] == "release"
