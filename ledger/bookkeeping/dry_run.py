@@ -54,7 +54,7 @@ def capacity_of(store: Store, project: str | None) -> float | None:
     """None without a plan to track, since a dry run needs no ledger."""
     try:
         with store.read(project) as ledger:
-            return tracked_project(ledger).energy.installed_mw
+            return float(tracked_project(ledger).energy.installed_mw)
     except InputError:
         return None
 

@@ -38,7 +38,8 @@ class StatementProof:
             self._require_no_books(follows, is_banks)
             self._require_no_opening_line()
             # Credits that raise a balance, with never a debit, are as likely the ledger of an income.
-            is_shown = (follows and not self._is_one_way()) or self._are_debits_paid()
+            has_payments = any(each.amount < 0 for each in self.movements)
+            is_shown = (follows and has_payments) or self._are_debits_paid()
             if self.sides.is_paired and not (is_shown or is_banks or self._are_sides_said()):
                 what = (
                     "nothing shows whether a debit is a payment, as at a bank, or a receipt, as in a ledger"
@@ -67,10 +68,14 @@ class StatementProof:
     def _are_debits_paid(self) -> bool:
         """By the minus sign that each has, or because the bank's charges are among them."""
         debits = [text for _, text in self.sheet.cells("debit") if text.strip("-0., ")]
-        charge = re.compile(package_data("layouts.toml")["as_written"]["bank_charge"])
-        charges = {each.amount < 0 for each in self.movements if charge.search(each.narration)}
+        charges = self._charges_paid()
         is_signed = bool(debits) and all(text[0] in "-−" for text in debits)
         return not self._is_one_way() and (charges == {True} or (is_signed and not charges))
+
+    def _charges_paid(self) -> set[bool]:
+        """For the bank's own charges: whether they were read as payments."""
+        charge = re.compile(package_data("layouts.toml")["as_written"]["bank_charge"])
+        return {each.amount < 0 for each in self.movements if charge.search(each.narration)}
 
     def _require_no_cash_book(self, follows: bool) -> None:
         """Its columns may be headed just as the bank's are."""
@@ -130,11 +135,13 @@ class StatementProof:
         if self.sides.is_paired or self.sides.are_named or self._is_sign_said():
             return
         cure = "Name the column of sides, or say what an amount with no sign is"
-        if not follows and all(each.amount >= 0 for each in self.movements):
+        has_plus = any(text[0] == "+" for _, text in self.sheet.cells("amount"))
+        if not (follows or has_plus) and all(each.amount >= 0 for each in self.movements):
             what = "no amount has a sign or a side, so nothing tells receipts from payments, or a bank"
             raise self._ask(f"{what} statement from a register of the books", cure, positive=UNKNOWN)
         is_card = self._titled("card") or (not follows and self._headed("of_a_card"))
-        if is_card or self._spends_on_the_plus_side() or (not follows and self._is_mostly_plus()):
+        is_unlikely = not (follows or has_plus) and self._is_mostly_plus() and self._charges_paid() != {True}
+        if is_card or is_unlikely or self._spends_on_the_plus_side():
             what = "this may be a card's statement, whose sign for a payment is plus"
             raise self._ask(what, "Say which sign it uses", positive=UNKNOWN)
 
@@ -168,6 +175,7 @@ class StatementProof:
         days: Counter[date] = Counter()
         for each in self.movements:
             days[each.day] += each.amount
-        is_said = (self.sides.is_paired and self._are_sides_said()) or (follows and is_banks)
+        is_in_hand = all(each.balance for each in self.movements)  # a journal's would come back to nil
+        is_said = (self.sides.is_paired and self._are_sides_said()) or (follows and (is_banks or is_in_hand))
         if 2 * sum(not moved for moved in days.values()) > len(days) and not is_said:
             raise self._ask("its days balance, as the entries of a journal do", cure, **journal)

@@ -57,10 +57,13 @@ class StatementReader:
         self._pick = sheet.picker("date", "memo", "note", "currency", "status", "balance", "balance_side")
         self._fee = sheet.picker("fee", "currency")
         self._totals: list[tuple[int, list[str]]] = []
+        self._opening: Movement | None = None  # a balance brought forward, from which the first line follows
 
     def entries(self) -> Iterator[SourceEntry]:
         movements = list(self._movements())
-        StatementProof(self._sheet, self._reading, self._sides, movements).require()
+        # Two lines prove each other. One needs the balance before it.
+        proved = [self._opening, *movements] if self._opening and len(movements) == 1 else movements
+        StatementProof(self._sheet, self._reading, self._sides, proved).require()
         self._check_total(movements)
         self._offer_narration()
         for each in movements:
@@ -85,6 +88,8 @@ class StatementReader:
                 is_over = is_over or (has_begun and any(is_word("totals", cell) for cell in cells))
             elif is_total or (not day and (is_over or not (memo or note or _is_date_like(written)))):
                 skip(line, "a total or balance, not a movement")
+                if day and not has_begun:
+                    self._opening = Movement(line, day, 0, 0, self._balance(balance, side, line), memo)
                 self._totals += [(line, cells)] * any(is_word("grand_total", cell) for cell in cells if cell)
             elif not day:
                 what = f"{quoted(written)} is not a date" if written else "the movement has no date"

@@ -13,6 +13,7 @@ from ledger.core.entries import Entry
 from ledger.importers.keys import parts_of
 
 MONTHS_MOVED = 2  # the most by which a voucher is taken to be redated
+_NO_CHANCE = 3
 _PACKED = Struct("3qi")
 _SERIAL = re.compile(r"(.*?)(\d+)(\D*)")
 
@@ -90,6 +91,7 @@ class Matcher:
         self._unseen: dict[str, bytes] = {}
         self._vouchers: dict[int, str] = {}  # by the hash of a month and a number: identities, spaces between
         self._restarted: set[str] = set()  # the series whose numbers the file uses afresh
+        self._reissued: set[int] = set()  # the months whose vouchers it gives again, though none unchanged
         self.months: set[int] = set()  # of the file's entries
         self.repeated: set[int] = set()  # the months in which it repeats the ledger's
         self.series: set[str] = set()  # of the vouchers that it repeats
@@ -151,6 +153,7 @@ class Matcher:
         by_digest: dict[str, list[Known]] = {}
         for identity, held in self._unseen.items() if doubtful else ():
             by_digest.setdefault(identity.partition(".")[0], []).append(Known.unpacked(identity, held))
+        self._reissued = self._months_reissued(doubtful)
         for is_same in (self._is_edited, self._is_redated):
             rest = []
             for entry in doubtful:
@@ -161,6 +164,16 @@ class Matcher:
                     rest.append(entry)
             doubtful = rest
         yield from (Match(Status.NEW, entry) for entry in doubtful)
+
+    def _months_reissued(self, doubtful: list[Entry]) -> set[int]:
+        """Where vouchers of different memos each keep their number and memo, it is no chance."""
+        kept: set[tuple[int, int]] = set()
+        for entry in doubtful:
+            own, namesakes = self._known(entry), filter(self._unseen.__contains__, self._namesakes(entry))
+            held = (Known.unpacked(each, self._unseen[each]) for each in namesakes)
+            if entry.memo and any((each.month, each.memo) == (own.month, own.memo) for each in held):
+                kept.add((own.month, own.memo))
+        return {month for month, count in Counter(month for month, _ in kept).items() if count >= _NO_CHANCE}
 
     def _is_edited(self, entry: Entry, held: Known) -> bool:
         """The same date and number are not enough, since each file may count from 1."""
@@ -177,7 +190,8 @@ class Matcher:
             return is_identical and series not in self._restarted
         if own.month in self.repeated or series:
             is_alike = own.amounts == held.amounts or bool(entry.memo and own.memo == held.memo)
-            return is_identical or (own.month in self.repeated and own.accounts == held.accounts and is_alike)
+            is_of_same_books = own.month in self.repeated or own.month in self._reissued
+            return is_identical or (is_of_same_books and own.accounts == held.accounts and is_alike)
         return is_identical and series not in self._restarted
 
     def _match(self, entry: Entry, identity: str) -> Match:

@@ -222,8 +222,10 @@ class JournalReader:
             self._amounts.check_currency(row.currency, line)
         if row.debit_account and row.credit_account:
             amount = debit - credit
-            voucher.postings.append(SourcePosting(row.debit_account, amount, amount < 0))
-            voucher.postings.append(SourcePosting(row.credit_account, -amount, amount < 0))
+            # A side of its own turns the two accounts round, as in DATEV's files, and is no red ink.
+            is_red = min(debit, credit) < 0 if self._sides.are_named else amount < 0
+            voucher.postings.append(SourcePosting(row.debit_account, amount, is_red))
+            voucher.postings.append(SourcePosting(row.credit_account, -amount, is_red))
         elif name:
             self._post(voucher, line, name, row, debit, credit)
         elif not voucher.difference and any(is_word("totals", cell) for cell in cells):

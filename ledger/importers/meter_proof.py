@@ -17,7 +17,7 @@ _MOST_RISES = {(True, True): 7, (True, False): 3, (False, True): 5, (False, Fals
 _BEYOND_ANY_RIVER = 30
 _ROWS = 200  # enough to compare two columns
 _CUMULATIVE = re.compile(r"(?i)total(?! gen)|cumul|lifetime|累计")
-_LEAST_LOAD = Decimal("0.02")  # below this, the figures may be those of a register that needs its multiplier
+_LEAST_LOAD = Decimal("0.1")  # below this, the figures may be those of a register that needs its multiplier
 _CREEP = Decimal("0.05")
 _ONLY_RISES = "The {} only rises. If it is a register, name it so under [columns]"
 _NET_OF_LOSSES = Decimal("0.8")
@@ -35,24 +35,26 @@ def require_no_register(sheet: HeadedTable, field: str, rows: list[Observation],
             raise _may_be_a_register(sheet, rows[0], "stands still beside one that only rises")
 
 
-def short_rise(sheet: HeadedTable, field: str, rows: list[Observation], most: Decimal | None) -> list[str]:
-    """Two or three rising figures may be either. `most` is what the plant can make in one period."""
+def rise_warnings(
+    sheet: HeadedTable, field: str, rows: list[Observation], is_monthly: bool, most: Decimal | None
+) -> list[str]:
+    """A few rising figures may be energy or a register. `most` is what the plant can make in one period."""
     values = [row.value for row in rows if row.value and row.meter == rows[0].meter]
     steps = [after - before for before, after in pairwise(values)]
     if not (_is_assumed(sheet, field) and steps and min(steps) > 0):
+        require_no_register(sheet, field, rows, is_monthly)
         return []
-    if most is not None:
-        if max(steps) <= most < values[-1]:
-            raise _may_be_a_register(sheet, rows[0], "only rises, to more than the plant can make")
-        if values[-1] > _LEAST_LOAD * most:
-            return []
-    if len(steps) > 1 and 2 * max(steps) <= 3 * min(steps) and max(steps) < _CREEP * values[0]:
+    if most is not None and max(steps) <= most < values[-1]:
+        raise _may_be_a_register(sheet, rows[0], "only rises, to more than the plant can make")
+    suits_plant = most is not None and _LEAST_LOAD * most < values[-1] <= most
+    is_spring = is_monthly and len(steps) <= _MOST_RISES[True, True] and 2 * values[-1] > 3 * values[0]
+    if not (suits_plant and is_spring):
+        require_no_register(sheet, field, rows, is_monthly)
+    creeps = len(steps) > 1 and 2 * max(steps) <= 3 * min(steps) and max(steps) < _CREEP * values[0]
+    if creeps and not (suits_plant and is_monthly):
         raise _may_be_a_register(sheet, rows[0], "only rises, by small and even steps")
-    return (
-        [_ONLY_RISES.format(sheet.shown(sheet.at[field]))]
-        if len(steps) > 1 or steps[0] < values[0] / 2
-        else []
-    )
+    is_plain = len(steps) < 3 if suits_plant else len(steps) == 1 and 2 * steps[0] >= values[0]
+    return [] if is_plain else [_ONLY_RISES.format(sheet.shown(sheet.at[field]))]
 
 
 def _rise_steadily(rows: list[Observation], must_double: bool) -> bool:

@@ -23,7 +23,7 @@ from ledger.importers.keys import ID
 from ledger.importers.layouts import compact
 from ledger.importers.meter_columns import UNITS_HINT, find_readings, split_unit, unit_wh
 from ledger.importers.meter_logs import by_day, is_log, power_unit
-from ledger.importers.meter_proof import require_explained, require_no_register, said_to_be_energy, short_rise
+from ledger.importers.meter_proof import require_explained, rise_warnings, said_to_be_energy
 from ledger.importers.meter_rows import MeterRows, Observation
 from ledger.importers.own_columns import watt_hours
 from ledger.importers.questions import columns_read, question
@@ -128,8 +128,8 @@ class MeterReader:
                 raise question(self._sheet, self._sheet.heading[0][0], what, "Name a column of energy")
             rows, is_monthly = self._by_period(rows)
             self._check_sequence(rows, is_monthly)
-            require_no_register(self._sheet, self._field, rows, is_monthly)
-            self.notices += short_rise(self._sheet, self._field, rows, self._most(rows, is_monthly))
+            most = self._most(rows, is_monthly)
+            self.notices += rise_warnings(self._sheet, self._field, rows, is_monthly, most)
         last: dict[str, Observation] = {}
         for row in rows:
             period = _period(row.day, is_monthly)

@@ -116,6 +116,22 @@ def test_the_table_offered_keeps_the_receipts(cured):
     assert cured("no heading", "Giorno,Causale,Addebiti,Accrediti", *rows) == (100, 40)
 
 
+@pytest.mark.parametrize(
+    ("columns", "rows", "totals"),
+    [
+        ("Debit,Credit,Balance", ["01,Oil,50,,950", "02,Oil,200,,750"], (0, 250)),
+        ("Debit,Credit,Balance", ["01,Balance forward,,,1000", "02,Oil,50,,950"], (0, 50)),
+        ("Amount,Balance", ["02,Loan drawn,500,600", "02,Contractor,-500,100"], (500, 500)),
+        ("Amount", ["01,Grid,+50", "02,Grid,+20"], (70, 0)),
+        ("Amount", ["01,Power purchase NEA,90", "02,Oil,-20"], (90, 20)),
+        ("Amount", [*(f"0{day},Grid,10" for day in range(1, 9)), "09,Bank charges,-5"], (80, 5)),
+    ],
+)
+def test_plain_statements_that_prove_themselves(look, columns, rows, totals):
+    result = look(f"Date,Description,{columns}", *(f"2025-04-{row}" for row in rows))
+    assert (result["receipts"], result["payments"]) == totals
+
+
 def test_bank_charges_show_which_side_is_paid(look):
     result = look("Date,Description,Debit,Credit", "2025-04-02,Grid,,100", "2025-04-03,Bank charges,4,")
     assert (result["receipts"], result["payments"]) == (100, 4)
@@ -126,6 +142,11 @@ def test_a_scale_or_a_nepali_date_in_a_title(look, title):
     lines = f"Trial balance {title}", "Account,Debit,Credit", "Bank,10,", "Sales,,10"
     with pytest.raises(InputError, match=r"scaled|another period"):
         look(*lines, date=date(2025, 3, 31))
+
+
+def test_a_side_beside_two_accounts_is_no_red_ink(look):
+    rows = "2025-03-14,Bank,Sales,50,Dr", "2025-03-20,Bank,Repairs,12,Cr"
+    assert look("Date,Debit Account,Credit Account,Amount,Dr/Cr", *rows)["debits"] == 62
 
 
 def quickbooks(*postings):
@@ -161,6 +182,23 @@ def test_a_short_register_is_told_from_energy_by_the_plant_s_capacity(plant, tmp
             read(*figures)
     result = read(500_000, 800_000, 1_100_000)
     assert (result["energy_kwh"], result["warnings"]) == (2_400_000, [])
+
+
+def test_months_that_rise_in_spring_and_suit_the_plant(plant, tmp_path):
+    rows = [f"2025-0{month},{month}00000" for month in range(2, 7)]
+    assert plant.import_readings(saved(tmp_path, ["Month,Energy (kWh)", *rows]))["energy_kwh"] == 2_000_000
+
+
+def test_a_month_whose_vouchers_are_all_redated_and_corrected(plant, tmp_path):
+    def export(day, amount):
+        rows = [
+            f"2025-03-{day + n},PU/{n},Expenses:Operating:Running,Assets:Cash,{amount},bill {n}"
+            for n in (1, 2, 3)
+        ]
+        return saved(tmp_path, ["Date,Voucher No,Debit Account,Credit Account,Amount,Narration", *rows])
+
+    plant.import_books(export(10, 100))
+    assert plant.import_books(export(20, 110))["entries"] == 0
 
 
 def test_a_check_meter_is_not_added_to_the_main_one(tmp_path):
