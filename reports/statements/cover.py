@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ledger.assumptions.project import Project
 from ledger.books.financials import Financials
@@ -130,7 +131,8 @@ def _value(
     weighed = spans if flows == "cfads" else twelve_months_from(model.timeline, spans)
     values = {
         name: Ahead(
-            flows, *discounting(model, financials.book, name, spans, key == "value_to_maturity", weighed)
+            flows,
+            partial(discounting, model, financials.book, name, spans, key == "value_to_maturity", weighed),
         )
         for name in seniors
     }

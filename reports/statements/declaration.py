@@ -1,6 +1,8 @@
 """The few forms that a statement's row can take. The engine, the workbook and `explain` all read them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from ledger.core.amounts import Amount
@@ -39,9 +41,22 @@ class Ratio:
 class Ahead:
     """The value at each column's start of a row from there on: (weight × row + next value) ÷ (1 + rate)."""
 
+    __match_args__ = ("key", "weights", "rates")
+
     key: str
-    weights: tuple[Amount, ...]
-    rates: tuple[Amount, ...]
+    discount: Callable[[], tuple[tuple[Amount, ...], tuple[Amount, ...]]]  # most batches never ask
+
+    @cached_property
+    def _steps(self) -> tuple[tuple[Amount, ...], tuple[Amount, ...]]:
+        return self.discount()
+
+    @property
+    def weights(self) -> tuple[Amount, ...]:
+        return self._steps[0]
+
+    @property
+    def rates(self) -> tuple[Amount, ...]:
+        return self._steps[1]
 
 
 @dataclass(frozen=True)
