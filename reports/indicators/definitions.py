@@ -25,7 +25,7 @@ from reports.indicators.formulas import (
     Recovery,
     Worked,
 )
-from reports.statements.cover import ending_mid_year
+from reports.statements.cover import has_years_to_leave_out
 from reports.table import Unit
 
 RATE = Other("discount_rate")
@@ -217,7 +217,7 @@ def _profitability(project: Project) -> Iterator[Indicator]:
 
 def _cover(project: Project) -> Iterator[Indicator]:
     dscr, icr, llcr, plcr = (Line("cover", row) for row in ("dscr", "icr", "llcr", "plcr"))
-    whole = Line("cover", "dscr_whole_years") if ending_mid_year(project) else dscr
+    whole = Line("cover", "dscr_whole_years") if has_years_to_leave_out(project) else dscr
     senior = Line("cover", "senior_dscr") if len(project.senior_loans) < len(project.loans) else dscr
     for key, formula, clause in (
         ("dscr_min", Over("least", dscr), "UNIDO (13), AHEC 6"),

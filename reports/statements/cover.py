@@ -64,6 +64,11 @@ def ending_mid_year(project: Project) -> list[str]:
     return [name for name, months in terms.items() if months > 12 and months % 12]
 
 
+def has_years_to_leave_out(project: Project) -> bool:
+    """Of the average DSCR."""
+    return bool(ending_mid_year(project)) or 0 < len(project.senior_loans) < len(project.loans)
+
+
 def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...]:
     """AHEC's Table 12 and UNIDO's formulas 12 to 14."""
     project, seniors = financials.project, financials.project.senior_loans
@@ -73,8 +78,11 @@ def cover(financials: Financials, columns: tuple[Column, ...]) -> tuple[Row, ...
         *_operating(line("cash_for_debt_service", cash), line("debt_service", service)),
         ratio("dscr", Ratio(add("cash_for_debt_service"), add("debt_service"), *owing)),
     ]
-    if cut := ending_mid_year(project):
-        whole = [name for name in project.loans if name not in cut]
+    if has_years_to_leave_out(project):
+        # A subordinated loan that outlives the seniors, on time or in arrears, would swell the average.
+        counted = seniors or list(project.loans)
+        cut = [name for name in ending_mid_year(project) if name in counted]
+        whole = [name for name in counted if name not in cut]
         left = owed(*(a.child(a.TERM_LOANS, name) for name in cut)) + _opening_debt(whole)
         rows.append(
             ratio(
