@@ -127,7 +127,8 @@ def _pinned(amount: Any) -> Any:
         return [_pinned(each) for each in amount]
     if type(amount) is not Traced:
         return amount
-    amount.graph.pinned.update(beneath([amount.node], amount.graph.pinned.__contains__))
+    pinned = amount.graph.pinned
+    pinned |= set(beneath([amount.node], pinned.__contains__))
     return amount.figure
 
 
