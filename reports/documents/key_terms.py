@@ -293,3 +293,7 @@ def _rates(project: Project) -> Iterator[Term]:
     if project.economic:
         social = _steps(project.economic.discount_rate, "percent")
         yield Term(("economic", "discount_rate"), _say("social_rate"), [social])
+        if (price := project.economic.price) is not None:
+            each = _say("per_kwh", value=_steps(price, "price"), currency=_currency(project.project.currency))
+            rise = [_say("rises_compound", rate=_pace(x))] if (x := project.economic.escalation) else []
+            yield Term(("economic", "price"), _say("economic_price"), [each, *rise])

@@ -18,6 +18,6 @@ def test_run_warns_under_its_verdict_and_ends_with_the_hash():
 def test_the_workbook_prints_its_statements_and_not_its_journal():
     command("report", "audit.xlsx", *record("."))
     book = openpyxl.load_workbook("audit.xlsx")
-    assert book["Journal"].print_area.endswith("$D$1")
+    assert book["Journal"].print_area.endswith("$ZZ$1") and book["Journal"]["ZZ1"].value is None
     assert "clear its print area" in book["Journal"].oddHeader.left.text
     assert not book["Profit and loss"].print_area.endswith("$1")

@@ -7,6 +7,7 @@ from ledger.version import VERSION
 from reports.analysis.support import Measure
 from reports.documents.chapter.basis import all_assumptions
 from reports.documents.chapter.parts import Annex, Bullets, Facts, Heading, Part, listed, prose, say, see
+from reports.documents.chapter.qualifications import FOR_THE_AUTHOR, qualification
 from reports.documents.chapter.uncertainty import margin, resilience
 from reports.documents.document import Paragraph
 from reports.documents.summaries import summaries
@@ -37,7 +38,9 @@ def conclusion(facts: Facts) -> Iterator[Part]:
         yield prose(say("support"))
         yield Bullets(measures)
     points: list[Words] = [
-        facts.stated(each) for each in facts.results.findings if each.severity == "warning"
+        qualification(each, facts.style)
+        for each in facts.results.findings
+        if each.severity == "warning" and each.code not in FOR_THE_AUTHOR
     ]
     points += report.omissions.values()
     if points:

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 from ledger.assumptions.economic import Economic
 from ledger.core.messages import Message, Words
-from reports.documents.chapter.parts import Bullets, Facts, Heading, Part, Picture, prose, say, see
+from reports.documents.chapter.parts import Bullets, Facts, Heading, Part, Picture, listed, prose, say, see
+from reports.documents.chapter.qualifications import qualification
 from reports.documents.chapter.scheme import normal_year
 from reports.documents.sizing import flow_unit
 from reports.documents.summaries import key_years
+from reports.indicators.verdict import ROUNDING
 from reports.review.covenants import breaches
 
 _RETURNS = (
@@ -110,10 +112,13 @@ def _cover(facts: Facts) -> Iterator[Words | None]:
     project, ratios = facts.project, facts.figures("cover", "dscr")
     year = min(ratios, key=ratios.__getitem__)
     yield say(f"dscr_{project.appraisal.dscr}")
-    yield facts.say("dscr", year=facts.year("cover", year))
+    # Beside years that are not covered, an average would only give false comfort.
+    short = [] if project.repays_from_cash else [each for each in ratios.values() if each < 1 - ROUNDING]
+    wording = "dscr_short" if short else "dscr"
+    yield facts.say(wording, year=facts.year("cover", year), count=len(short), years=len(ratios))
+    yield facts.judged("service_met_min" if project.repays_from_cash else "dscr_min")
     if len({loan.rank for loan in project.loans.values()}) > 1:
         yield facts.if_defined("senior_dscr_min")
-    yield facts.judged("service_met_min" if project.repays_from_cash else "dscr_min")
     stated = project.covenants.model_dump(exclude_none=True)
     if broken := list(breaches(facts.results.yearly)):
         worst = min(broken, key=lambda each: not each.key.startswith("default"))
@@ -125,7 +130,7 @@ def _cover(facts: Facts) -> Iterator[Words | None]:
 
 def _cash(facts: Facts) -> list[Words]:
     short = [
-        facts.stated(each)
+        qualification(each, facts.style)
         for each in facts.results.findings
         if each.code in ("shortfall_loan", "shortfall_equity", "in_arrears")
         or each.code.startswith("cash_dips")
@@ -140,7 +145,13 @@ def _size(facts: Facts) -> Iterator[Part]:
     flow, value = sizes.best.layout["design_flow"], sizes.best.indicators["fnpv"]
     outcome = "size_is_best" if math.isclose(flow, river.design_flow) else "size_is_not_best"
     yield Heading(say("size"), 2)
-    yield prose(facts.shown("size"), say(outcome, flow=flow, unit=flow_unit(river), value=value))
+    fixed = [say("quoted", text=facts.style.say(path.partition(".")[2])) for path in sizes.fixed_estimates]
+    yield prose(
+        facts.shown("size"),
+        say(outcome, flow=flow, unit=flow_unit(river), value=value),
+        say("size_at_edge") if sizes.edges else None,
+        say("size_fixed_costs", items=listed(fixed)) if fixed else None,
+    )
     yield from facts.pictures("size")
 
 

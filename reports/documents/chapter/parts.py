@@ -1,6 +1,5 @@
 """What a chapter is made of, and the facts that its sections draw on."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,10 +9,8 @@ from reports.documents.credit import indicator_table
 from reports.documents.report import Report
 from reports.documents.years import calendar_names
 from reports.labels.style import Style
-from reports.review.finding import Finding
 from reports.table import Table
 
-_KEY = re.compile(r"[a-z]\.[a-z]|\[[a-z]|[a-z]_[a-z]|hydroledger")
 MARK = "\0"  # around a reference in a sentence; no document can hold this character as text
 
 
@@ -117,11 +114,6 @@ class Facts:
         [test] = (each for each in self.verdict.tests if each.indicator == indicator)
         outcome = {True: "passes", False: "fails", None: "undefined"}[test.passed]
         return self.say(f"{indicator}_{outcome}", threshold=test.threshold, **more)
-
-    def stated(self, finding: Finding) -> str:
-        """A finding without its advice on the project file, which is for the author and not the reader."""
-        first, *rest = re.split(r"(?<=\. )(?=[A-Z])|(?<=。)", self.style.say(finding.words))
-        return "".join([first, *(each for each in rest if not _KEY.search(each))]).strip()
 
     def figures(self, table: str, row: str) -> dict[str, float]:
         """A row's defined values, by column."""

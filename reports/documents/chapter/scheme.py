@@ -22,7 +22,9 @@ def energy(facts: Facts) -> Iterator[Part]:
         yield prose(*_river(facts, river))
         table = facts.results.table("river")
         rows = [
-            replace(row, role="line")
+            replace(
+                row, role="line", unit="ratio" if row.key.startswith("firm_") else row.unit
+            )  # two decimals
             for row in table.rows
             if not row.key.isdecimal() and row.values[0] is not None
         ]

@@ -43,11 +43,12 @@ def _sensitivity(facts: Facts, found: Sensitivity) -> Iterator[Part]:
         _strongest(found),
         facts.shown("tornado"),
         facts.shown("tornado-dscr_min"),
+        facts.shown("spider"),
     )
     keys = [key for key in main_indicators(facts.project) if key not in ("ahec_irr", "enpv")]
     note = Message("analysis.coefficient_note", name=short_label(keys[0]))
     yield replace(runs_table(found, keys), title=say("table_sensitivity"), notes=[note])
-    yield from facts.pictures("tornado", "tornado-dscr_min")
+    yield from facts.pictures("tornado", "tornado-dscr_min", "spider")
     switches = [each for each in found.switches if each.tests == "financial"]
     yield prose(say("switching", table=see("switching_values")), margin(switches))
     yield replace(switching_table(found), notes=[say("never_note")])
@@ -123,13 +124,20 @@ def _worst(facts: Facts, found: Downside) -> Iterator[Words]:
             yield say(f"worst_{key}", cases=_named(facts, [cases[at]]), value=values[at])
 
 
+def _is_uncovered(case: Outcome) -> bool:
+    least = case.indicators["dscr_min"]
+    return least is not None and least < 1 - ROUNDING
+
+
 def resilience(facts: Facts, found: Downside) -> Iterator[Words]:
     """In which cases the project misses its benchmark, defaults or needs its sponsors."""
     cases = [each for each in found.cases[1:] if each.refusal is None]
     if not cases:
         return
+    is_tested = facts.has_debt and not facts.project.repays_from_cash
     chosen = {
         "misses": [each for each in cases if (each.indicators["fnpv"] or 0) < -ROUNDING],
+        "uncovered": [each for each in cases if is_tested and _is_uncovered(each)],
         "defaults": [each for each in cases if any(x.key.startswith("default") for x in each.breaches)],
         "runs_short": [each for each in cases if each.shortfall],
     }
@@ -137,7 +145,8 @@ def resilience(facts: Facts, found: Downside) -> Iterator[Words]:
         if some:
             where = say("in_every_case") if len(some) == len(cases) > 1 else _named(facts, some)
             yield say(f"case_{event}", cases=where)
-        elif event != "defaults":
+        # Debt service that is left unpaid, or met from reserves, needs no sponsor, but cash has run short.
+        elif event == "misses" or (event == "runs_short" and not chosen["uncovered"]):
             yield say(f"no_case_{event}")
     if refused := [each for each in found.cases if each.refusal]:
         yield say("case_refused", cases=_named(facts, refused))

@@ -23,7 +23,7 @@ _BINS = 30
 _UNSEEN = 0.02  # of the longest bar
 
 
-def analysis_charts(report: Report, style: Style) -> Iterator[Chart]:
+def analysis_charts(report: Report, style: Style, with_equity: bool = True) -> Iterator[Chart]:
     indicators = report.results.indicators
     if indicators and (found := report.sensitivity):
         runs = [run.indicators["firr"] for run in found.runs if run.is_posted]
@@ -31,7 +31,8 @@ def analysis_charts(report: Report, style: Style) -> Iterator[Chart]:
         if runs and found.base[measure.key] is not None:
             yield _tornado("tornado", found, measure, style)
             for each in _other_measures(indicators, found):
-                yield _tornado(f"tornado-{each.key}", found, each, style)
+                if with_equity or each.key != "equity_irr":
+                    yield _tornado(f"tornado-{each.key}", found, each, style)
             yield _spider(found, measure, style)
     yield from break_even_charts(report.results, style)
     if indicators and (draws := report.risk):

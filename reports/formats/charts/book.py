@@ -19,10 +19,10 @@ YEARS = Message("page.fiscal_year")
 _TARIFF = ("operating_cost", "depreciation", "loan_interest", "working_capital_interest", "return_on_equity")
 
 
-def book_charts(results: Results, style: Style) -> list[Chart]:
+def book_charts(results: Results, style: Style, with_balance_sheet: bool = True) -> list[Chart]:
     """Those that this book has figures for."""
     figures = _Figures(results, style)
-    makers = (_cash_flow, _cover, _build_up, _balance_sheet)
+    makers = (_cash_flow, _cover, _build_up, *[_balance_sheet] * with_balance_sheet)
     return [chart for make in makers for chart in make(figures)]
 
 

@@ -57,7 +57,7 @@ def _charts(report: Report, style: Style, fonts: list[str]) -> dict[str, drawing
         charts = [
             *river_charts(report.financials.project, style),
             *size_charts(report.sizes, style),
-            *book_charts(report.results, style),
-            *analysis_charts(report, style),
+            *book_charts(report.results, style, with_balance_sheet=False),
+            *analysis_charts(report, style, with_equity=False),
         ]
     return {chart.key: chart for chart in charts}

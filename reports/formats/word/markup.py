@@ -18,9 +18,10 @@ def legible(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
-def run(text: str, is_bold: bool = False) -> str:
+def run(text: str, is_bold: bool = False, half_points: int | None = None) -> str:
+    look = "<w:b/>" * is_bold + (f'<w:sz w:val="{half_points}"/>' if half_points else "")
     lines = (f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in legible(text).split("\n"))
-    return f"<w:r>{'<w:rPr><w:b/></w:rPr>' * is_bold}{'<w:br/>'.join(lines)}</w:r>"
+    return f"<w:r>{f'<w:rPr>{look}</w:rPr>' if look else ''}{'<w:br/>'.join(lines)}</w:r>"
 
 
 def paragraph(style: str, content: str, properties: str = "") -> str:

@@ -13,6 +13,7 @@ from reports.labels.style import Style
 from reports.table import Table
 
 _BOLD = 1.16  # room for bold type, in whichever font the reader has
+_HEADING = 1.1  # and for a broad face, since a heading's word must not break
 _MOST_STRETCH = 2
 _PADDING_EMS = 0.9
 _LABEL_EMS = 24  # beside columns of years; a longer label wraps
@@ -28,6 +29,7 @@ class Frame:
     em: int
     table_style: str
     text_style: str
+    is_reduced: bool = False  # whether `em` is less than the style's own
 
 
 def blocks_of(table: Table, style: Style, years: Mapping[str, str], frame: Frame) -> Iterator[str]:
@@ -43,7 +45,11 @@ def blocks_of(table: Table, style: Style, years: Mapping[str, str], frame: Frame
     bold = [row.role in ("total", "heading") for row in table.rows]
     count, room = len(headings), frame.width / frame.em
     if not table.is_timeline:
-        yield _markup(grid, range(count), _shared(grid, room), bold, frame)
+        widths = _shared(grid, room)
+        if sum(widths) > room + 0.01:  # as in a template with wide margins: smaller type, and no broken word
+            frame = replace(frame, em=int(frame.width / sum(widths) / 10) * 10, is_reduced=True)
+            widths = _shared(grid, frame.width / frame.em)
+        yield _markup(grid, range(count), widths, bold, frame)
         return
     label = min(_LABEL_EMS, _widest(labels) + _PADDING_EMS)
     widths = [_widest(texts) + _PADDING_EMS for texts in zip(headings, *grid.cells, strict=True)]
@@ -70,12 +76,13 @@ def _shared(grid: Grid, room: float) -> list[float]:
     columns = [grid.labels, *zip(*grid.cells, strict=True)]
     wanted, least = [], []
     for heading, texts, is_text in zip(["", *grid.headings], columns, [True, *grid.is_text], strict=True):
-        words = _widest(heading.split()) if heading.isascii() else min(ems(heading), 5)
+        words = _HEADING * _widest(heading.split()) if heading.isascii() else min(ems(heading), 5)
         wanted.append(_PADDING_EMS + max(min(_widest(texts), _LONGEST_EMS), words))
         least.append(min(wanted[-1], max(7, words + _PADDING_EMS)) if is_text else wanted[-1])
-    if sum(wanted) <= room or sum(least) >= room:
-        chosen = wanted if sum(wanted) <= room else least
-        return [each * room / sum(chosen) for each in chosen]
+    if sum(wanted) <= room:
+        return [each * room / sum(wanted) for each in wanted]
+    if sum(least) >= room:
+        return least
     share = (room - sum(least)) / (sum(wanted) - sum(least))
     return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)]
 
@@ -89,7 +96,7 @@ def _markup(grid: Grid, columns: range, widths: list[float], bold: list[bool], f
             f'<w:tc><w:tcPr><w:tcW w:w="{size}" w:type="dxa"/></w:tcPr>'
             + paragraph(
                 frame.text_style,
-                run(text, is_bold),
+                run(text, is_bold, frame.em // 10 if frame.is_reduced else None),
                 "<w:keepNext/>" * is_kept + _alignment(is_text, at),
             )
             + "</w:tc>"

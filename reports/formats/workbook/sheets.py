@@ -18,6 +18,7 @@ from reports.labels.style import Style
 FONT = "Arial"
 NAVY, GREY, RULE, GREEN, RED = "#1F3A5F", "#666666", "#BFC5CC", "#1B6B3A", "#B3261E"
 LINE_POINTS = 13.5
+_BLANK_COLUMN = 701  # ZZ, beyond the reach of any title
 A4 = 9
 NA = Message("words.na")
 _MOST_POINTS = 409  # Excel's highest row
@@ -121,8 +122,11 @@ class Sheet:
         self.cells.set_row(0, 22)
 
     def leave_unprinted(self) -> None:
-        """A workbook cannot leave a sheet out of its printing, so only the title is printed, and why."""
-        self.cells.print_area(0, 0, 0, 3)
+        """A workbook cannot leave a sheet out of its printing, but a blank print area makes no page.
+
+        Where a program prints one all the same, its header says why it is blank.
+        """
+        self.cells.print_area(0, _BLANK_COLUMN, 0, _BLANK_COLUMN)
         self.cells.set_header(f'&L&8&"{FONT}"{_margin_text(self.style.say(Message("page.not_printed")))}')
 
     def at(self, row: int, column: int) -> str:
