@@ -6,7 +6,7 @@ from ledger.core import measures as m
 from ledger.core.amounts import Amount, greater, lesser, named, positive, total
 from ledger.core.entries import Flow
 from ledger.core.money import money
-from ledger.core.timeline import Period
+from ledger.core.timeline import Period, Timeline
 from ledger.rules.catalogue import posts
 from ledger.rules.construction import budget, phasing
 from ledger.rules.exchange import exchange_rate
@@ -96,12 +96,12 @@ def _charge_fees(model: Model, period: Period, name: str, undrawn: Amount) -> No
     )
 
 
-def _construction_rate(model: Model, period: Period, loan: Loan) -> Amount:
+def construction_rate(timeline: Timeline, period: Period, loan: Loan) -> Amount:
     if loan.construction_rate is not None:
         return loan.construction_rate
     # Dated steps need only cover operation, and the years before them are not free of interest.
     is_covered = loan.rate.covers_year_one(period.fiscal_year)
-    return loan.rate.at(period if is_covered else model.timeline.first_operating_period)
+    return loan.rate.at(period if is_covered else timeline.first_operating_period)
 
 
 @posts(
@@ -116,7 +116,7 @@ def _charge_interest(model: Model, period: Period, name: str, balance: Amount) -
     loan, payer = model.project.loans[name], model.project.construction.interest
     if payer == "none":
         return
-    rate = _construction_rate(model, period, loan)
+    rate = construction_rate(model.timeline, period, loan)
     interest = balance * rate * (period.months / 12)
     basis = ("average balance {:m} × {:%} × {:n} ÷ 12", balance, rate, period.months)
     if payer != "rolled-up":
