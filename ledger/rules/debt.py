@@ -115,7 +115,7 @@ def coming_service(model: Model, period: Period, name: str, months: int) -> Amou
     """Interest and instalments that accrue in the months after a period, from the balance as it stands."""
     schedule = model.derived(schedules)[name]
     loan, balance = schedule.loan, model.book.owed(a.child(a.TERM_LOANS, name))
-    parts = []
+    parts: list[Amount] = []
     for number, start, end in schedule.touching(period.end, period.end + months):
         if number < schedule.payments:
             principal, prepaid, _ = repayments(model, period, name, number, balance)

@@ -15,7 +15,7 @@ _CHUNK_CELLS = 270_000  # draws × periods in a batch, which bounds the book's m
 _WORTH_TAPING = 16_000  # draws on one timeline
 _TAPED_CELLS = 32_000  # a tape keeps every amount. With more draws, fewer of the rest stray from it
 _TAPE_BYTES = 200 * 10**6  # which the process may not hand back
-_REPLAYED = 2**16  # draws in one job
+_REPLAYED = 2**15  # draws in one job
 _COPIES = 4  # of a job, for each worker: two that wait, one on its way and one at work
 
 
