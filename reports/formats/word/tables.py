@@ -13,7 +13,8 @@ from reports.labels.style import Style
 from reports.table import Table
 
 _BOLD = 1.16  # room for bold type, in whichever font the reader has
-_HEADING = 1.1  # and for a broad face, since a heading's word must not break
+_BROAD_EMS = 0.4  # more for a heading's m or w and a figure's %, which must not wrap
+_INDENT_EMS = 0.7  # of a text beside figures
 _MOST_STRETCH = 2
 _PADDING_EMS = 0.9
 _LABEL_EMS = 24  # beside columns of years; a longer label wraps
@@ -71,13 +72,20 @@ def _widest(texts: Sequence[str]) -> float:
     return _BOLD * max((ems(line) for text in texts for line in text.split("\n")), default=0)
 
 
+def _longest_word(heading: str) -> float:
+    words = heading.lower().split()
+    return max((_widest([x]) + _BROAD_EMS * (x.count("m") + x.count("w")) for x in words), default=0)
+
+
 def _shared(grid: Grid, room: float) -> list[float]:
     """Figures never wrap. Headings may, and texts share what is left by their length."""
     columns = [grid.labels, *zip(*grid.cells, strict=True)]
     wanted, least = [], []
     for heading, texts, is_text in zip(["", *grid.headings], columns, [True, *grid.is_text], strict=True):
-        words = _HEADING * _widest(heading.split()) if heading.isascii() else min(ems(heading), 5)
-        wanted.append(_PADDING_EMS + max(min(_widest(texts), _LONGEST_EMS), words))
+        words = _longest_word(heading) if heading.isascii() else min(ems(heading), 5)
+        words += _INDENT_EMS * is_text
+        longest = _widest(texts) + _BROAD_EMS * any(text.endswith("%") for text in texts)
+        wanted.append(_PADDING_EMS + max(min(longest, _LONGEST_EMS), words))
         least.append(min(wanted[-1], max(7, words + _PADDING_EMS)) if is_text else wanted[-1])
     if sum(wanted) <= room:
         return [each * room / sum(wanted) for each in wanted]

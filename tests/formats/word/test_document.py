@@ -14,6 +14,9 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Pt
 
 import reports.formats.word
+from reports.formats.word.tables import Frame, blocks_of
+from reports.labels.style import Style
+from reports.table import Table, TableRow
 from tests.formats.page.pages import AWKWARD, LOAN, import_costs, record, written
 from tests.projects import command, command_json
 
@@ -147,3 +150,12 @@ def test_a_refusal_writes_nothing(arguments, cure):
     before = {path: path.read_bytes() for path in Path().iterdir()}
     assert cure in " ".join(command("report", *arguments, *db, status=2).stderr.split())
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_table_too_wide_for_the_page_is_set_in_smaller_type():
+    row = TableRow("base", "Base", [0.1757] * 6, "percent")
+    table = Table("cases", "Cases", list("abcdef"), [row], ["Minimum DSCR"] * 6)
+    [wide], [narrow] = (blocks_of(table, Style(), {}, Frame(x, 180, "Grid", "Text")) for x in (9600, 7000))
+    assert "<w:sz " not in wide
+    assert 10 < int(re.findall(r'<w:sz w:val="(\d+)"', narrow)[0]) < 18
+    assert 6900 < sum(map(int, re.findall(r'gridCol w:w="(\d+)"', narrow))) <= 7000
