@@ -3,15 +3,20 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from ledger.assumptions.project import Project
+from ledger.books.actuals import Actuals
 from ledger.books.financials import Financials, Headlines
 from ledger.books.recorded import (
     DEFAULT_PLAN,
     by_month,
     default_book,
+    open_book,
     project_of,
     record_of,
     require_same_currency,
 )
+from ledger.core import accounts as a
+from ledger.core import measures as m
 from ledger.core.errors import InputError
 from ledger.solvers.plan import Plan, post_plan
 from ledger.store import ACTUAL, BASELINE, FORECAST, BookVersion, Reader, Recorded, Store, Writer
@@ -37,10 +42,24 @@ def plan_to_approve(ledger: Reader, reference: str | None) -> BookVersion:
     return version
 
 
+def _require_owed_loans(ledger: Reader, project: Project) -> None:
+    """A loan that the baseline does not name is not tested, so dropping one would hide its arrears."""
+    old, closed = ledger.find(BASELINE), ledger.find(ACTUAL) and ledger.closed_through()
+    if not (old and closed):
+        return
+    for name in sorted(project_of(old).loans.keys() - project.loans.keys()):
+        baseline = open_book(ledger, old.reference)
+        actuals = Actuals(ledger, baseline, baseline.book.timeline.months)
+        if actuals.before(m.owed(a.child(a.TERM_LOANS, name)), actuals.months) > 0:
+            cure = "Keep it in the plan under that name, and record any new terms with `hydroledger amend`"
+            raise InputError(f"loans.{name}", "the books still owe this loan, and the plan lacks it", cure)
+
+
 def approve(ledger: Writer, version: BookVersion, headlines: Callable[[Financials], Headlines]) -> Recorded:
     """Post a recorded plan again by month, as a version of the baseline."""
     project = by_month(project_of(version))
     require_same_currency(ledger, project)
+    _require_owed_loans(ledger, project)
     plan = post_plan(project)
     figures = headlines(Financials.of(plan))
     return ledger.approve(

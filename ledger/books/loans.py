@@ -6,18 +6,20 @@ from typing import NamedTuple
 from ledger.assumptions.paths import replaced
 from ledger.assumptions.values import nearest
 from ledger.books.actuals import Actuals
+from ledger.books.allowances import LONG_MONTH
 from ledger.books.amendments import Amendment
 from ledger.books.commissioning import commissioning
 from ledger.books.financials import Financials
 from ledger.books.months import month_from, require_within
-from ledger.books.servicing import INTEREST_ALLOWANCE, LoanAccount, Movements
+from ledger.books.servicing import LoanAccount, Movements
+from ledger.books.signed import Signed, as_signed
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
 from ledger.core.errors import InputError
 from ledger.rules.model import Model
 from ledger.rules.schedule import Schedule, schedule_for, scheduled_prepayments, served
-from ledger.store import Reader
+from ledger.store import ACTUAL, Filter, Reader
 
 _OPENING = (Flow.OPENING,)
 
@@ -30,8 +32,9 @@ class Amended(NamedTuple):
 
 def loan_accounts(actuals: Actuals, cod: int, changes: Sequence[Amendment]) -> list[LoanAccount]:
     """As they stand when the books end, for a plant whose operation starts in the month `cod`."""
+    signed = as_signed(actuals)
     return [
-        _followed(actuals, name, cod, [each for each in changes if each.loan == name])
+        _followed(actuals, signed, name, cod, [each for each in changes if each.loan == name])
         for name in actuals.baseline.project.loans
     ]
 
@@ -51,7 +54,9 @@ def on_new_terms(ledger: Reader, baseline: Financials, new: Amendment, changes: 
 def _repayable(actuals: Actuals, name: str, changes: list[Amendment]) -> LoanAccount:
     timeline, began = actuals.timeline, commissioning(actuals)
     cod = began.month if began else max(actuals.months, timeline.construction_months)
-    account = _followed(actuals, name, cod, [each for each in changes if each.loan == name])
+    account = _followed(
+        actuals, as_signed(actuals), name, cod, [each for each in changes if each.loan == name]
+    )
     end = replaced(actuals.baseline.project, "timeline.construction_months", cod).calendar.months
     if account.schedule.maturity > end:
         what = f"the last instalment would fall after operation ends on {timeline.day_before(end)}"
@@ -59,9 +64,12 @@ def _repayable(actuals: Actuals, name: str, changes: list[Amendment]) -> LoanAcc
     return account
 
 
-def _followed(actuals: Actuals, name: str, cod: int, changes: list[Amendment]) -> LoanAccount:
+def _followed(actuals: Actuals, signed: Signed, name: str, cod: int, changes: list[Amendment]) -> LoanAccount:
     start = max(cod, actuals.first)
-    account, moved = _opened(actuals, name, cod, min(start, actuals.months)), _movements(actuals, name)
+    account, moved = (
+        _opened(actuals, signed, name, cod, min(start, actuals.months)),
+        _movements(actuals, name),
+    )
     waiting = [(max(cod, month_from(actuals.timeline, each.day)), each) for each in changes]
     for begins, amendment in waiting:
         if begins < start:  # before the books open, so their balance takes the instalments that are left
@@ -73,22 +81,24 @@ def _followed(actuals: Actuals, name: str, cod: int, changes: list[Amendment]) -
         if month < actuals.months:
             last_day = actuals.timeline.day_before(month + 1)
             is_put_off = any(x.moves_dates and x.day < last_day for at, x in waiting if at == month + 1)
-            account.serve(month, moved[month], is_put_off)
+            for each in (x for at, x in waiting if at == month + 1 and "rate" in x.terms):
+                account.expect(actuals, each, month + 1)
+            account.serve(month, last_day, moved[month], is_put_off)
     return account
 
 
-def _opened(actuals: Actuals, name: str, cod: int, month: int) -> LoanAccount:
+def _opened(actuals: Actuals, signed: Signed, name: str, cod: int, month: int) -> LoanAccount:
     """As operation starts, or as the books do if that is later."""
     loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
     debt, interest = (_brought_in(actuals, each, month) for each in (loan, payable))
     if month <= cod:
-        account = LoanAccount(name, _agreed(actuals, name, cod, debt), debt)
+        account = LoanAccount(name, _agreed(actuals, signed, name, cod, debt), debt)
         is_rolled_up = actuals.baseline.project.construction.interest == "rolled-up"
         since = max(0, month - account.schedule.loan.months_each)
         recent = actuals.read(m.credited(payable, but=(Flow.PAID, Flow.ROLLED_UP)), since, month)
         current = interest if is_rolled_up or month == actuals.first else min(interest, recent)
     else:
-        schedule = _agreed(actuals, name, cod, int(actuals.baseline.terms.debts[name]))
+        schedule = _agreed(actuals, signed, name, cod, int(actuals.baseline.terms.debts[name]))
         number = min(schedule.elapsed(month), schedule.payments)
         account = LoanAccount(name, schedule, debt)
         account.opening_excess = debt - int(
@@ -97,8 +107,11 @@ def _opened(actuals: Actuals, name: str, cod: int, month: int) -> LoanAccount:
         account.spread(month)
         rate = float(schedule.rates[min(number, schedule.payments - 1)])
         accrued = debt * rate * (month - schedule.start(schedule.elapsed(month))) / 12
-        current = interest if interest <= accrued * (1 + INTEREST_ALLOWANCE) else round(accrued)
-    account.charged, account.accrued, account.unpaid_interest = current, max(0, current), interest - current
+        current = interest if interest <= accrued * (1 + LONG_MONTH) else round(accrued)
+    if account.schedule.maturity <= month:
+        account.not_due, account.unpaid_principal, current = 0, debt, 0
+    account.charged, account.unpaid_interest = current, interest - current
+    account.accrual.add(max(0, current))
     return account
 
 
@@ -107,18 +120,18 @@ def _brought_in(actuals: Actuals, account: str, month: int) -> int:
     return actuals.standing(m.owed(account), month) + opened
 
 
-def _agreed(actuals: Actuals, name: str, cod: int, debt: int) -> Schedule:
+def _agreed(actuals: Actuals, signed: Signed, name: str, cod: int, debt: int) -> Schedule:
     """With nothing drawn yet, the baseline's debt gives the shape that later draws will take."""
-    project, terms = (
-        replaced(actuals.baseline.project, "timeline.construction_months", cod),
-        actuals.baseline.terms,
-    )
+    loan, terms = signed.project.loans[name], actuals.baseline.terms
+    if loan.matures:  # however late the plant is, so at worst it all falls due at once
+        cod = max(0, min(cod, signed.project.months_until(loan.matures) - loan.months_each))
+    project = replaced(signed.project, "timeline.construction_months", cod)
     return schedule_for(
         served(project, name),
         project.calendar,
         debt if debt > 0 else terms.debts[name],
         scheduled_prepayments(Model(project, terms), name),
-        terms.sculpted_shares.get(name),
+        signed.sculpted_shares.get(name),
     )
 
 
@@ -135,12 +148,26 @@ def _movements(actuals: Actuals, name: str) -> list[Movements]:
         charged + drawn + revalued - m.credited(loan, payable),
         m.debited(loan, flows=(Flow.REPAID, Flow.PREPAID)),
         m.debited(loan, flows=(Flow.PREPAID,)),
+        m.credited(payable, flows=(Flow.REVALUED,)),
     )
-    own = list(map(Movements, *map(actuals.monthly, measures)))
+    own = list(map(Movements, *map(actuals.monthly, measures), _days_unbilled(actuals, name)))
     return [
         each._replace(charged=each.charged + charge, paid=each.paid + paid)
         for each, (charge, paid) in zip(own, _share_of_unnamed(actuals, name), strict=True)
     ]
+
+
+def _days_unbilled(actuals: Actuals, name: str) -> list[int]:
+    """In each month, the days that follow its last charge of interest."""
+    days, own = [0] * actuals.months, (a.child(a.LOAN_INTEREST, name),)
+    charges = actuals.ledger.journal(ACTUAL, Filter(accounts=(a.LOAN_INTEREST,), until=actuals.last_day))
+    for entry in sorted((each.entry for each in charges), key=lambda entry: entry.date):
+        month = actuals.timeline.month_of(entry.date)
+        if month >= 0 and any(
+            x.account == a.LOAN_INTEREST or a.is_under(x.account, own) for x in entry.postings
+        ):
+            days[month] = (actuals.timeline.day_before(month + 1) - entry.date).days
+    return days
 
 
 def _share_of_unnamed(actuals: Actuals, name: str) -> list[tuple[int, int]]:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 
 from ledger.books.actuals import Actuals
+from ledger.books.months import live_entries
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Entry, Flow
@@ -11,6 +12,12 @@ from ledger.store import ACTUAL, Filter
 
 FINISHING_MONTHS = 12  # spending on the works this soon after COD completes the plant, and renews nothing
 _RUNNING = (a.OPERATING_COSTS, a.SALES_TAX, a.VAT_SURCHARGE, a.WORKING_CAPITAL, a.IN_PROGRESS, *m.ASSET_COSTS)
+_EARNINGS = (a.INCOME, a.OPERATING_COSTS, a.WORKING_CAPITAL, a.CLAIMS, a.INTEREST_RECEIVABLE, a.ADVANCES)
+# A debit to the first accounts brings in no money, though a credit to the second would count as if it had.
+_SET_OFFS = (
+    ((a.EQUITY, a.SHAREHOLDER_LOANS, a.DEPOSITS), _EARNINGS),
+    ((a.TERM_LOANS, a.INTEREST_PAYABLE, a.WORKING_CAPITAL_LOAN, a.SHORT_TERM_LOAN), (a.INCOME,)),
+)
 
 Party = tuple[str, str]  # an account, and its name in the company's own books
 ByMonth = dict[int, int]  # as each month from COD begins
@@ -47,10 +54,46 @@ def earned_in_other_assets(actuals: Actuals, cod: int) -> ByMonth:
     """That account may also hold a deposit, and cashing one earns nothing."""
 
     def is_earned(entry: Entry, month: int, amount: int) -> bool:
-        is_profit = _touches(entry, (a.INCOME, a.OPERATING_COSTS) if amount > 0 else (a.INCOME,))
+        is_profit = _touches(entry, _EARNINGS if amount > 0 else (a.INCOME,))
         return is_profit and entry.postings[0].flow is not Flow.OPENING
 
     return _part(actuals, cod, a.OTHER_ASSETS, 1, is_earned)
+
+
+def never_received(actuals: Actuals, start: int) -> int:
+    """What looks like a receipt from a month on and brought no cash, such as a loan waived."""
+    wanted = tuple(account for debits, _ in _SET_OFFS for account in debits)
+    found = 0
+    for each in actuals.ledger.journal(ACTUAL, Filter(accounts=wanted, until=actuals.last_day)):
+        entry, sign = each.entry, -1 if each.reverses else 1
+        if actuals.timeline.month_of(entry.date) >= start:
+            found += sign * _set_off(entry, sign)
+    return found
+
+
+def _set_off(entry: Entry, sign: int) -> int:
+    def debited(*accounts: str) -> int:
+        moved = (x for x in entry.postings if x.flow not in (Flow.OPENING, Flow.CLOSING))
+        return sign * sum(x.amount for x in moved if a.is_under(x.account, accounts))
+
+    if _touches(entry, (a.CASH,)):  # such as a month's totals, in which nothing tells what was set off
+        return 0
+    return max(
+        0, *(min(debited(*debits), debited(a.DISPOSAL) - debited(*credits)) for debits, credits in _SET_OFFS)
+    )
+
+
+def moved_to_payables(actuals: Actuals, loan: str, start: int) -> int:
+    """Debt service from a month on that left a loan's accounts for the payables, and not for the lender."""
+    own, found = (a.child(a.TERM_LOANS, loan), a.child(a.INTEREST_PAYABLE, loan)), 0
+    for _, entry in live_entries(actuals.ledger, Filter(accounts=own, until=actuals.last_day)):
+        if actuals.timeline.month_of(entry.date) >= start and not _touches(entry, (a.CASH,)):
+            left, owed = (
+                sum(x.amount for x in entry.postings if a.is_under(x.account, each))
+                for each in (own, (a.PAYABLES,))
+            )
+            found += max(0, min(left, -owed))
+    return found
 
 
 def _part(actuals: Actuals, cod: int, parent: str, sign: int, belongs: Belongs) -> ByMonth:

@@ -1,11 +1,12 @@
 """A plant that is still being built: when it will be finished, and what is left to spend."""
 
+from collections.abc import Mapping
 from math import ceil
 
 from ledger.assumptions.project import Project
 from ledger.books.actuals import Actuals
 from ledger.books.commissioning import Commissioning, commissioning
-from ledger.books.sundries import FINISHING_MONTHS
+from ledger.books.sundries import FINISHING_MONTHS, ByMonth
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.amounts import Amount, total
@@ -14,6 +15,7 @@ from ledger.core.money import split
 from ledger.core.timeline import Period
 from ledger.rules.catalogue import posts
 from ledger.rules.construction import budget
+from ledger.rules.funding import construction_rate
 from ledger.rules.model import Model
 
 _SNAGS = 0.005  # of the budget: a plant with no more than this left to spend is finished
@@ -89,3 +91,40 @@ def finish_works(month: int, model: Model, period: Period) -> None:
         model.post(
             "forecast.finishing", a.WORKS, a.SHARE_CAPITAL, max(0, whole - spent), basis, Flow.INVESTED, day
         )
+
+
+def unbooked_idc(actuals: Actuals, project: Project) -> dict[str, ByMonth]:
+    """Each loan's interest for the months of construction since the books last charged any."""
+    timeline = project.calendar
+    found: dict[str, ByMonth] = {}
+    months = range(max(0, actuals.first), min(actuals.months, timeline.construction_months))
+    others = {name: [a.child(a.IDC, x) for x in project.loans if x != name] for name in project.loans}
+    for name, loan in project.loans.items() if project.construction.interest != "none" else ():
+        capitalised = m.debited(a.IDC, but=(Flow.CAPITALISED,)) - m.debited(
+            *others[name], but=(Flow.CAPITALISED,)
+        )
+        expensed = actuals.monthly(m.debited(a.child(a.LOAN_INTEREST, name)))[: months.stop]
+        charged = [
+            at for series in (actuals.monthly(capitalised), expensed) for at, x in enumerate(series) if x > 0
+        ]
+        owed = [0, *actuals.month_ends(m.owed(a.child(a.TERM_LOANS, name)))]
+        for at in months[max(0, max(charged, default=-1) + 1 - months.start) :]:
+            rate = float(construction_rate(timeline, timeline.period_of(at), loan))
+            if (interest := round((owed[at] + owed[at + 1]) / 2 * rate / 12)) > 0:
+                found.setdefault(name, {})[at] = interest
+    return found
+
+
+@posts(
+    "forecast.idc",
+    "Interest during construction, not yet booked",
+    "补计建设期利息",
+    [a.IDC],
+    [a.SHARE_CAPITAL],
+)
+def catch_up_interest(lacking: Mapping[str, ByMonth], model: Model, period: Period) -> None:
+    """Left out, it would make the plant look cheap. The owners pay, as they do for any overrun."""
+    for name, by_month in lacking.items():
+        if period.months and (amount := by_month.get(period.start)):
+            basis = ("at the agreed rate, and not yet in the books: {:m}", amount)
+            model.post("forecast.idc", a.child(a.IDC, name), a.SHARE_CAPITAL, amount, basis, Flow.INVESTED)

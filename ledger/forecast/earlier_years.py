@@ -76,11 +76,15 @@ def _opening(actuals: Actuals, *accounts: str) -> int:
     "forecast.as_built",
     "Cost and debt as the opening balances give them",
     "按期初余额修正造价与借款",
-    [a.WORKS, a.FIXED_COST],
-    [a.TERM_LOANS, a.SHARE_CAPITAL],
+    [a.WORKS, a.FIXED_COST, a.LOAN_INTEREST],
+    [a.TERM_LOANS, a.SHARE_CAPITAL, a.SHORTFALL_EQUITY],
 )
 def _as_built(actuals: Actuals, project: Project, planned: Counter[str]) -> Iterator[Entry]:
-    """Until a loan begins to be repaid, its balance is what was drawn. The owners paid the rest."""
+    """What was drawn is what is owed, with what the baseline had repaid. The owners paid the rest.
+
+    Once repayment has begun, a lower balance may be a prepayment and a foreign one an exchange difference,
+    so neither changes what was drawn.
+    """
     cod = project.timeline.construction_months
     if not gives_cost(actuals, cod):
         return
@@ -98,10 +102,25 @@ def _as_built(actuals: Actuals, project: Project, planned: Counter[str]) -> Iter
         )
     ]
     for name, loan in project.loans.items():
-        if actuals.first < cod + (loan.grace_payments + 1) * loan.months_each:
-            account = a.child(a.TERM_LOANS, name)
+        account = a.child(a.TERM_LOANS, name)
+        is_whole = actuals.first < cod + (loan.grace_payments + 1) * loan.months_each
+        if is_whole or (excess(account) < 0 and not loan.currency):
             postings.append(Posting(account, excess(account), Flow.DRAWN))
+            yield from _interest_on(max(0, -excess(account)), name, project, range(cod, actuals.first))
     postings.append(Posting(a.SHARE_CAPITAL, -sum(each.amount for each in postings)))
     if kept := tuple(each for each in postings if each.amount):
         memo = "the opening balances of the actual book, less what the baseline had by then"
         yield Entry(actuals.timeline.day_before(min(actuals.first, cod)), kept, "forecast.as_built", memo)
+
+
+def _interest_on(debt: int, name: str, project: Project, months: range) -> Iterator[Entry]:
+    """Debt that the baseline lacked was not free in the years for which it stands in."""
+    timeline = project.calendar
+    for month in months:
+        if interest := round(debt * float(project.loans[name].rate.at(timeline.period_of(month))) / 12):
+            postings = (
+                Posting(a.child(a.LOAN_INTEREST, name), interest),
+                Posting(a.SHORTFALL_EQUITY, -interest),
+            )
+            memo = "interest on the debt that the opening balances add to the baseline's"
+            yield Entry(timeline.day_before(month + 1), postings, "forecast.as_built", memo)

@@ -24,11 +24,18 @@ from ledger.books.months import (
 )
 from ledger.books.recorded import open_book
 from ledger.books.servicing import LoanAccount
+from ledger.books.signed import as_signed
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.book import Book
 from ledger.core.entries import Kind
-from ledger.forecast.completion import charge_to_budget, expected_cod, finish_works
+from ledger.forecast.completion import (
+    catch_up_interest,
+    charge_to_budget,
+    expected_cod,
+    finish_works,
+    unbooked_idc,
+)
 from ledger.forecast.debt import count_what_fell_due, take_over_loans, with_schedules
 from ledger.forecast.handover import catch_up_depreciation, state_tax_balances
 from ledger.forecast.history import history_entries
@@ -86,12 +93,12 @@ def closed_books(ledger: Reader, month: date | None = None) -> Actuals:
     return Actuals(ledger, baseline, last + 1)
 
 
-def lenders_forecast(ledger: Reader, month: date | None = None) -> Forecast:
+def lenders_forecast(actuals: Actuals) -> Forecast:
     """From the books as they stand, on the standing revisions, save any that would lower what is owed."""
-    actuals = closed_books(ledger, month)
+    ledger = actuals.ledger
     standing = standing_revisions(ledger, actuals.baseline)
     allowed = [each for each in standing if not each.changes_an_agreement]
-    kept = without_lower_rates(actuals.baseline.project, allowed)
+    kept = without_lower_rates(as_signed(actuals).project, amendments(ledger), allowed)
     forecast = make_forecast(actuals, kept)
     return replace(forecast, set_aside=[*forecast.set_aside, *(x for x in standing if x not in kept)])
 
@@ -118,7 +125,7 @@ def make_forecast(actuals: Actuals, asked: list[Revision]) -> Forecast:
     baseline = actuals.baseline
     require_revisable(baseline, asked)
     kept = [each for each in asked if not each.changes_an_agreement]
-    assumed = revised_by(baseline.project, kept)
+    assumed = revised_by(as_signed(actuals).project, kept)
     cod = expected_cod(actuals, assumed)
     kept = [each for each in kept if each.path != COD or each.new == cod.month]
     # An amendment from the first day of the next month needs only the balances that the books end with.
@@ -136,6 +143,11 @@ def _as_the_books_show(project: Project, actuals: Actuals, cod: int, changes: li
         for key, value in each.terms.items()
         if key in ("reserve_months", "sweep")  # an amendment's other terms are in its loan's schedule
     }
+    for each in changes:
+        if each.moves_dates and project.loans[each.loan].matures:  # the old date may even be before the COD
+            settings[dotted(("loans", each.loan, "matures"))] = actuals.timeline.day_before(
+                actuals.timeline.months
+            )
     if cod != project.timeline.construction_months:
         settings["timeline.construction_months"] = cod
     capital, receivables = project.working_capital, m.held(a.RECEIVABLES)
@@ -149,11 +161,13 @@ def _as_the_books_show(project: Project, actuals: Actuals, cod: int, changes: li
 
 def _posted(actuals: Actuals, project: Project, changes: list[Revision], loans: list[LoanAccount]) -> Plan:
     months, terms = actuals.months, terms_for(project, actuals.baseline, changes)
+    terms = replace(terms, sculpted_shares=terms.sculpted_shares | as_signed(actuals).sculpted_shares)
     past = history_entries(actuals, project, terms)
     adjustments: tuple[Rule, ...] = (
         *_entered_tax_balances(actuals),
         partial(take_over_loans, months, loans),
         partial(count_what_fell_due, range(actuals.first, months), loans),
+        partial(catch_up_interest, unbooked_idc(actuals, project)),
         *(partial(rule, months) for rule in (charge_to_budget, finish_works, catch_up_depreciation, settle)),
     )
     history = History(Book.of(past, project.calendar, project.currency), months, adjustments)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ledger.assumptions.loading import validated
+from ledger.assumptions.loading import revised, validated
 from ledger.assumptions.paths import Path, dotted, parts
 from ledger.assumptions.project import Project
+from ledger.books.amendments import Amendment
 from ledger.books.financials import Financials
 from ledger.books.recorded import by_month, project_of
 from ledger.core.errors import InputError
@@ -100,12 +101,17 @@ def require_revisable(baseline: Financials, changes: Iterable[Revision]) -> None
             )
 
 
-def without_lower_rates(agreed: Project, changes: list[Revision]) -> list[Revision]:
+def without_lower_rates(agreed: Project, amended: list[Amendment], changes: list[Revision]) -> list[Revision]:
     """Lenders' tests may allow for a rise in a floating rate, but not count on a fall."""
     project, periods = revised_by(agreed, changes), agreed.calendar.periods
+    rates = {
+        dotted(("loans", x.loan, "rate")): x.terms["rate"]
+        for x in amended
+        if "rate" in x.terms and x.loan in agreed.loans
+    }
     lowered = {
         ("loans", name, "rate")
-        for name, loan in agreed.loans.items()
+        for name, loan in (revised(agreed, rates) if rates and changes else agreed).loans.items()
         if any(project.loans[name].rate.at(period) < loan.rate.at(period) for period in periods)
     }
     return [each for each in changes if each.path not in lowered]

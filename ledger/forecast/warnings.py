@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ledger.books.allowances import ROUNDING
 from ledger.books.amendments import amendments
 from ledger.books.financials import Financials, whole
 from ledger.books.months import (
@@ -11,10 +12,10 @@ from ledger.books.months import (
     months_named,
     span,
 )
-from ledger.books.servicing import PRINCIPAL_ALLOWANCE
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.messages import Message
+from ledger.forecast.completion import unbooked_idc
 from ledger.forecast.earlier_years import gives_cost
 from ledger.forecast.forecast import Forecast
 from ledger.rules.construction import COST_ACCOUNTS
@@ -48,7 +49,7 @@ def _late_books(forecast: Forecast) -> Iterator[Message]:
 
 def _loans(forecast: Forecast) -> Iterator[Message]:
     for loan in forecast.loans:
-        if loan.opening_excess > PRINCIPAL_ALLOWANCE * loan.not_due and not loan.amendments:
+        if loan.opening_excess > ROUNDING * loan.not_due and not loan.amendments:
             yield Message(
                 "tracking.opening_debt",
                 loan=loan.name,
@@ -91,6 +92,9 @@ def _unmetered(ledger: Reader, financials: Financials, first: int, months: int) 
 
 
 def _unfinished(forecast: Forecast) -> Iterator[Message]:
+    for name, lacking in unbooked_idc(forecast.actuals, forecast.plan.project).items():
+        amount = sum(lacking.values())
+        yield Message("tracking.unbooked_idc", loan=name, amount=whole(forecast.financials, amount))
     if forecast.cod.source == "estimated":
         yield Message("tracking.unfinished", month=month_name(forecast.actuals.last_day))
 

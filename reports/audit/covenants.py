@@ -34,12 +34,13 @@ def trace_covenant(certificate: Certificate, key: str, style: Style) -> tuple[Fi
     if key not in tests:
         raise InputError(key, "the certificate has no such test", nearest(key, list(tests)))
     test, is_projected = tests[key], key in _PROJECTED
-    financials, forecast = certificate.past.actuals.financials, certificate.forecast.forecast
-    if is_projected:  # made afresh, so its entries are not those of any recorded forecast
+    financials = certificate.past.actuals.financials
+    if is_projected and certificate.forecast:  # made afresh, so its entries are in no recorded forecast
+        forecast = certificate.forecast.forecast
         financials = replace(forecast.financials, record=forecast.actuals.record_as("projection"))
     steps = _Steps(certificate, financials, style)
     parts = () if test.value is None else getattr(steps, key)()
-    label = style.say(Message("certificate.at", label=test.label, day=certificate.forecast.last_day))
+    label = style.say(Message("certificate.at", label=test.label, day=certificate.last_day))
     reads = (*(() if key == "gearing" else _AGREEMENT), *(["appraisal.dscr"] if "dscr" in key else ()))
     return financials, Step(label, test.value, test.unit, style.say(test.working), tuple(parts), reads=reads)
 
@@ -107,6 +108,9 @@ class _Steps:
     def arrears(self) -> list[Step]:
         return list(map(self._arrears, self._past.seniors))
 
+    def subordinated_arrears(self) -> list[Step]:
+        return list(map(self._arrears, self._past.juniors))
+
     def _arrears(self, loan: LoanAccount) -> Step:
         """All that is owed, less what is not yet due. A payment made early leaves none."""
         actuals = self._past.actuals
@@ -132,7 +136,7 @@ class _Steps:
         return [held, *([self._given("reserve_needed", need.amount, day=need.day)] if need else ())]
 
     def projected_dscr(self) -> list[Step]:
-        year = self._future.next_year
+        year = self._future.next_year if self._future else None
         assert year is not None
         cash = self._sum(
             "cash", sum(x.amount for x in year.cash), (self._line(x, year.periods) for x in year.cash)
@@ -140,7 +144,7 @@ class _Steps:
         return [cash, self._read("service", year.service.measure, year.periods)]
 
     def llcr(self) -> list[Step]:
-        life = self._future.loan_life
+        life = self._future.loan_life if self._future else None
         assert life is not None
         parts = [
             replace(

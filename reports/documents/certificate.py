@@ -5,6 +5,7 @@ from ledger.core.errors import InputError
 from ledger.files.dates import parse_date
 from ledger.store import Reader
 from reports.audit.covenants import trace_covenant
+from reports.documents.amendment import amendment_data
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.document import Block, Document, Paragraph, table_data
 from reports.documents.explain import explained
@@ -14,12 +15,13 @@ from reports.labels import Language
 from reports.labels.style import Style
 from reports.results import Results
 from reports.tracking.covenants import Certificate, covenants
+from reports.tracking.historic import Past
 
 
 def certificate(result: Certificate, language: Language = "en") -> Document:
     baseline, cash = result.past.actuals.baseline, result.past.cash
     style = Style.of(baseline.project, language)
-    warnings = [*release_notices(result.forecast.baseline, style), *result.warnings]
+    warnings = [*release_notices(result.latest.baseline, style), *result.warnings]
     tests = [
         {
             "key": each.key,
@@ -34,13 +36,13 @@ def certificate(result: Certificate, language: Language = "en") -> Document:
     ]
     data = {
         **book_data(baseline),
-        "date": result.forecast.last_day.isoformat(),
+        "date": result.last_day.isoformat(),
         "status": result.status,
         "ok": result.ok,
         "covenants": tests,
         "tables": {table.key: table_data(table, style) for table in result.schedules},
         "rise_in_unpaid_bills": cash and result.past.whole(cash.unpaid),
-        **basis_data(result.forecast),
+        **(basis_data(result.forecast) if result.forecast else _basis_of_the_past(result.past)),
         "notes": list(map(style.say, result.notes)),
         "warnings": list(map(style.say, warnings)),
     }
@@ -55,6 +57,12 @@ def certificate(result: Certificate, language: Language = "en") -> Document:
         *head_line(baseline),
     ]
     return Document(data, blocks, style, warnings, result.ok)
+
+
+def _basis_of_the_past(past: Past) -> dict[str, object]:
+    began = past.commissioning
+    cod = began and {"date": past.actuals.timeline.first_day(began.month).isoformat(), "source": began.source}
+    return {"cod": cod, "amendments": list(map(amendment_data, past.amendments)), "revisions": []}
 
 
 def explain_covenant(

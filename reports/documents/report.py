@@ -34,7 +34,7 @@ def tone_of(certificate: Certificate) -> Tone:
 
 
 def covenants_line(certificate: Certificate) -> Paragraph:
-    words = Message("page.covenants_at", day=certificate.forecast.last_day, outcome=certificate.outcome)
+    words = Message("page.covenants_at", day=certificate.last_day, outcome=certificate.outcome)
     return Paragraph(words, tone_of(certificate))
 
 

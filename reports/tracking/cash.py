@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ledger.books.actuals import Actuals
-from ledger.books.sundries import FINISHING_MONTHS, earned_in_other_assets, not_for_running
+from ledger.books.sundries import FINISHING_MONTHS, earned_in_other_assets, never_received, not_for_running
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
@@ -86,6 +86,8 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
             -apart[a.PAYABLES] - apart[a.RETENTION],
         ),
     ]
+    if set_off := never_received(actuals, start):
+        to_cash.append(CashLine("never_received", -set_off, m.Measure()))
     if (damages := line("delay_damages", -m.DAMAGES_KEPT)).amount:
         to_cash.append(damages)
     if definition == "ahec":

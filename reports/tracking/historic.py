@@ -22,6 +22,7 @@ from reports.tracking.covenant import ASSUMED_DEFAULT, Covenant, Levels
 YEAR = 12
 BORROWINGS = m.BORROWINGS + m.owed(a.SHAREHOLDER_LOANS)
 RESERVE = m.held(a.DEBT_SERVICE_RESERVE)
+TO_OWNERS = m.DISTRIBUTIONS + m.debited(a.SHAREHOLDER_LOANS)
 OTHER_SERVICE = m.OTHER_INTEREST + m.debited(a.SHORT_TERM_LOAN, flows=(Flow.REPAID,))
 
 
@@ -62,6 +63,10 @@ class Past:
     @property
     def seniors(self) -> list[LoanAccount]:
         return [loan for loan in self.loans if loan.is_senior]
+
+    @property
+    def juniors(self) -> list[LoanAccount]:
+        return [loan for loan in self.loans if not loan.is_senior]
 
     @cached_property
     def cash(self) -> Cash | None:
@@ -155,9 +160,27 @@ def reserve(past: Past) -> Covenant | None:
 
 
 def arrears(past: Past) -> Covenant | None:
-    """A subordinated lender has agreed to wait for cash, so only senior arrears are a default."""
     if not past.seniors:
         return None
+    value = past.whole(sum(loan.arrears for loan in past.seniors))
+    return Covenant("arrears", value, None, 0.0, _overdue(past, past.seniors), "money", is_ceiling=True)
+
+
+def subordinated_arrears(past: Past) -> Covenant | None:
+    """Such a lender waits for spare cash, but not behind the owners, nor past the loan's last day."""
+    actuals, loans = past.actuals, [loan for loan in past.juniors if loan.arrears]
+    if not loans:
+        return None
+    since = min(actuals.months if x.overdue_since is None else x.overdue_since for x in loans)
+    paid_out = sum(max(0, each) for each in actuals.monthly(TO_OWNERS)[since:])
+    has_matured = any(loan.schedule.maturity <= actuals.months for loan in loans)
+    key = "owners_paid_first" if paid_out else "matured" if has_matured else "may_wait"
+    working = Message(f"certificate.{key}", working=_overdue(past, loans), amount=past.whole(paid_out))
+    value, default = past.whole(sum(loan.arrears for loan in loans)), None if key == "may_wait" else 0.0
+    return Covenant("subordinated_arrears", value, 0.0, default, working, "money", is_ceiling=True)
+
+
+def _overdue(past: Past, loans: list[LoanAccount]) -> Message:
     owing = [
         Message(
             "certificate.overdue",
@@ -165,9 +188,7 @@ def arrears(past: Past) -> Covenant | None:
             interest=past.whole(loan.overdue_interest),
             principal=past.whole(loan.overdue_principal),
         )
-        for loan in past.seniors
+        for loan in loans
         if loan.arrears
     ]
-    working = Message("certificate.listed", items=owing) if owing else Message("certificate.none_overdue")
-    value = past.whole(sum(loan.arrears for loan in past.seniors))
-    return Covenant("arrears", value, None, 0.0, working, "money", is_ceiling=True)
+    return Message("certificate.listed", items=owing) if owing else Message("certificate.none_overdue")

@@ -46,16 +46,16 @@ def planned(ledger: Reader) -> Standing:
 
 def tracked(ledger: Reader, standing: Standing) -> Standing:
     certificate = covenants(ledger)
-    forecast = certificate.forecast
-    timeline = forecast.baseline.book.timeline
-    last = timeline.month_of(forecast.last_day)
+    forecast, baseline = certificate.forecast, certificate.latest.baseline
+    timeline = baseline.book.timeline
+    last = timeline.month_of(certificate.last_day)
     year = span(timeline, max(0, last - timeline.months_into_fiscal_year(last)), last + 1)
-    plan = m.REVENUE.read(forecast.baseline.book, year.periods)
-    actual = m.REVENUE.read(ledger.book(ACTUAL, timeline, forecast.baseline.book.currency), year.periods)
+    plan = m.REVENUE.read(baseline.book, year.periods)
+    actual = m.REVENUE.read(ledger.book(ACTUAL, timeline, baseline.book.currency), year.periods)
     return replace(
         standing,
         revenue_to_plan=float(actual / plan) if plan else None,
-        forecast_firr=_firr(forecast.results),
+        forecast_firr=_firr(forecast.results) if forecast else None,
         dscr=certificate.covenants[0].value,
         covenants=certificate.status,
     )

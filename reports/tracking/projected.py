@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from ledger.assumptions.finance import Covenants
 from ledger.books.financials import whole
 from ledger.books.sundries import not_for_running
 from ledger.core import accounts as a
@@ -20,7 +21,7 @@ from reports.tracking.cash import CashLine, cash_for_debt_service, funding_count
 from reports.tracking.covenant import ASSUMED_DEFAULT, Covenant
 from reports.tracking.historic import RESERVE, YEAR
 
-_NOT_IN_CFADS = ("not_received", "advances", "unpaid_bills")  # lines of the historic cash
+_NOT_IN_CFADS = ("not_received", "never_received", "advances", "unpaid_bills")  # lines of the historic cash
 
 
 class NextYear(NamedTuple):
@@ -160,6 +161,14 @@ class Future:
 
     def whole(self, amount: float) -> float:
         return whole(self.forecast.financials, amount)
+
+
+def without_forecast(agreed: Covenants) -> list[Covenant]:
+    why = Message("certificate.no_forecast")
+    return [
+        Covenant("projected_dscr", None, agreed.lock_up_dscr, agreed.default_dscr or ASSUMED_DEFAULT, why),
+        Covenant("llcr", None, agreed.lock_up_llcr, agreed.default_llcr or ASSUMED_DEFAULT, why),
+    ]
 
 
 def projected_dscr(future: Future) -> Covenant:

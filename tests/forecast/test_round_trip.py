@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from ledger.books.recorded import tracked_project
-from ledger.forecast.forecast import lenders_forecast
+from ledger.forecast.forecast import closed_books, lenders_forecast
 from ledger.store import Store
 from reports.tracking.outlook import Outlook
 from reports.tracking.variance import variance
@@ -71,7 +71,7 @@ def figures(book):
 
 def assert_equal_to_the_baseline():
     with Store("hydroledger.db").read() as ledger:
-        compared, forecast = variance(ledger, extent="life"), Outlook(lenders_forecast(ledger))
+        compared, forecast = variance(ledger, extent="life"), Outlook(lenders_forecast(closed_books(ledger)))
         assert forecast.warnings == compared.warnings == []
     assert {row.values[2] for table in compared.tables.values() for row in table.rows} == {0}
     assert figures(forecast.forecast.financials.book) == figures(forecast.baseline.book)

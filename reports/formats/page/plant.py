@@ -23,8 +23,9 @@ _SIGNED = ("name", "position", "signature", "date")
 def plant_sections(report: Report, trace: Trace) -> Iterator[Section]:
     if variance := report.variance:
         yield Section("variance", Message("page.variance"), list(_variance(variance, trace)))
+    if forecast := report.forecast:
+        yield Section("forecast", Message("page.forecast"), list(_forecast(forecast, trace)))
     if certificate := report.certificate:
-        yield Section("forecast", Message("page.forecast"), list(_forecast(certificate.forecast, trace)))
         yield Section("certificate", Message("page.certificate"), list(_certificate(certificate, trace)))
 
 
@@ -77,7 +78,7 @@ def _forecast(forecast: Outlook, trace: Trace) -> Iterator[Part]:
 
 def _certificate(certificate: Certificate, trace: Trace) -> Iterator[Part]:
     """It stands alone on paper, so it names the project and the ledger's head again."""
-    baseline, day = certificate.forecast.baseline, certificate.forecast.last_day
+    baseline, day = certificate.latest.baseline, certificate.last_day
     yield Text(baseline.project.project.name, "strong")
     yield Text(certificate.heading)
     yield Text(certificate.outcome, tone_of(certificate))

@@ -58,6 +58,9 @@ def _today(report: Report, trace: Trace) -> Iterator[Part]:
     yield Text(outcome.words, outcome.tone)
     if certificate.table.rows:
         yield page_grid("today", certificate.table, trace.style)
+    if forecast is None:
+        yield from (Text(words, "caution") for words in certificate.warnings)
+        return
     yield from _outlook(forecast, trace)
     if report.bridge:
         sides = {"baseline": forecast.baseline_results, "forecast": forecast.results}

@@ -58,8 +58,9 @@ class _Page:
 def write_plant(sheets: Sheets, report: Report) -> None:
     if variance := report.variance:
         _variance(sheets, variance)
+    if forecast := report.forecast:
+        _forecast(sheets, forecast)
     if certificate := report.certificate:
-        _forecast(sheets, certificate.forecast)
         _certificate(sheets.sheet(word("sheet_certificate"), Message("page.certificate")), certificate)
 
 
@@ -158,7 +159,7 @@ def _compared(
 
 def _certificate(sheet: Sheet, certificate: Certificate) -> None:
     """It stands alone on paper, so it names the project and the ledger's head again."""
-    baseline, day = certificate.forecast.baseline, certificate.forecast.last_day
+    baseline, day = certificate.latest.baseline, certificate.last_day
     first, *rest = listings.widths_for(sheet, certificate.table, *certificate.schedules)
     page = _Page(sheet, [max(first, 26), *(max(width, 17) for width in rest)])
     page.say(baseline.project.project.name, look="heading")
