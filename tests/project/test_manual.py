@@ -11,6 +11,7 @@ from tests.projects import command
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIALS = ("appraising", "audit", "tracking", "cases", "sizing")
 
 
 def blocks(page, language):
@@ -27,8 +28,14 @@ def calls(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if calls(page)], ids=lambda page: page.name)
 def test_a_pages_commands_run_in_order_in_an_empty_folder(page, monkeypatch):
     monkeypatch.setenv("HYDROLEDGER_KEY", "key.pem")
+    printed = ""
     for call in calls(page):
-        assert command(*call).stdout, call
+        assert (output := command(*call).stdout), call
+        printed += " " + " ".join(output.split())
+    if page.stem in TUTORIALS:
+        shown = [" ".join(line.split()) for block in blocks(page, "text") for line in block.splitlines()]
+        assert shown and [line for line in shown if line not in printed] == []
+        assert f"]({page.stem}.png)" in page.read_text(encoding="utf-8")
 
 
 def test_no_command_hides_in_a_block_that_is_not_run():
