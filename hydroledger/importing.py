@@ -1,11 +1,11 @@
 """Files that come into the actual book."""
 
-import datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
 from hydroledger.connection import Connection, FilePath
+from hydroledger.days import Day, day_of
 from hydroledger.result import Language, Result
 from ledger.core.errors import InputError
 
@@ -30,7 +30,7 @@ class Importing(Connection):
         year: int | None = None,
         rate: Number | None = None,
         bank_account: str = "Bank statement",
-        date: datetime.date | None = None,
+        date: Day | None = None,
         monthly: bool = False,
         lang: Language = "en",
     ) -> Result:
@@ -54,7 +54,7 @@ class Importing(Connection):
             sheet,
             rate,
             bank_account,
-            date,
+            day_of(date, "date", last=True),
             monthly,
             None,
             year,

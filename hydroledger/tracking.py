@@ -1,15 +1,18 @@
 """The plant against its plan."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from hydroledger.connection import AsRecorded, Connection
 from hydroledger.days import Day, day_of
 from hydroledger.project import Source, load
 from hydroledger.result import Language, Result
+from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.store import Writer
 from reports.audit.forgery import doubting
+
+Period = Literal["month", "quarter", "year", "life"]
 
 
 class Tracking(Connection):
@@ -17,7 +20,7 @@ class Tracking(Connection):
         self,
         month: Day | None = None,
         *,
-        period: Literal["month", "quarter", "year", "life"] = "year",
+        period: Period = "year",
         book: str | None = None,
         as_recorded: AsRecorded = None,
         lang: Language = "en",
@@ -26,6 +29,10 @@ class Tracking(Connection):
         from reports.documents import variance as document
         from reports.tracking.variance import variance
 
+        if period not in get_args(Period):
+            raise InputError(
+                "period", f"{period!r} is not a period", f"Give one of: {', '.join(get_args(Period))}"
+            )
         with self._reading(as_recorded) as ledger:
             return Result(document.variance(variance(ledger, day_of(month, "month"), period, book), lang))
 

@@ -207,7 +207,7 @@ def _profitability(project: Project) -> Iterator[Indicator]:
     yield Indicator(
         "capital_profit_rate", "percent", OnlyIf(capital, _per(profit, capital)), "UNIDO 8.2b", "no_equity"
     )
-    running = Over("first_year", Line("profitability", "operating_cost"))
+    running: Formula = Over("first_year", Line("profitability", "operating_cost"))
     if project.renovations:  # the table's "replacements"
         renewals = PresentValue(Line("returns", "renovation"), RATE)
         running = _plus(running, Arithmetic("×", renewals, _levelled(project, RATE)))

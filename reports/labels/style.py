@@ -6,9 +6,10 @@ from string import Formatter
 from typing import Any, cast, get_args
 
 from ledger.assumptions.project import Project
+from ledger.core.errors import InputError
 from ledger.core.messages import Message, Phrase, Words
 from ledger.core.money import UNITS, Currency
-from reports.labels import Language, text_of
+from reports.labels import LANGUAGES, Language, text_of
 from reports.table import Table, TableRow, Unit, Value
 
 KWH_PER_MWH = 1000
@@ -27,6 +28,12 @@ class Style:
     language: Language = "en"
     currency: str = ""
     unit: str = "one"
+
+    def __post_init__(self) -> None:
+        if self.language not in LANGUAGES:
+            raise InputError(
+                "lang", f"{self.language!r} is not a language", f"Give one of: {', '.join(LANGUAGES)}"
+            )
 
     @classmethod
     def of(cls, project: Project, language: Language = "en") -> "Style":

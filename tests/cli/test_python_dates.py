@@ -20,3 +20,10 @@ def test_text_is_read_as_the_command_reads_it():
         ledger.post("2030-03-31", "Assets:Cash", "Income:Other", 5)
     with pytest.raises(hydroledger.InputError, match="month: "):
         ledger.close("01/04/2030")
+
+
+def test_an_unknown_language_or_period_names_the_choices():
+    with pytest.raises(hydroledger.InputError, match="en, zh"):
+        hydroledger.appraise(SMALL).to_dict(lang="fr")
+    with pytest.raises(hydroledger.InputError, match="month, quarter, year, life"):
+        hydroledger.Ledger().variance(period="week")

@@ -30,7 +30,8 @@ def test_a_pages_commands_run_in_order_in_an_empty_folder(page, monkeypatch):
     monkeypatch.setenv("HYDROLEDGER_KEY", "key.pem")
     printed = ""
     for call in calls(page):
-        assert (output := command(*call).stdout), call
+        output = command(*call).stdout
+        assert output, call
         printed += " " + " ".join(output.split())
     if page.stem in TUTORIALS:
         shown = [" ".join(line.split()) for block in blocks(page, "text") for line in block.splitlines()]
