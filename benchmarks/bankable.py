@@ -1,4 +1,4 @@
-"""The bankable example, in multiples of one SAM evaluation: a plan, `solve`, `sensitivity`, `report`, `risk`."""
+"""The bankable example, in multiples of one SAM evaluation: a plan and four whole commands."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -42,4 +42,4 @@ def main() -> None:
         show("sensitivity", 80, 3, command("sensitivity", BANKABLE))
         show("report to a page", 170, 3, command("report", Path(folder, "page.html"), "--db", ledger))
     risk = command("risk", BANKABLE, "--draws", _DRAWS)
-    show(f"1,000 draws of {_DRAWS:,}", 1, 1, lambda: risk() * 1000 / _DRAWS)
+    show(f"1,000 draws of {_DRAWS:,}", 1, 3, lambda: risk() * 1000 / _DRAWS)

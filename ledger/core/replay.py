@@ -4,7 +4,7 @@ Money is held in floats, which add whole numbers exactly up to 2^53.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -41,11 +41,19 @@ class Replay:
         """The bytes of its rows."""
         return len(self._tests) * _WIDTH * 8
 
+    @cached_property
+    def _ready(self) -> tuple[list[Array], Array, list[tuple[Callable[..., Any], tuple[Any, ...]]]]:
+        rows, strays = _rows(self._tests), np.zeros(_WIDTH, bool)
+        return rows, strays, [_call(work, rows, read, row, strays) for work, read, row in self._steps]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker makes rows of its own."""
+        return {name: value for name, value in dict(vars(self)).items() if name != "_ready"}
+
     def of(self, given: Sequence[Array]) -> tuple[dict[str, Array], Array]:
         """The results, and for which scenarios the tape does not hold. Their results mean nothing."""
         count = len(given[0])
-        rows, strays = _rows(self._tests), np.zeros(_WIDTH, bool)
-        calls = [_call(work, rows, arguments, row, strays) for work, arguments, row in self._steps]
+        rows, strays, calls = self._ready
         results = {key: np.full(count, self._plain.get(key, np.nan)) for key in self._plain | self._results}
         astray = np.empty(count, bool)
         for start in range(0, count, _WIDTH):

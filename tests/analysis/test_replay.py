@@ -1,5 +1,6 @@
 """A replayed scenario equals the same scenario posted by the rules."""
 
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +30,7 @@ def test_a_replay_rounds_halves_away_from_zero():
     replay = Replay(tape, {"half": money(tape.given(np.array([1.0, 2.0])) / 2)})
     assert replay.of([np.array([1.0, 5.0, 0.9999999999999999])])[0]["half"].tolist() == [1, 3, 0]
     assert replay.of([np.array([-1.0, -5.0, 5.0])])[0]["half"].tolist() == [-1, -3, 3]
+    assert pickle.loads(pickle.dumps(replay)).of([np.array([7.0])])[0]["half"].tolist() == [4]
 
 
 def test_a_scenario_strays_if_skipped_work_was_needed_or_its_money_is_too_large():
