@@ -139,7 +139,9 @@ class LoanAccount:
             principal = max(principal, min(self.not_due, -self.unpaid_principal - moved.prepaid))
         short = self._fall_due(principal, interest, agreed)
         if interest or principal:
-            allowed = max(0, agreed - interest, self.charged) + short
+            allowed = max(0, agreed - interest, self.charged) + max(0, short)
+            if self.schedule.loan.currency:  # it cost what the currency stood at on the day
+                principal -= min(0, short)
             self.dues.append(Due(month, interest, principal, self.unbooked - unbooked, allowed))
         self._draw(month + 1, moved.drawn)
         self._prepay(month + 1, moved.prepaid)
@@ -201,7 +203,7 @@ class LoanAccount:
         self.unpaid_principal += moved
 
     def _fall_due(self, principal: int, interest: int, agreed_interest: int) -> int:
-        """Gives any shortfall that is allowed. It falls due with the last instalment."""
+        """Gives any shortfall that is allowed, or excess if negative. The last instalment takes it up."""
         loan = self.schedule.loan
         self.not_due -= principal
         self.unpaid_principal += principal
@@ -216,7 +218,7 @@ class LoanAccount:
             return 0
         self.not_due, self.unpaid_principal = self.principal, 0
         self.exchanged += short if loan.currency else 0
-        return max(0, short)
+        return short
 
     def _revalue(self, change: int, of_interest: int) -> None:
         """Many books revalue the loan and leave the interest payable as it was."""

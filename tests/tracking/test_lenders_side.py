@@ -59,6 +59,11 @@ def test_only_days_and_exchange_rates_excuse_a_shortfall(settings, entries, over
     assert any("short of the schedule" in note for note in found["notes"]) == (not overdue)
 
 
+def test_a_foreign_instalment_counts_at_what_it_cost():
+    simple(*FOREIGN)
+    assert year_of(paid(126, 63))["historic_dscr"]["value"] == 480 / 189
+
+
 def test_a_large_fall_in_the_currency_excuses_a_shortfall_once_the_books_show_it():
     simple(*FOREIGN)
     # At 1.80, the 240 euros that are left are 432, against 492 in the books.
