@@ -13,14 +13,14 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from ledger.assumptions.layering import Named, Shape, holds_keys, inside, section_of
-from ledger.assumptions.paths import Path
+from ledger.assumptions.paths import Path, dotted, replaced, walk
 from ledger.assumptions.project import Project
 from ledger.assumptions.schema import kind_of
 from ledger.assumptions.values import Typed, word
 from ledger.assumptions.yearly import FIRST_DATED_STEP, Yearly
 
 LONGEST_TEXT = 30_000  # a cell holds 32,767 letters
-_NEAR_YEARS = 12  # a later step has a row of its own, rather than a cell far off the screen
+NEAR_YEARS = 12  # a later step has a row of its own, rather than a cell far off the screen
 
 Tree = TypeVar("Tree")
 
@@ -37,7 +37,7 @@ def step_places(path: Path, years: list[int]) -> list[Place]:
     """Year n stands n − 1 cells to the right, and a blank between two steps means that the first holds."""
     places, last = [], 0
     for year in years:
-        runs_on = year <= _NEAR_YEARS or (year == last + 1 and year < FIRST_DATED_STEP)
+        runs_on = year <= NEAR_YEARS or (year == last + 1 and year < FIRST_DATED_STEP)
         places.append(Place(path, year - 1) if runs_on else Place((*path, str(year))))
         last = year if runs_on else last
     return places
@@ -63,6 +63,28 @@ def with_numbers(node: Tree, change: Callable[[Place, float], Any], path: Path =
     return result
 
 
+def open_years(project: Project) -> dict[Path, Yearly]:
+    """The yearly numbers that are the same with a step for each of the near years, written out so.
+
+    A step that is added would end a dated step, or bring the step after the near years into their row.
+    """
+    found = {}
+    for path, value in walk(project):
+        if not isinstance(value, Yearly) or not all(isinstance(x, float) for _, x in value.steps):
+            continue
+        years = [year for year, _ in value.steps]
+        if years[0] == 1 and years[-1] < FIRST_DATED_STEP and NEAR_YEARS + 1 not in years:
+            near = [(year, value.in_year(year, 0)) for year in range(1, NEAR_YEARS + 1)]
+            found[path] = Yearly((*near, *(step for step in value.steps if step[0] > NEAR_YEARS)))
+    return found
+
+
+def with_years(project: Project, years: dict[Path, Yearly]) -> Project:
+    for path, value in years.items():
+        project = replaced(project, dotted(path), value)
+    return project
+
+
 def numbers_of(node: Any) -> Iterator[tuple[Place, float]]:
     found: list[tuple[Place, float]] = []
     with_numbers(node, lambda place, value: found.append((place, value)))
@@ -78,6 +100,7 @@ class Key:
     choices: tuple[Any, ...] = ()
     is_list: bool = False
     depth: int = 0  # how many of the path's parts name it; any more are a year or the user's own
+    limits: tuple[float, float] | None = None
 
     @property
     def is_text(self) -> bool:
@@ -108,7 +131,7 @@ def key_at(path: Path) -> Key:
             kind = kind_of(get_args(kind)[0]) if is_list else kind
             if not isinstance(kind, Typed):
                 return Key(field, depth=depth)
-            return Key(field, kind.name, tuple(kind.schema.get("enum", ())), is_list, depth)
+            return Key(field, kind.name, tuple(kind.schema.get("enum", ())), is_list, depth, kind.limits)
     return Key(field, "table", depth=len(path))
 
 
@@ -129,6 +152,10 @@ class InputRow:
     def key(self) -> Key:
         return key_at(self.path)
 
+    def holding(self, offset: int) -> int:
+        """Of a yearly value, the cell whose value holds at `offset`."""
+        return max(at for at in self.cells if at <= offset)
+
 
 def input_rows(data: Any, path: Path = ()) -> Iterator[InputRow]:
     """The tables of a project file, as rows."""
@@ -138,7 +165,7 @@ def input_rows(data: Any, path: Path = ()) -> Iterator[InputRow]:
         for place, value in zip(step_places(path, list(map(int, data))), data.values(), strict=True):
             rows.setdefault(place.path, {})[place.offset] = _cell(value, key)
         yield from (InputRow(*row) for row in rows.items())
-    elif isinstance(data, dict) and len(path) <= key.depth:
+    elif isinstance(data, dict) and (len(path) <= key.depth or (data and key.kind == "paths and values")):
         yield from [InputRow(path, {0: "{}"})] if not data and _is_optional(key) else ()
         for name, item in data.items():
             yield from input_rows(item, (*path, name))

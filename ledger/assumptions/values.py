@@ -31,6 +31,7 @@ class Typed:
     read: Callable[[Any], Any]
     schema: dict[str, Any]
     write: Callable[[Any], Any] = lambda value: value
+    limits: tuple[float, float] | None = None  # of a number
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         writer = core_schema.plain_serializer_function_ser_schema(self.write)
@@ -84,7 +85,8 @@ def number(low: float = 0, high: float = LARGEST, *, above: bool = False) -> Typ
             raise ValueError(f"is {found:g}. Give a number that is {bound}")
         return found
 
-    return Typed("number", read, {"type": ["number", "string"], "minimum": low, "maximum": high})
+    schema = {"type": ["number", "string"], "minimum": low, "maximum": high}
+    return Typed("number", read, schema, limits=(low, high))
 
 
 def whole(low: int, high: int) -> Typed:
@@ -127,7 +129,7 @@ def rate(low: float = 0, high: float = 1, *, bare: float = 1) -> Typed:
         return round(found, 20)  # so that its percentage is short enough to be read back
 
     schema = {"type": ["number", "string"], "minimum": max(low, -bare), "maximum": min(high, bare)}
-    return Typed("rate", read, schema, percent)
+    return Typed("rate", read, schema, percent, (low, high))
 
 
 def factor(high: float) -> Typed:
@@ -138,7 +140,7 @@ def factor(high: float) -> Typed:
         is_percentage = isinstance(value, str) and word(value).endswith("%")
         return (rate(high=high) if is_percentage else plain).read(value)
 
-    return Typed(plain.name, read, plain.schema)
+    return Typed(plain.name, read, plain.schema, limits=plain.limits)
 
 
 def _step(key: Any) -> int:
@@ -185,7 +187,7 @@ def yearly(each: Typed, *, list_ends: bool = False, words: tuple[str, ...] = ())
         {"type": "object", "propertyNames": {"pattern": "^[0-9]+$"}, "additionalProperties": each.schema},
         *([{"enum": list(words)}] if words else []),
     ]
-    return Typed(f"yearly {each.name}", read, {"anyOf": forms}, write)
+    return Typed(f"yearly {each.name}", read, {"anyOf": forms}, write, each.limits)
 
 
 def _choose(value: Any, choices: tuple[str, ...], aliases: dict[str, str]) -> str:
@@ -215,6 +217,7 @@ def or_word(kind: Typed, name: str) -> Typed:
         read,
         kind.schema,
         lambda value: value if isinstance(value, str) else kind.write(value),
+        kind.limits,
     )
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from ledger.assumptions.loading import by_year
+from ledger.assumptions.paths import Path
 from ledger.assumptions.project import Project
+from ledger.assumptions.rows import open_years, with_years
 from ledger.core.amounts import Amount, greater, size, where
 from ledger.core.graph import Label, Series
 from ledger.core.messages import Message
@@ -41,6 +43,7 @@ class Workings:
     tests: list[tuple[Test, Row]]  # of the verdict, each with its threshold
     rounding: Row
     offer: Offer
+    open_years: frozenset[Path]  # inputs of which the formulas read each of the near years
 
     def row(self, series: Series) -> Row:
         return self.folding.rows[series]
@@ -66,7 +69,9 @@ class Workings:
 def workings_of(project: Project, terms: Terms) -> Workings:
     project = by_year(project)
     offer = offer_of(project, terms)
-    trace = trace_plan(project, terms, offer.closed if any(offer.changes.values()) else None)
+    years = open_years(project)
+    closed = with_years(offer.closed, years) if any(offer.changes.values()) else None
+    trace = trace_plan(with_years(project, years), terms, closed)
     statements = TracedStatements(trace)
     indicators = TracedIndicators(statements)
     postings = [trace.book.series[posted] for posted in trace.book.order if posted.rule]
@@ -85,6 +90,7 @@ def workings_of(project: Project, terms: Terms) -> Workings:
         checks=list(map(rows, checks)),
         tests=[(test, rows(threshold)) for test, threshold in tests],
         offer=offer,
+        open_years=frozenset(years),
         rounding=clock.constant(ROUNDING, rows(results[0])),
     )
 

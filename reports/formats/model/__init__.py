@@ -19,6 +19,7 @@ from reports.formats.model.inputs import HEADINGS, Values, Written, unit_of, wri
 from reports.formats.model.layout import SHEETS, Layout
 from reports.formats.model.naming import Names, input_label
 from reports.formats.model.results import ResultSheet
+from reports.formats.model.years import YearSheet
 from reports.formats.workbook.sheets import Sheet, Sheets
 from reports.labels import Language
 from reports.labels.style import Style
@@ -62,7 +63,11 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
     guide, inputs = _sheet(sheets, "guide"), _sheet(sheets, "inputs", SHEET)
     written = write_inputs(inputs, project, dict.fromkeys(live, "live"), "structure")
     inputs.text(2, 0, word("inputs_note"), "quiet")
-    selector = _place_inputs(written, layout, grid, cases, workings.offer)
+    years = None
+    if yearly := workings.open_years & live:
+        years = YearSheet(_sheet(sheets, "years"), written, yearly)
+        years.write()
+    selector = _place_inputs(written, layout, grid, cases, workings.offer, years.spots if years else {})
     if held:
         _write_held(_sheet(sheets, "held"), held, grid, workings)
     for key in SHEETS:
@@ -70,11 +75,11 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
             grid.reserve(_sheet(sheets, key), blocks, TOP if blocks[0].axis == PERIODS else 3)
     results = ResultSheet(_sheet(sheets, "results", "Results"), workings, grid)
     check = _sheet(sheets, "checks")
-    line = grid.reserve(check, layout.blocks("checks"))
+    line = grid.reserve(check, layout.blocks("checks"), checks.LIMITS + 2)
     grid.write()
-    checks.write_checks(check, line, grid, workings.checks, written, live)
+    checks.write_checks(check, line, grid, workings.checks, written, live, years, project)
     results.write(recorded, check.at(checks.MASTER, CONSTANT), selector, agrees)
-    _write_banners(written, check.at(checks.STRUCTURE, CONSTANT))
+    _write_banners(written, check.at(checks.STRUCTURE, CONSTANT), check.at(checks.LIMITS, CONSTANT))
     _write_guide(guide)
     inputs.cells.activate()
     sheets.file.set_custom_property(MODEL_MARK, VERSION)
@@ -87,13 +92,19 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
 
 
 def _place_inputs(
-    inputs: Written, layout: Layout, grid: Grid, cases: dict[str, Changes], offer: Offer
+    inputs: Written,
+    layout: Layout,
+    grid: Grid,
+    cases: dict[str, Changes],
+    offer: Offer,
+    by_year: dict[Path, Spot],
 ) -> str | None:
     """An input that a case changes is read from the sheet of cases. Returns the selector's cell."""
     spots = {Assumed(path): Spot(inputs.sheet, line, FIRST_VALUE) for path, line in inputs.lines.items()}
+    spots |= {Assumed(path): spot for path, spot in by_year.items()}
     selector = None
     if cases or SIGNED in layout.assumed.values():
-        sheet = CaseSheet(_sheet(inputs.sheet.sheets, "cases"), inputs, cases)
+        sheet = CaseSheet(_sheet(inputs.sheet.sheets, "cases"), inputs, cases, by_year)
         sheet.write([name for name in offer.changes if name not in cases])
         spots |= {Assumed(path): spot for path, spot in sheet.in_use.items()} | {SIGNED: sheet.signed}
         selector = sheet.selector
@@ -139,11 +150,12 @@ def _write_held(sheet: Sheet, held: dict[Row, Path], grid: Grid, workings: Worki
     sheet.pages(across=-(-width // 16))
 
 
-def _write_banners(inputs: Written, changes: str) -> None:
+def _write_banners(inputs: Written, changes: str, outside: str) -> None:
     sheets, lit = inputs.sheet.sheets, {"font_color": "#FFFFFF", "bg_color": "#B3261E", "bold": True}
     look = sheets.file.add_format(lit)
+    refused = f'IF({outside}>0,{sheets.quoted(word("limits_banner"))},"")'
+    formula = f"IF({changes}>0,{sheets.quoted(word('banner'))},{refused})"
     for sheet in sheets.sheets:
-        formula = f'IF({changes}>0,{sheets.quoted(word("banner"))},"")'
         sheet.formula(
             _BANNER, 0, formula if sheet is inputs.sheet else inputs.sheet.at(_BANNER, 0), "", look="bad"
         )

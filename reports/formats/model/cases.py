@@ -2,7 +2,7 @@
 
 from ledger.assumptions.inputs_sheet import FIRST_VALUE
 from ledger.assumptions.paths import Path, dotted
-from ledger.assumptions.rows import Key, Percentage, Place
+from ledger.assumptions.rows import NEAR_YEARS, Key, Percentage, Place
 from ledger.core.messages import Words
 from reports.analysis.cases import BASE
 from reports.formats.model.grid import Spot
@@ -16,7 +16,11 @@ _SELECTOR, _NUMBER, _SIGNED, _NAMES = 4, 5, 6, 8  # lines
 
 
 class CaseSheet:
-    def __init__(self, sheet: Sheet, inputs: Written, cases: dict[str, Changes]) -> None:
+    def __init__(
+        self, sheet: Sheet, inputs: Written, cases: dict[str, Changes], by_year: dict[Path, Spot]
+    ) -> None:
+        """`by_year` has the rows in which yearly inputs are filled in."""
+        self._by_year = by_year
         self._sheet, self._inputs, self._values = sheet, inputs, Values(sheet.sheets)
         self._cases: dict[str, Changes] = {BASE: {}} | cases
         changed = {place for changes in cases.values() for place in changes}
@@ -43,7 +47,7 @@ class CaseSheet:
         sheet.formula(_SIGNED, FIRST_VALUE, f"IF({number}>1,1,0)", 0, "number")
         for part, title in enumerate(("case_factors", "case_addends")):
             self._table(self._line(part), title, part)
-        width = max((max(self._inputs.rows[path].cells) for path in self.in_use), default=0) + 1
+        width = max((max(self._offsets(path)) for path in self.in_use), default=0) + 1
         headings: list[Words] = [word("path"), word("in_use"), word("value"), *map(str, range(2, width + 1))]
         sheet.headings(self._top, headings, range(FIRST_VALUE, FIRST_VALUE + width))
         for path, spot in self.in_use.items():
@@ -73,12 +77,16 @@ class CaseSheet:
                 look = "held" if value != Change()[part] else ""
                 self._values.write(sheet, line, column, Percentage(value) if is_rate else value, look, Key())
 
+    def _offsets(self, path: Path) -> list[int]:
+        return list(range(NEAR_YEARS) if path in self._by_year else self._inputs.rows[path].cells)
+
     def _in_use(self, path: Path, line: int, number: str) -> None:
         sheet, row = self._sheet, self._inputs.rows[path]
         self._labels(line, path)
-        for offset, value in row.cells.items():
-            formula = self._inputs.sheet.at(self._inputs.lines[path], FIRST_VALUE + offset)
-            if (place := Place(path, offset)) in self._places:
+        base = self._by_year.get(path) or Spot(self._inputs.sheet, self._inputs.lines[path], FIRST_VALUE)
+        for offset in self._offsets(path):
+            formula, value = base.cell(offset), row.cells[row.holding(offset)]
+            if (place := Place(path, row.holding(offset))) in self._places:
                 lines = (self._line(part) + 1 + self._places.index(place) for part in (0, 1))
                 factor, addend = (f"INDEX({self._across(at)},{number})" for at in lines)
                 formula = f"{formula}*{factor}+{addend}".replace(sheet.prefix, "")

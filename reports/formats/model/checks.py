@@ -2,23 +2,38 @@
 
 from ledger.assumptions.inputs_sheet import FIRST_VALUE
 from ledger.assumptions.paths import Path, dotted
+from ledger.assumptions.project import Project
 from reports.formats.model.grid import CONSTANT, FIRST, Grid
 from reports.formats.model.inputs import HEADINGS, Values, Written
+from reports.formats.model.limits import sale_limits, write_limits
+from reports.formats.model.years import YearSheet
 from reports.formats.workbook.sheets import Sheet
 from reports.model.rows import Row
 from reports.model.timing import word
 
-MASTER, STRUCTURE = 2, 3  # lines, each with its count of faults
+MASTER, STRUCTURE, LIMITS = 2, 3, 4  # lines, each with its count of faults
 _SPARE_LINES = 500  # below the inputs, where rows may be added
 
 
 def write_checks(
-    sheet: Sheet, line: int, grid: Grid, checks: list[Row], inputs: Written, live: set[Path]
+    sheet: Sheet,
+    line: int,
+    grid: Grid,
+    checks: list[Row],
+    inputs: Written,
+    live: set[Path],
+    years: YearSheet | None,
+    project: Project,
 ) -> None:
-    """From `line` down, a copy of every input that fixes the structure, beside a test of it."""
+    """From `line` down, the limits of the live inputs, then a copy of every other, each beside its test."""
+    tests = write_limits(sheet, line, inputs, live, sale_limits(project, years.spots) if years else ())
+    sheet.text(LIMITS, 0, word("limits_check"), "strong")
+    outside = f"SUM({sheet.span(tests.start, CONSTANT, tests.stop, CONSTANT)})"
+    sheet.formula(LIMITS, CONSTANT, outside, 0, "count", "strong")
+    line = tests.stop + 1
     values, fixed = Values(sheet.sheets), [path for path in inputs.rows if path not in live]
     sheet.headings(line, [word("structure_check"), "", word("changed"), "", word("as_built")], range(2, 3))
-    _shape(sheet, line + 1, inputs, live)
+    _shape(sheet, line + 1, inputs, years)
     for at, path in enumerate(fixed, line + 3):
         row = inputs.rows[path]
         sheet.text(at, 0, dotted(path), "indent")
@@ -41,12 +56,12 @@ def write_checks(
     )
     faults = [grid.spots[row].cell() for row in checks]
     sheet.text(MASTER, 0, word("master"), "strong")
-    whole = f"IFERROR({'+'.join([sheet.at(STRUCTURE, CONSTANT), *faults])},1)"
+    whole = f"IFERROR({'+'.join([sheet.at(STRUCTURE, CONSTANT), sheet.at(LIMITS, CONSTANT), *faults])},1)"
     sheet.formula(MASTER, CONSTANT, whole, sum(row.value(0) for row in checks), "count", "strong")
 
 
-def _shape(sheet: Sheet, line: int, inputs: Written, live: set[Path]) -> None:
-    """An added row or yearly value, or text in a number's place, changes one of two counts."""
+def _shape(sheet: Sheet, line: int, inputs: Written, years: YearSheet | None) -> None:
+    """An added row or value, or text in a number's place, changes a count. Live years are left out."""
     last, cells = (
         max(inputs.lines.values()) + _SPARE_LINES,
         [x for row in inputs.rows.values() for x in row.cells.values()],
@@ -56,6 +71,8 @@ def _shape(sheet: Sheet, line: int, inputs: Written, live: set[Path]) -> None:
     for at, (count, built) in enumerate(
         ((f"COUNTA({block})", len(cells)), (f"COUNT({block})", numbers)), line
     ):
+        if years:
+            count, built = f"{count}-{years.typed}", built - years.built
         sheet.text(at, 0, word("shape_check" if at == line else "number_check"), "indent")
         sheet.number(at, FIRST, built, "count")
         sheet.formula(at, CONSTANT, f"IF({count}={sheet.at(at, FIRST)},0,1)", 0, "count")

@@ -11,7 +11,7 @@ from ledger.assumptions.names import table_at
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.presets import load_preset
 from ledger.assumptions.project import Project
-from ledger.assumptions.rows import Cell, InputRow, Key, Percentage, input_rows
+from ledger.assumptions.rows import NEAR_YEARS, Cell, InputRow, Key, Percentage, input_rows
 from ledger.assumptions.schema import default_of
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
@@ -29,7 +29,6 @@ LOOKS: dict[str, dict[str, Any]] = {
     "worked": {},
     "held": {"font_color": "#1B6B3A", "bg_color": "#E8F3EC"},
 }
-_LEAST_WIDTH = 5  # columns of values, so that there is room for a few years
 _MONEY = "amount cost draws vat_amount salvage_amount proceeds per_month cap agreed_budget dedicated limit"
 _MONEY_TOO = "benefit alternative_cost system_cost investment running_cost"
 _UNITS: dict[str, Words] = {
@@ -138,7 +137,7 @@ def write_inputs(
     """`roles` names the look of each row that is not the `usual` one. `more` are empty rows to offer."""
     data, style, values = as_file(project), sheet.style, Values(sheet.sheets)
     rows = _in_order([*input_rows(data), *more])
-    width = max(_LEAST_WIDTH, *(max(row.cells, default=0) + 1 for row in rows))
+    width = max(NEAR_YEARS, *(max(row.cells, default=0) + 1 for row in rows))
     sources, end = _sources(project, data), FIRST_VALUE + width
     headings: list[Words] = [word("path"), word("label"), word("value"), *map(str, range(2, width + 1))]
     headings += map(word, ("unit_heading", "role", "source", "help"))

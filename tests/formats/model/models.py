@@ -110,9 +110,10 @@ def with_cells(xml, cells):
 
 
 def disagreements(model, sheets, expected):
-    """Statements to a millionth of project cost, and rates and ratios to 0.0001.
+    """Money to a millionth of project cost, energy to a millionth of itself, and all else to 0.0001.
 
-    A ratio above 10 is held to five figures: the books round its small denominator, and the model does not.
+    A year's interest cover is held to five figures above 10. A loan's last interest may be so small that the
+    books' rounding of it shows in the ratio. The interest itself is compared as money.
     """
     style = Style.of(model.project, model.language)
     unit = UNITS[style.unit]
@@ -122,7 +123,7 @@ def disagreements(model, sheets, expected):
         if wanted is None or isinstance(found, str):
             return not (wanted is None and isinstance(found, str))
         wanted = wanted / unit if kind == "money" else wanted
-        return abs(found - wanted) > max(allowed.get(kind, 1e-4), 1e-5 * abs(wanted) * (kind != "money"))
+        return abs(found - wanted) > (abs(wanted) / 1e6 if kind == "energy" else allowed.get(kind, 1e-4))
 
     rows = [row for name, sheet in sheets.items() for row in sheet if name != "Results"]
     for key in filter(WHOLE.__contains__, expected.yearly.applicable()):
@@ -136,7 +137,8 @@ def disagreements(model, sheets, expected):
             found = rows[line][FIRST:] if is_there else [0.0] * len(figures)
             line += is_there
             for column, cell, wanted in zip(statement.columns, found, figures, strict=False):
-                if differs(cell, wanted, row.unit):
+                is_large = row.key == "icr" and not isinstance(cell, str) and abs(wanted or 0) > 10
+                if abs(cell / wanted - 1) > 1e-5 if is_large else differs(cell, wanted, row.unit):
                     yield key, row.key, column.name, cell, wanted
     shown = {row[0]: row[2] for row in sheets["Results"]}
     for key, each in expected.indicators.definitions.items():

@@ -121,3 +121,11 @@ def test_a_model_runs_as_its_plan_and_as_it_is_edited(small):
     assert hydroledger.Ledger().model("model.xlsx", force=True)["book"] == "base@2"
     with pytest.raises(InputError, match="left alone"):
         hydroledger.Ledger().report(FILE)
+
+
+def test_a_cases_new_value_keeps_its_row(small):
+    edit(rows=[["cases.cheap.set.sales.grid.price", None, 0.08]])
+    project = load_project(FILE)
+    written(project)
+    assert "cases.cheap.set.sales.grid.price" in edit()
+    assert load_project(FILE).resolved() == project.resolved()
