@@ -64,7 +64,10 @@ class Escalating(Section):
         return year - 1 if self.escalation_years is None else min(year - 1, self.escalation_years)
 
 
+SHARE_ROUNDING = 0.00005
+
+
 def check_whole(at: str, shares: list[float]) -> None:
     """Shares typed to two decimals, such as three of 33.33%, pass; the rules scale them to the whole."""
-    if abs(sum(shares) - 1) > 0.00005 * len(shares):
+    if abs(sum(shares) - 1) > SHARE_ROUNDING * len(shares):
         raise Fault(at, f"adds up to {sum(shares) * 100:g}%", "Make the shares add up to 100%")

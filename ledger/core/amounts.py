@@ -14,7 +14,7 @@ import numpy as np
 from numpy import ndarray
 from numpy.typing import NDArray
 
-from ledger.core.graph import Label, Node, plain
+from ledger.core.graph import PERIODS, Label, Node, plain
 from ledger.core.messages import Phrase
 from ledger.core.taped import Taped
 from ledger.core.traced import Traced, node_of, operate, traced
@@ -40,8 +40,13 @@ def by_instalment(amounts: list[Amount], english: str, chinese: str, of: str, un
     return side_by_side(amounts, ("instalment", of), Label(Phrase(english, chinese), of, unit))
 
 
+def by_period(amounts: list[Amount], english: str, chinese: str) -> list[Amount]:
+    """The amounts themselves, from the first period on. In the Excel model they become one row."""
+    return side_by_side(amounts, PERIODS, Label(Phrase(english, chinese), "", ""))
+
+
 def side_by_side(amounts: list[Amount], axis: Hashable, label: Label) -> list[Amount]:
-    """The amounts themselves, as one row along an axis other than the periods."""
+    """The amounts themselves, as one row along an axis."""
     if Traced not in map(type, amounts):
         return amounts
     first = max((each for each in amounts if type(each) is Traced), key=lambda each: each.scale)

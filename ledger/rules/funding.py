@@ -3,7 +3,7 @@
 from ledger.assumptions.finance import Loan
 from ledger.core import accounts as a
 from ledger.core import measures as m
-from ledger.core.amounts import Amount, greater, lesser, named, positive, total
+from ledger.core.amounts import Amount, by_period, greater, lesser, named, positive, total
 from ledger.core.entries import Flow
 from ledger.core.money import money
 from ledger.core.timeline import Period, Timeline
@@ -19,9 +19,8 @@ def _at_exchange_rates(model: Model, amounts: list[Amount], currency: str | None
     rates = [
         exchange_rate(model.project, timeline, currency, timeline.periods[at]) for at in timeline.construction
     ]
-    return [
-        named(amount * rate, "Planned draw", "计划提款") for amount, rate in zip(amounts, rates, strict=True)
-    ]
+    draws = [amount * rate for amount, rate in zip(amounts, rates, strict=True)]
+    return by_period(draws, "Planned draw", "计划提款")
 
 
 def _phased(model: Model, amount: Amount) -> list[Amount]:

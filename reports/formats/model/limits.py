@@ -7,6 +7,7 @@ from ledger.assumptions.inputs_sheet import FIRST_VALUE
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.project import Project
 from ledger.assumptions.rows import NEAR_YEARS, Cell, Key, Percentage
+from ledger.assumptions.section import SHARE_ROUNDING
 from ledger.core.messages import Words
 from ledger.core.money import LARGEST
 from reports.formats.model.grid import CONSTANT, FIRST, Spot
@@ -15,8 +16,7 @@ from reports.formats.workbook.sheets import Sheet
 from reports.model.timing import word
 
 _NOISE = 1e-9  # that a sum of shares may carry
-# What a project file allows, for shares that are typed rounded: in each of a list, and in all the sales.
-_ROUNDING, _ALL_ENERGY = 0.00005, 1.0005
+_ALL_ENERGY = 1.0005  # as a project file allows, for shares that are typed rounded
 
 
 class Limit(NamedTuple):
@@ -68,7 +68,7 @@ def _ranges(inputs: Written, live: Collection[Path]) -> Iterator[Limit]:
 def _totals(inputs: Written, live: Collection[Path]) -> Iterator[Limit]:
     for path, row in inputs.rows.items():
         if path in live and row.key.is_list and row.key.kind == "rate":
-            total, slack = f"SUM({_cells(inputs, path)})", _ROUNDING * len(row.cells)
+            total, slack = f"SUM({_cells(inputs, path)})", SHARE_ROUNDING * len(row.cells)
             if abs(sum(map(number_in, row.cells.values())) - 1) <= slack:  # shares of a whole
                 yield Limit(word("total_of", paths=[dotted(path)]), total, total, 1 - slack, 1 + slack)
     shares = [path for path in inputs.rows if path in live and _funds_construction(inputs, path)]

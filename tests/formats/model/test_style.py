@@ -72,3 +72,7 @@ def test_a_name_stays_text(book):
 def test_every_key_of_the_project_file_has_words():
     names = {(path[0], part) for path in every_key() for part in path[: key_at(path).depth] if part != "NAME"}
     assert {part for top, part in names if not {part, f"{top}_{part}"} & set(chapter("inputs"))} == set()
+
+
+def test_a_loans_planned_draws_are_one_row(book):
+    assert [cell.value for cell in book["Funding"]["A"]].count("Planned draw") == 1
