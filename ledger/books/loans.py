@@ -1,6 +1,6 @@
 """Each loan of the baseline, followed through the actual books. A loan that it does not name is not one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ledger.assumptions.paths import replaced
@@ -11,6 +11,7 @@ from ledger.books.amendments import Amendment
 from ledger.books.commissioning import commissioning
 from ledger.books.financials import Financials
 from ledger.books.months import month_from, require_within
+from ledger.books.moved_dues import MovedDues, moved_dues
 from ledger.books.servicing import LoanAccount, Movements
 from ledger.books.signed import Signed, as_signed
 from ledger.core import accounts as a
@@ -22,6 +23,7 @@ from ledger.rules.schedule import Schedule, schedule_for, scheduled_prepayments,
 from ledger.store import ACTUAL, Filter, Reader
 
 _OPENING = (Flow.OPENING,)
+_UNNAMED = (a.LOAN_INTEREST, a.INTEREST_PAYABLE)
 
 
 class Amended(NamedTuple):
@@ -66,10 +68,12 @@ def _repayable(actuals: Actuals, name: str, changes: list[Amendment]) -> LoanAcc
 
 def _followed(actuals: Actuals, signed: Signed, name: str, cod: int, changes: list[Amendment]) -> LoanAccount:
     start = max(cod, actuals.first)
-    account, moved = (
+    account, dues = (
         _opened(actuals, signed, name, cod, min(start, actuals.months)),
-        _movements(actuals, name),
+        moved_dues(actuals, start),
     )
+    moved = _movements(actuals, name, dues)
+    account.moved = _among_payables(dues, name, is_sole=len(actuals.baseline.project.loans) == 1)
     waiting = [(max(cod, month_from(actuals.timeline, each.day)), each) for each in changes]
     for begins, amendment in waiting:
         if begins < start:  # before the books open, so their balance takes the instalments that are left
@@ -135,7 +139,33 @@ def _agreed(actuals: Actuals, signed: Signed, name: str, cod: int, debt: int) ->
     )
 
 
-def _movements(actuals: Actuals, name: str) -> list[Movements]:
+def _among_payables(dues: MovedDues, name: str, is_sole: bool) -> list[tuple[str, str, int]]:
+    loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
+    own = loan, payable, a.child(a.LOAN_INTEREST, name)
+    return [
+        (party[0], loan if a.is_under(left, (loan,)) else payable, amount)
+        for (party, left), amount in dues.held.items()
+        if amount and (a.is_under(left, own) or (is_sole and left in _UNNAMED))
+    ]
+
+
+def _as_paid(booked: Movements, dues: MovedDues, name: str, month: int) -> Movements:
+    """What goes to the payables is paid only when they are, and what comes back from them is no draw."""
+
+    def of(amounts: Mapping[tuple[int, str], int], *parents: str) -> int:
+        own = tuple(a.child(parent, name) for parent in parents)
+        return sum(x for (at, account), x in amounts.items() if at == month and a.is_under(account, own))
+
+    returned = of(dues.returned, a.TERM_LOANS)
+    principal = of(dues.rises, a.TERM_LOANS) + returned
+    return booked._replace(
+        drawn=booked.drawn - returned,
+        paid=booked.paid - principal - of(dues.rises, *_UNNAMED),
+        repaid=booked.repaid - principal,
+    )
+
+
+def _movements(actuals: Actuals, name: str, dues: MovedDues) -> list[Movements]:
     loan, payable = a.child(a.TERM_LOANS, name), a.child(a.INTEREST_PAYABLE, name)
     charged = m.debited(a.child(a.LOAN_INTEREST, name), a.child(a.IDC, name), but=(Flow.CAPITALISED,))
     drawn = m.credited(loan, flows=(Flow.DRAWN,))
@@ -150,10 +180,11 @@ def _movements(actuals: Actuals, name: str) -> list[Movements]:
         m.debited(loan, flows=(Flow.PREPAID,)),
         m.credited(payable, flows=(Flow.REVALUED,)),
     )
-    own = list(map(Movements, *map(actuals.monthly, measures), _days_unbilled(actuals, name)))
+    booked = map(Movements, *map(actuals.monthly, measures), _days_unbilled(actuals, name))
+    own = [_as_paid(each, dues, name, month) for month, each in enumerate(booked)]
     return [
         each._replace(charged=each.charged + charge, paid=each.paid + paid)
-        for each, (charge, paid) in zip(own, _share_of_unnamed(actuals, name), strict=True)
+        for each, (charge, paid) in zip(own, _share_of_unnamed(actuals, name, dues), strict=True)
     ]
 
 
@@ -170,14 +201,14 @@ def _days_unbilled(actuals: Actuals, name: str) -> list[int]:
     return days
 
 
-def _share_of_unnamed(actuals: Actuals, name: str) -> list[tuple[int, int]]:
+def _share_of_unnamed(actuals: Actuals, name: str, dues: MovedDues) -> list[tuple[int, int]]:
     """Interest charged and paid under no loan's name is shared among the loans by their balances."""
 
     def unnamed(parent: str) -> m.Measure:
         named = [each for each in actuals.book.accounts(parent) if each != parent]
         return m.debited(parent) - m.debited(*named)
 
-    charged, settled = (actuals.monthly(unnamed(parent)) for parent in (a.LOAN_INTEREST, a.INTEREST_PAYABLE))
+    charged, settled = (actuals.monthly(unnamed(parent)) for parent in _UNNAMED)
     owed = {
         each: [0, *actuals.month_ends(m.owed(a.child(a.TERM_LOANS, each)))]
         for each in actuals.baseline.project.loans
@@ -186,5 +217,6 @@ def _share_of_unnamed(actuals: Actuals, name: str) -> list[tuple[int, int]]:
     for month in range(actuals.months):
         balances = {each: max(0, *series[month : month + 2]) for each, series in owed.items()}
         share = balances[name] / whole if (whole := sum(balances.values())) else 1 / len(balances)
-        shares.append((round(charged[month] * share), round((charged[month] + settled[month]) * share)))
+        paid = charged[month] + settled[month] - sum(dues.rises[month, each] for each in _UNNAMED)
+        shares.append((round(charged[month] * share), round(paid * share)))
     return shares

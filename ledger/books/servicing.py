@@ -64,6 +64,8 @@ class LoanAccount:
     overdue_since: int | None = (
         None  # the first of the month ends, up to the last, at which it was in arrears
     )
+    # What the books hold among the payables: the account there, the loan's own account, and the amount.
+    moved: list[tuple[str, str, int]] = field(default_factory=list)
     opening_excess: int = 0  # by which the books' opening balance is above the baseline's
 
     @property
@@ -74,6 +76,10 @@ class LoanAccount:
     def owed(self) -> m.Measure:
         """Where the books hold it."""
         return m.owed(a.child(a.TERM_LOANS, self.name), a.child(a.INTEREST_PAYABLE, self.name))
+
+    @property
+    def among_payables(self) -> int:
+        return sum(amount for _, _, amount in self.moved)
 
     @property
     def overdue_interest(self) -> int:

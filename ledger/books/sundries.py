@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 
 from ledger.books.actuals import Actuals
-from ledger.books.months import live_entries
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Entry, Flow
@@ -40,7 +39,7 @@ def not_for_running(actuals: Actuals, cod: int) -> dict[str, ByMonth]:
     def is_no_running_bill(entry: Entry, month: int, amount: int) -> bool:
         is_opening = entry.postings[0].flow is Flow.OPENING
         return is_works(entry, month, amount) or (
-            amount > 0 and not is_opening and not _touches(entry, _RUNNING)
+            amount > 0 and not is_opening and not _touches(entry, (*_RUNNING, a.RETAINED_PROFIT))
         )
 
     return {
@@ -83,17 +82,24 @@ def _set_off(entry: Entry, sign: int) -> int:
     )
 
 
-def moved_to_payables(actuals: Actuals, loan: str, start: int) -> int:
-    """Debt service from a month on that left a loan's accounts for the payables, and not for the lender."""
-    own, found = (a.child(a.TERM_LOANS, loan), a.child(a.INTEREST_PAYABLE, loan)), 0
-    for _, entry in live_entries(actuals.ledger, Filter(accounts=own, until=actuals.last_day)):
-        if actuals.timeline.month_of(entry.date) >= start and not _touches(entry, (a.CASH,)):
-            left, owed = (
-                sum(x.amount for x in entry.postings if a.is_under(x.account, each))
-                for each in (own, (a.PAYABLES,))
-            )
-            found += max(0, min(left, -owed))
+def charged_to_reserves(actuals: Actuals, start: int) -> int:
+    """Costs from a month on that were paid or billed, and debited straight to retained profit."""
+    wanted, found = Filter(accounts=(a.RETAINED_PROFIT,), until=actuals.last_day), 0
+    for each in actuals.ledger.journal(ACTUAL, wanted):
+        if actuals.timeline.month_of(each.entry.date) >= start:
+            sign = -1 if each.reverses else 1
+            found += sign * _charged(each.entry, sign)
     return found
+
+
+def _charged(entry: Entry, sign: int) -> int:
+    def amounts(*accounts: str) -> list[int]:
+        moved = (x for x in entry.postings if x.flow not in (Flow.OPENING, Flow.CLOSING))
+        return [sign * x.amount for x in moved if a.is_under(x.account, accounts)]
+
+    appropriated = sum(min(0, x) for x in amounts(a.STATUTORY_RESERVE, a.CAPITAL_RESERVE, a.DIVIDENDS))
+    spent = -sum(min(0, x) for x in amounts(a.CASH, *a.SUNDRY_LIABILITIES))
+    return max(0, min(sum(amounts(a.RETAINED_PROFIT)) + appropriated, spent))
 
 
 def _part(actuals: Actuals, cod: int, parent: str, sign: int, belongs: Belongs) -> ByMonth:

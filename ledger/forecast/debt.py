@@ -81,6 +81,7 @@ def take_over_loans(month: int, loans: Sequence[LoanAccount], model: Model, peri
     """As the books end, what they lack is put in them. On the next day, what is overdue is paid."""
     for loan in loans if period.is_operating else ():
         if period.end == month:
+            _move_back(model, loan)
             _complete(model, loan)
         elif period.start == month and loan.is_senior and loan.arrears:
             _pay_arrears(model, loan, model.timeline.first_day(month))
@@ -88,6 +89,20 @@ def take_over_loans(month: int, loans: Sequence[LoanAccount], model: Model, peri
 
 def _accounts(loan: LoanAccount) -> list[str]:
     return [a.child(parent, loan.name) for parent in (a.TERM_LOANS, a.INTEREST_PAYABLE, a.DUE_UNPAID)]
+
+
+@posts(
+    "forecast.moved_back",
+    "Debt service among the payables, returned to its loan",
+    "应付账款中的本息转回借款",
+    [a.PAYABLES],
+    [a.TERM_LOANS, a.INTEREST_PAYABLE],
+)
+def _move_back(model: Model, loan: LoanAccount) -> None:
+    """Or it would be paid twice: as a bill, and on the loan's terms."""
+    for payables, own, amount in loan.moved:
+        held, basis = min(amount, max(0, model.book.owed(payables))), ("{:m} is owed to the lender", amount)
+        model.post("forecast.moved_back", payables, own, held, basis, Flow.DEFERRED)
 
 
 def _complete(model: Model, loan: LoanAccount) -> None:

@@ -114,12 +114,13 @@ class _Steps:
     def _arrears(self, loan: LoanAccount) -> Step:
         """All that is owed, less what is not yet due. A payment made early leaves none."""
         actuals = self._past.actuals
-        owed = actuals.standing(loan.owed, actuals.months)
+        owed, moved = actuals.standing(loan.owed, actuals.months), loan.among_payables
         parts = [
             self._balance("owed", loan.owed, owed),
+            *([self._given("moved_to_payables", moved)] if moved else ()),
             self._given("interest_not_charged", loan.unbooked),
             self._given("principal_not_due", -loan.not_due),
-            self._given("interest_not_due", loan.arrears + loan.not_due - owed - loan.unbooked),
+            self._given("interest_not_due", loan.arrears + loan.not_due - owed - moved - loan.unbooked),
         ]
         return self._sum("arrears_of", loan.arrears, parts, loan=loan.name)
 

@@ -3,7 +3,13 @@
 from dataclasses import dataclass
 
 from ledger.books.actuals import Actuals
-from ledger.books.sundries import FINISHING_MONTHS, earned_in_other_assets, never_received, not_for_running
+from ledger.books.sundries import (
+    FINISHING_MONTHS,
+    charged_to_reserves,
+    earned_in_other_assets,
+    never_received,
+    not_for_running,
+)
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
@@ -88,6 +94,8 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
     ]
     if set_off := never_received(actuals, start):
         to_cash.append(CashLine("never_received", -set_off, m.Measure()))
+    if charged := charged_to_reserves(actuals, start):
+        to_cash.append(CashLine("charged_to_reserves", -charged, m.Measure()))
     if (damages := line("delay_damages", -m.DAMAGES_KEPT)).amount:
         to_cash.append(damages)
     if definition == "ahec":

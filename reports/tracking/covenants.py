@@ -8,7 +8,6 @@ from functools import cached_property
 from ledger.books.actuals import Actuals
 from ledger.books.recorded import project_of
 from ledger.books.signed import as_signed
-from ledger.books.sundries import moved_to_payables
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.forecast.forecast import closed_books, lenders_forecast
@@ -145,7 +144,7 @@ class Certificate:
                 yield Message("certificate.unbooked", loan=loan.name, amount=self.past.whole(loan.unbooked))
             if loan.arrears and loan.schedule.loan.currency:
                 yield Message("certificate.revalue", loan=loan.name)
-            if moved := moved_to_payables(self.past.actuals, loan.name, self.past.start):
+            if moved := loan.among_payables:
                 yield Message("certificate.among_payables", loan=loan.name, amount=self.past.whole(moved))
 
     def _new_terms(self) -> Iterator[Message]:

@@ -92,7 +92,8 @@ class Past:
 
     @property
     def debt(self) -> int:
-        return self.actuals.standing(BORROWINGS, self.actuals.months)
+        moved = (x for loan in self.loans for _, own, x in loan.moved if a.is_under(own, (a.TERM_LOANS,)))
+        return self.actuals.standing(BORROWINGS, self.actuals.months) + sum(moved)
 
     @property
     def equity(self) -> int:

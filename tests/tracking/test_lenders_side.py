@@ -31,6 +31,7 @@ from tests.tracking.test_arrears import EXCHANGE, certificate
 
 FOREIGN = ("tax=false", "currencies.EUR.rate=2", "loans.bank.currency=EUR", "loans.bank.amount=300")
 OWNERS, PAYABLE = "Liabilities:ShareholderLoans", "Liabilities:InterestPayable:bank"
+BILLS, RETAINED = "Liabilities:Payables", "Equity:RetainedProfit"
 
 
 def paid(principal, interest, day="2031-12-31"):
@@ -113,12 +114,56 @@ def test_what_brought_in_no_cash_is_no_cover():
     assert found["historic_dscr"]["value"] == 480 / 180
 
 
-def test_an_instalment_moved_to_the_payables_is_questioned():
+@pytest.mark.parametrize(
+    ("moves", "cost"),
+    [
+        ([(RETAINED, CASH, 30)], 30),
+        ([(RETAINED, BILLS, 30), (BILLS, CASH, 20)], 20),
+        ([(RETAINED, "Equity:StatutoryReserve", 30), ("Equity:Dividends", CASH, 20)], 0),
+    ],
+)
+def test_a_cost_charged_to_retained_profit_is_deducted_when_paid(moves, cost):
     simple("tax=false")
-    found = year_of(
-        transfer("2031-12-31", INTEREST, CASH, 60), transfer("2031-12-31", LOAN, "Liabilities:Payables", 120)
-    )
-    assert "of bank was moved to the payables" in found["warnings"][0]
+    found = year_of(PAID, *(transfer("2031-06-30", *each) for each in moves))
+    assert found["historic_dscr"]["value"] == (480 - cost) / 180
+
+
+MOVED = (LOAN, BILLS, 120), (INTEREST, BILLS, 60)
+
+
+@pytest.mark.parametrize(
+    ("later", "overdue"),
+    [
+        ([], 180),
+        ([(BILLS, CASH, 100)], 80),
+        ([(BILLS, CASH, 180)], 0),
+        ([(BILLS, LOAN, 120), (BILLS, PAYABLE, 60)], 180),
+        ([(BILLS, "Income:Other", 180)], 180),
+        ([(CASH, BILLS, 50), (BILLS, CASH, 50)], 180),
+        ([(CASH, BILLS, 50), (BILLS, CASH, 120), (BILLS, CASH, 60)], 0),
+    ],
+)
+def test_debt_service_moved_to_the_payables_is_overdue_until_cash_pays_it(later, overdue):
+    simple("tax=false")
+    entries = [transfer("2031-12-31", *each) for each in MOVED]
+    found = year_of(*entries, *(transfer("2032-01-20", *each) for each in later), close="2032-01")
+    assert (found["arrears"]["value"], rows(found, "loans")["bank"]["not_due"]) == (overdue, 480)
+    assert hydroledger.Ledger().explain("covenants", "arrears")["value"] == overdue
+    then = certificate(date(2031, 12, 1))
+    assert (then["arrears"]["value"], then["historic_dscr"]["value"]) == (180, 480 / 180)
+    assert all(each["ok"] for each in command_json("forecast", "--no-record")["checks"])
+
+
+def test_an_amendment_covers_what_was_moved_to_the_payables():
+    simple("tax=false")
+    keep_books(*BUILT, *trading(2031), *(transfer("2031-12-31", *each) for each in MOVED), close="2031-12")
+    command("amend", "bank", "--date", "2032-01-01", "--set", "years=6", "--reason", "Agreed")
+    command("close", "2032-01")
+    found = certificate()
+    assert (found["arrears"]["value"], rows(found, "loans")["bank"]["not_due"]) == (0, 600 + 60)
+    made = command_json("forecast", "--no-record")
+    assert rows(made, "cover")["debt_service"]["Y2"] == pytest.approx(660 / 6 + 66, abs=0.1)
+    assert all(each["ok"] for each in made["checks"])
 
 
 def test_damages_for_delay_are_no_cover():
