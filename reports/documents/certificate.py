@@ -7,6 +7,7 @@ from ledger.store import Reader
 from reports.audit.covenants import trace_covenant
 from reports.documents.amendment import amendment_data
 from reports.documents.appraisal import book_data, head_line
+from reports.documents.certificate_tables import covenants_table, schedule_tables, workings_table
 from reports.documents.document import Block, Document, Paragraph, table_data
 from reports.documents.explain import explained
 from reports.documents.forecast import basis_data
@@ -40,7 +41,7 @@ def certificate(result: Certificate, language: Language = "en") -> Document:
         "status": result.status,
         "ok": result.ok,
         "covenants": tests,
-        "tables": {table.key: table_data(table, style) for table in result.schedules},
+        "tables": {table.key: table_data(table, style) for table in schedule_tables(result)},
         "rise_in_unpaid_bills": cash and result.past.whole(cash.unpaid),
         **(basis_data(result.forecast) if result.forecast else _basis_of_the_past(result.past)),
         "notes": list(map(style.say, result.notes)),
@@ -50,9 +51,9 @@ def certificate(result: Certificate, language: Language = "en") -> Document:
         Paragraph(baseline.project.project.name, "title"),
         Paragraph(result.heading),
         Paragraph(result.outcome, "good" if result.ok else "bad"),
-        result.table,
-        result.workings,
-        *result.schedules,
+        covenants_table(result),
+        workings_table(result),
+        *schedule_tables(result),
         *map(Paragraph, result.notes),
         *head_line(baseline),
     ]

@@ -11,10 +11,28 @@ from reports.documents.appraisal import check_lines, head_line
 from reports.documents.document import Block, Document, Paragraph
 from reports.documents.releases import release_notices
 from reports.documents.summaries import key_years
+from reports.documents.tracking_tables import tracking_table
 from reports.labels import Language
 from reports.labels.style import Style
-from reports.table import Table
+from reports.table import Table, TableRow
 from reports.tracking.outlook import Outlook
+
+
+def comparison_table(outlook: Outlook) -> Table:
+    indicators, rows = outlook.results.indicators, []
+    assert indicators is not None
+    for each in outlook.compared:
+        named = indicators.definitions[each.key]
+        rows.append(TableRow(each.key, named.label, [each.baseline, each.forecast, each.change], named.unit))
+    return tracking_table("comparison", ["baseline", "forecast", "change"], rows)
+
+
+def completion_table(outlook: Outlook) -> Table | None:
+    """None once nothing is left to spend."""
+    rows = [TableRow(key, Message(f"tracking.{key}"), [value]) for key, value in outlook.completion.items()]
+    return (
+        tracking_table("completion", ["forecast"], rows) if outlook.completion["cost_to_complete"] else None
+    )
 
 
 def years_ahead(outlook: Outlook) -> Table:
@@ -45,7 +63,7 @@ def forecast(outlook: Outlook, closing: Words, language: Language) -> tuple[Docu
         Paragraph(financials.project.project.name, "title"),
         Paragraph(Message("tracking.forecast_heading", day=outlook.last_day, book=book)),
         *map(Paragraph, outlook.notes),
-        *filter(None, (outlook.comparison, outlook.completion_table)),
+        *filter(None, (comparison_table(outlook), completion_table(outlook))),
     ]
     ending = [
         *check_lines(results),

@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 from ledger.core.messages import Message
 from reports.documents.document import Document
+from reports.documents.tracking_tables import tracking_table
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.table import TableRow, Unit, Value
 from reports.tracking.portfolio import Standing
-from reports.tracking.tables import tracking_table
 
 _COLUMNS: dict[str, Unit] = {
     "capacity_mw": "number",

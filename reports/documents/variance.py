@@ -6,6 +6,7 @@ from ledger.core.messages import Message
 from reports.documents.appraisal import book_data, head_line
 from reports.documents.document import Document, Paragraph, table_data
 from reports.documents.releases import release_notices
+from reports.documents.variance_tables import budget_table, monthly_table, variance_tables
 from reports.labels import Language
 from reports.labels.style import Style
 from reports.table import Table
@@ -45,6 +46,7 @@ def variance(result: Variance, language: Language = "en") -> Document:
         last=result.last_day,
         book=baseline,
     )
+    compared, budget = variance_tables(result), budget_table(result)
     data = {
         **book_data(result.actual),
         "baseline": baseline,
@@ -53,13 +55,13 @@ def variance(result: Variance, language: Language = "en") -> Document:
             "from": result.first_day.isoformat(),
             "until": result.last_day.isoformat(),
         },
-        "tables": {key: _variance_data(table, style) for key, table in result.tables.items()},
-        "budget": result.budget and table_data(result.budget, style),
-        "by_month": table_data(result.by_month, style),
+        "tables": {key: _variance_data(table, style) for key, table in compared.items()},
+        "budget": budget and table_data(budget, style),
+        "by_month": table_data(monthly_table(result), style),
         "warnings": list(map(style.say, warnings)),
     }
-    tables = [table for table in result.tables.values() if any(any(row.values) for row in table.rows)]
-    tables += [result.budget] if result.budget else []
+    tables = [table for table in compared.values() if any(any(row.values) for row in table.rows)]
+    tables += [budget] if budget else []
     return Document(
         data,
         [

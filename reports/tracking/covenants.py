@@ -13,9 +13,7 @@ from ledger.core.messages import Message
 from ledger.forecast.forecast import closed_books, lenders_forecast
 from ledger.forecast.revision import revisions
 from ledger.store import BASELINE, Reader
-from reports.table import Table, TableRow, Unit, Value
 from reports.tracking import historic, projected
-from reports.tracking.cash import CashLine
 from reports.tracking.covenant import ASSUMED_DEFAULT, Covenant, Status
 from reports.tracking.historic import Past
 from reports.tracking.notes import amendment_note, cod_notes
@@ -160,50 +158,6 @@ class Certificate:
         if ignored := [each.name for each in revisions(signed, self.latest.baseline.project)]:
             yield Message("certificate.signed_terms", book=_book(self.latest), keys=ignored)
 
-    @property
-    def table(self) -> Table:
-        rows = []
-        for each in self.covenants:
-            levels: list[Value] = ["" if level is None else level for level in (each.lock_up, each.default)]
-            units: list[Unit] = [each.unit, each.unit, each.unit, "text"]
-            values = [each.value, *levels, Message(f"certificate.status_{each.status}")]
-            rows.append(TableRow(each.key, each.label, values, units=units))
-        return _table("covenants", ["value", "lock_up", "default", "status"], rows)
-
-    @property
-    def workings(self) -> Table:
-        rows = [TableRow(each.key, each.label, [each.working], "text") for each in self.covenants]
-        return _table("workings", ["working"], rows)
-
-    @property
-    def schedules(self) -> list[Table]:
-        """What lies behind the historic tests: the cash, and each loan's dues and arrears."""
-        return [table for table in (self._cash(), self._loans()) if table]
-
-    def _cash(self) -> Table | None:
-        cash, whole = self.past.cash, self.past.whole
-        if cash is None:
-            return None
-
-        def lines(found: list[CashLine], key: str, amount: int) -> Iterator[TableRow]:
-            yield from (
-                TableRow(x.key, Message(f"certificate.{x.key}"), [whole(x.amount)]) for x in found if x.amount
-            )
-            yield TableRow(key, Message(f"certificate.{key}"), [whole(amount)], role="total")
-
-        rows = [*lines(cash.to_ebitda, "ebitda", cash.ebitda), *lines(cash.to_cash, "cash", cash.amount)]
-        return _table("reconciliation", ["amount"], rows)
-
-    def _loans(self) -> Table | None:
-        rows = []
-        for loan in self.past.loans:
-            dues = self.past.dues(loan)
-            due = sum(each.interest for each in dues), sum(each.principal for each in dues)
-            amounts = (*due, loan.overdue_interest, loan.overdue_principal, loan.not_due)
-            rows.append(TableRow(loan.name, loan.name, list(map(self.past.whole, amounts))))
-        columns = ["interest_due", "principal_due", "overdue_interest", "overdue_principal", "not_due"]
-        return _table("loans", columns, rows) if rows else None
-
 
 def covenants(ledger: Reader, month: date | None = None) -> Certificate:
     """At the end of a closed month, by default the last."""
@@ -217,8 +171,3 @@ def covenants(ledger: Reader, month: date | None = None) -> Certificate:
 
 def _book(actuals: Actuals) -> str | None:
     return actuals.baseline.record.book if actuals.baseline.record else None
-
-
-def _table(key: str, columns: list[str], rows: list[TableRow]) -> Table:
-    headings = [Message(f"certificate.{column}") for column in columns]
-    return Table(key, Message(f"certificate.{key}_title"), columns, rows, headings)

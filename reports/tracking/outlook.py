@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 from ledger.books.financials import Financials, whole
 from ledger.core import measures as m
@@ -11,14 +12,22 @@ from ledger.forecast.forecast import Forecast
 from ledger.forecast.warnings import forecast_warnings
 from reports.analysis.bridge import Step
 from reports.results import Results
-from reports.table import Table, TableRow
 from reports.tracking import notes
 from reports.tracking.bridge import forecast_bridge
-from reports.tracking.tables import tracking_table
 
 _RETURNS = ("project_cost", "firr", "fnpv", "equity_irr", "payback")
 _COVER = ("dscr_min", "dscr_average", "llcr_min")
 _YEARS_SHOWN = 5
+
+
+class Compared(NamedTuple):
+    key: str
+    baseline: float | None
+    forecast: float | None
+
+    @property
+    def change(self) -> float | None:
+        return None if self.baseline is None or self.forecast is None else self.forecast - self.baseline
 
 
 @dataclass(frozen=True)
@@ -58,18 +67,13 @@ class Outlook:
         return forecast_bridge(self.baseline, self.forecast.financials)
 
     @cached_property
-    def comparison(self) -> Table:
-        """Lifetime indicators, with the columns baseline, forecast and change."""
+    def compared(self) -> list[Compared]:
+        """The lifetime indicators that suit the project."""
         old, new = self.baseline_results.indicators, self.results.indicators
         assert old is not None and new is not None
         is_ahec = new.project.tariff or new.project.appraisal.dscr == "ahec"
         keys = (*_RETURNS, *(["ahec_irr"] if is_ahec else ()), *(_COVER if new.project.loans else ()))
-        rows = []
-        for key in keys:
-            was, now, each = old.value(key), new.value(key), new.definitions[key]
-            change = None if was is None or now is None else now - was
-            rows.append(TableRow(key, each.label, [was, now, change], each.unit))
-        return tracking_table("comparison", ["baseline", "forecast", "change"], rows)
+        return [Compared(key, old.value(key), new.value(key)) for key in keys]
 
     @cached_property
     def completion(self) -> dict[str, float]:
@@ -81,14 +85,6 @@ class Outlook:
         )
         amounts = {"spent": spent, "cost_to_complete": cost - spent, "cost_at_completion": cost}
         return {key: whole(financials, amount) for key, amount in amounts.items()}
-
-    @property
-    def completion_table(self) -> Table | None:
-        """None once nothing is left to spend."""
-        rows = [TableRow(key, Message(f"tracking.{key}"), [value]) for key, value in self.completion.items()]
-        return (
-            tracking_table("completion", ["forecast"], rows) if self.completion["cost_to_complete"] else None
-        )
 
     @property
     def coming_years(self) -> list[str]:

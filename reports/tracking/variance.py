@@ -1,9 +1,8 @@
 """Plan against actual: the same declared statements, read from the baseline and from the actual book."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ledger.books.actuals import Actuals
 from ledger.books.commissioning import commissioning
@@ -25,17 +24,14 @@ from ledger.books.recorded import open_book
 from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.errors import InputError
-from ledger.core.messages import Message, Words
+from ledger.core.messages import Message
 from ledger.core.timeline import Timeline
 from ledger.store import ACTUAL, BASELINE, Reader
-from reports.statements.engine import Statements
-from reports.table import Table, TableRow, Unit, Value, defined
 from reports.tracking import lines
 from reports.tracking.lines import Books, Line
-from reports.tracking.tables import tracking_table
 
 Extent = Literal["month", "quarter", "year", "life"]
-Scale = Callable[[Unit], float]
+
 
 _MONTHS: dict[Extent, int] = {"month": 1, "quarter": 3, "year": 12}
 BY_MONTH = {
@@ -49,6 +45,11 @@ BY_MONTH = {
 }
 
 
+class Monthly(NamedTuple):
+    names: list[str]
+    amounts: dict[tuple[str, str], list[float | None]]  # by key of BY_MONTH, and "plan" or "actual"
+
+
 @dataclass(frozen=True)
 class Variance:
     baseline: Financials
@@ -56,9 +57,10 @@ class Variance:
     extent: Extent
     first_day: date
     last_day: date
-    tables: dict[str, Table]  # with the columns plan, actual, variance (actual less plan) and assessment
-    by_month: Table  # every month of the books so far; its rows are energy.plan, energy.actual and so on
-    budget: Table | None  # while the plant is being built: the whole budget, what is spent and what is left
+    compared: dict[str, list[Line]]
+    by_month: Monthly  # every month of the books so far
+    budget: list[Line] | None  # while the plant is being built: the whole budget against what is spent
+    is_building: bool
     warnings: list[Message]
 
 
@@ -100,7 +102,6 @@ def variance(
         warnings.append(Message("tracking.only_readings"))
     elif last < day.replace(day=1):
         warnings.append(Message("tracking.books_end", month=month_name(last)))
-    scale = Statements(baseline).scale
     is_building = began is None or began.month > end
     return Variance(
         baseline,
@@ -108,9 +109,10 @@ def variance(
         extent,
         column.first_day,
         column.last_day,
-        {key: _table(key, each, scale, is_building) for key, each in found.items() if each},
-        _by_month(books, range(max(first, 0), end), metered, scale),
-        _budget(books, found["construction"], scale) if is_building and "construction" in found else None,
+        {key: each for key, each in found.items() if each},
+        _by_month(books, range(max(first, 0), end), metered),
+        _budget(books, found["construction"]) if is_building and "construction" in found else None,
+        is_building,
         warnings,
     )
 
@@ -139,63 +141,26 @@ def _start(timeline: Timeline, end: int, extent: Extent) -> int:
     return max(0, end - 1 - timeline.months_into_fiscal_year(end - 1) % _MONTHS[extent])
 
 
-def _assessment(line: Line, is_building: bool) -> Words:
-    """Money that an unfinished plant has not spent yet is no saving."""
-    gain = (line.variance - line.timing) * line.better
-    if line.timing and not gain:
-        return Message("tracking.not_booked")
-    if is_building and gain > 0 and line.better == lines.LESS:
-        return Message("tracking.behind")
-    return Message("tracking.favourable") if gain > 0 else Message("tracking.adverse") if gain < 0 else ""
-
-
-def _table(key: str, compared: list[Line], scale: Scale, is_building: bool) -> Table:
-    rows = []
-    for line in compared:
-        plan, actual, change = (
-            defined(x / scale(line.unit)) for x in (line.plan, line.actual, line.variance)
-        )
-        values: list[Value] = ["", "", change] if line.is_effect else [plan, actual, change]
-        units: list[Unit] = [line.unit, line.unit, line.unit, "text"]
-        label = (
-            Message("words.with_unit", label=line.label, unit="MWh") if line.unit == "energy" else line.label
-        )
-        rows.append(
-            TableRow(
-                line.key, label, [*values, _assessment(line, is_building)], line.unit, line.role, units=units
-            )
-        )
-    return tracking_table(key, ["plan", "actual", "variance", "assessment"], rows)
-
-
-def _budget(books: Books, to_date: list[Line], scale: Scale) -> Table:
+def _budget(books: Books, to_date: list[Line]) -> list[Line]:
     timeline = books.plan.book.timeline
     whole = lines.construction(
         Books(books.plan, books.plan), span(timeline, -1, timeline.construction_months)
     )
     budgets, spent = {line.key: line.plan for line in whole}, {line.key: line.actual for line in to_date}
-    rows = []
-    for line in [*whole[:-1], *(line for line in to_date if line.key not in budgets), whole[-1]]:
-        budget, used = budgets.get(line.key, 0), spent.get(line.key, 0)
-        values = [amount / scale("money") for amount in (budget, used, budget - used)]
-        rows.append(TableRow(line.key, line.label, values, role=line.role))
-    return tracking_table("budget", ["whole_budget", "spent", "left"], rows)
+    return [
+        replace(line, plan=budgets.get(line.key, 0), actual=spent.get(line.key, 0))
+        for line in [*whole[:-1], *(line for line in to_date if line.key not in budgets), whole[-1]]
+    ]
 
 
-def _by_month(books: Books, months: range, metered: set[int], scale: Scale) -> Table:
+def _by_month(books: Books, months: range, metered: set[int]) -> Monthly:
     columns = [books.month(month) for month in months]
-    unknown = set(lines.unmetered(books, months, metered))
-    rows = []
+    unknown, amounts = set(lines.unmetered(books, months, metered)), {}
     for key, measure in BY_MONTH.items():
-        unit: Unit = "energy" if key == "energy" else "money"
-        name = Message("tracking.energy_sold" if key == "energy" else f"rows.{key}")
         for side, financials in (("plan", books.plan), ("actual", books.actual)):
             series = measure.series(financials.book, [column.periods for column in columns])
-            values = [
-                None if (key, side) == ("energy", "actual") and month in unknown else defined(x / scale(unit))
+            amounts[key, side] = [
+                None if (key, side) == ("energy", "actual") and month in unknown else float(x)
                 for month, x in zip(months, series, strict=True)
             ]
-            label = Message("words.labelled", label=name, text=Message(f"tracking.{side}"))
-            rows.append(TableRow(f"{key}.{side}", label, values, unit))
-    names = [column.name for column in columns]
-    return Table("by_month", Message("tracking.by_month_title"), names, rows, is_timeline=True)
+    return Monthly([column.name for column in columns], amounts)

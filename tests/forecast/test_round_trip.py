@@ -7,6 +7,7 @@ import pytest
 from ledger.books.recorded import tracked_project
 from ledger.forecast.forecast import closed_books, lenders_forecast
 from ledger.store import Store
+from reports.documents.variance_tables import variance_tables
 from reports.tracking.outlook import Outlook
 from reports.tracking.variance import variance
 from tests.projects import AHEC, command, command_json
@@ -73,7 +74,7 @@ def assert_equal_to_the_baseline():
     with Store("hydroledger.db").read() as ledger:
         compared, forecast = variance(ledger, extent="life"), Outlook(lenders_forecast(closed_books(ledger)))
         assert forecast.warnings == compared.warnings == []
-    assert {row.values[2] for table in compared.tables.values() for row in table.rows} == {0}
+    assert {row.values[2] for table in variance_tables(compared).values() for row in table.rows} == {0}
     assert figures(forecast.forecast.financials.book) == figures(forecast.baseline.book)
     return forecast
 

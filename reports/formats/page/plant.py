@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from ledger.core.messages import Message
 from reports.documents.appraisal import check_lines, head_line
+from reports.documents.certificate_tables import covenants_table, schedule_tables, workings_table
+from reports.documents.forecast import completion_table
 from reports.documents.report import Report, tone_of
+from reports.documents.variance_tables import budget_table, monthly_table, variance_tables
 from reports.formats.page.grids import page_grid
 from reports.formats.page.parts import Charts, Part, Remark, Remarks, Section, Signatures, Text
 from reports.formats.page.plant_charts import forecast_charts, variance_charts
@@ -47,12 +50,12 @@ def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
         book=record and record.book,
     )
     yield Text(heading, "strong")
-    for key, table in variance.tables.items():
+    for key, table in variance_tables(variance).items():
         if any(any(row.values) for row in table.rows):
             yield page_grid("variance", table, style, compared(variance, key, trace))
-    if variance.budget:
-        yield page_grid("variance", variance.budget, style)
-    monthly = variance.by_month
+    if budget := budget_table(variance):
+        yield page_grid("variance", budget, style)
+    monthly = monthly_table(variance)
     used = {row.key.partition(".")[0] for row in monthly.rows if any(row.values)}
     if rows := [row for row in monthly.rows if row.key.partition(".")[0] in used]:
         yield page_grid("variance", replace(monthly, rows=rows), style, by_month(variance, trace))
@@ -65,8 +68,8 @@ def _forecast(forecast: Outlook, trace: Trace) -> Iterator[Part]:
     )
     yield from (Text(line.words, line.tone) for line in check_lines(results))
     yield from _cautions([each.words for each in results.findings if each.severity == "warning"])
-    if forecast.completion_table:
-        yield page_grid("forecast", forecast.completion_table, trace.style)
+    if completion := completion_table(forecast):
+        yield page_grid("forecast", completion, trace.style)
     yield Charts(forecast_charts(forecast, trace.style))
     keys = [key for key in _FORECAST_TABLES if key in results.table_keys]
     for grid in book_grids("forecast", results, keys, trace):
@@ -82,9 +85,9 @@ def _certificate(certificate: Certificate, trace: Trace) -> Iterator[Part]:
     yield Text(baseline.project.project.name, "strong")
     yield Text(certificate.heading)
     yield Text(certificate.outcome, tone_of(certificate))
-    yield page_grid("certificate", certificate.table, trace.style)
-    yield page_grid("certificate", certificate.workings, trace.style)
-    yield from (page_grid("certificate", table, trace.style) for table in certificate.schedules)
+    yield page_grid("certificate", covenants_table(certificate), trace.style)
+    yield page_grid("certificate", workings_table(certificate), trace.style)
+    yield from (page_grid("certificate", table, trace.style) for table in schedule_tables(certificate))
     yield from (Text(words, "quiet") for words in (*certificate.notes, *certificate.warnings))
     yield from (Text(line.words, "quiet hash") for line in head_line(baseline))
     yield Text(Message("page.declaration", day=day))

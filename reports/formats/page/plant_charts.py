@@ -6,6 +6,7 @@ import numpy as np
 
 from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
+from reports.documents.variance_tables import monthly_table
 from reports.documents.years import calendar_names
 from reports.formats.charts.book import YEARS, Series, between, dscr_limits
 from reports.formats.charts.drawing import FILLS, GREY, NAVY, Chart, Drawing, Pen
@@ -19,7 +20,7 @@ _PLAN = Pen(NAVY, "--")
 
 
 def variance_charts(variance: Variance, style: Style) -> list[Chart]:
-    table, charts = variance.by_month, []
+    table, charts = monthly_table(variance), []
     for key in _MONTHLY:
         scale, unit = (KWH_PER_MWH, "MWh") if key == "energy" else (UNITS[style.unit], style.money_unit)
         plan, actual = (

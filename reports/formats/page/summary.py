@@ -6,7 +6,9 @@ from ledger.core.messages import Message
 from reports.analysis.batches import values_of
 from reports.documents.appraisal import check_lines, failed_tests, verdict_lines
 from reports.documents.bridge import bridge_table
+from reports.documents.certificate_tables import covenants_table
 from reports.documents.credit import cases_by_row, credit_keys, sources_and_uses
+from reports.documents.forecast import comparison_table
 from reports.documents.key_terms import key_terms
 from reports.documents.report import Report, covenants_line
 from reports.documents.summaries import summaries
@@ -56,8 +58,8 @@ def _today(report: Report, trace: Trace) -> Iterator[Part]:
         return
     forecast, outcome = certificate.forecast, covenants_line(certificate)
     yield Text(outcome.words, outcome.tone)
-    if certificate.table.rows:
-        yield page_grid("today", certificate.table, trace.style)
+    if covenants_table(certificate).rows:
+        yield page_grid("today", covenants_table(certificate), trace.style)
     if forecast is None:
         yield from (Text(words, "caution") for words in certificate.warnings)
         return
@@ -86,7 +88,7 @@ def _outlook(forecast: Outlook, trace: Trace) -> Iterator[Part]:
     failed = list(failed_tests(forecast.results, trace.style))
     yield Text(Message("page.forecast_irr", was=was, now=now), "strong")
     yield from (Text(Message("page.on_forecast", test=words), "caution") for words in failed)
-    yield page_grid("today", forecast.comparison, trace.style, tracer)
+    yield page_grid("today", comparison_table(forecast), trace.style, tracer)
 
 
 def _credit(report: Report, trace: Trace) -> Iterator[Part]:

@@ -6,6 +6,7 @@ from ledger.books.months import span
 from ledger.core.measures import Measure
 from ledger.core.messages import Message
 from reports.audit.steps import Step
+from reports.documents.variance_tables import monthly_table, variance_tables
 from reports.formats.page.grids import Tracer
 from reports.formats.page.trace import Figure, Trace
 from reports.statements.declaration import Row, Statement
@@ -22,12 +23,12 @@ def compared(variance: Variance, key: str, trace: Trace) -> Tracer:
     start = -1 if key == "construction" else timeline.month_of(variance.first_day)
     columns = (span(timeline, start, timeline.month_of(variance.last_day) + 1),)
     sides = [Statements(financials, columns=columns) for financials in (variance.baseline, variance.actual)]
-    measures = _measures(variance, key)
+    measures, shown = _measures(variance, key), variance_tables(variance)[key]
 
     def of_side(index: int, row: TableRow) -> Figure | None:
         side, table = sides[index], _STATEMENTS.get(key)
         if row.key in measures:
-            return Figure(_measured(side, variance.tables[key], row, measures[row.key], trace))
+            return Figure(_measured(side, shown, row, measures[row.key], trace))
         if table and any(each.key == row.key for each in side.statement(table).rows):
             return Figure(trace.row(side, table, row.key))
         return None
@@ -46,7 +47,7 @@ def compared(variance: Variance, key: str, trace: Trace) -> Tracer:
 
 
 def by_month(variance: Variance, trace: Trace) -> Tracer:
-    table, timeline = variance.by_month, variance.baseline.book.timeline
+    table, timeline = monthly_table(variance), variance.baseline.book.timeline
     end = timeline.month_of(variance.last_day) + 1
     columns = tuple(span(timeline, month, month + 1) for month in range(end - len(table.columns), end))
     cases = {"plan": variance.baseline, "actual": variance.actual}

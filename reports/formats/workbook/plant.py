@@ -8,8 +8,10 @@ from collections.abc import Iterator, Sequence
 from ledger.books.financials import Financials
 from ledger.core.messages import Message, Words
 from reports.documents.appraisal import check_lines, head_line
-from reports.documents.forecast import years_ahead
+from reports.documents.certificate_tables import covenants_table, schedule_tables, workings_table
+from reports.documents.forecast import comparison_table, completion_table, years_ahead
 from reports.documents.report import Report, tone_of
+from reports.documents.variance_tables import budget_table, monthly_table, variance_tables
 from reports.formats.workbook import charts, listings
 from reports.formats.workbook.charts import Chart, Series
 from reports.formats.workbook.listings import HEADINGS, Live
@@ -80,18 +82,17 @@ def _difference(first: str, second: str) -> Live:
 
 def _variance(sheets: Sheets, variance: Variance) -> None:
     sheet = sheets.sheet(word("sheet_variance"))
-    page = _Page(
-        sheet, listings.widths_for(sheet, *variance.tables.values(), *filter(None, [variance.budget]))
-    )
+    tables, budget, months = variance_tables(variance), budget_table(variance), monthly_table(variance)
+    page = _Page(sheet, listings.widths_for(sheet, *tables.values(), *filter(None, [budget])))
     extent = Message(f"tracking.extent_{variance.extent}")
     dates = {"first": variance.first_day, "last": variance.last_day}
     page.say(Message("tracking.variance_heading", extent=extent, book=_book(variance.baseline), **dates))
     page.say(*variance.warnings, look="quiet")
-    for table in variance.tables.values():
+    for table in tables.values():
         page.table(table, _difference("C", "B"))
-    if variance.budget:
-        page.table(variance.budget, _difference("B", "C"))
-    months, keys = variance.by_month, [row.key for row in variance.by_month.rows]
+    if budget:
+        page.table(budget, _difference("B", "C"))
+    keys = [row.key for row in months.rows]
     source = sheets.sheet(word("sheet_by_month"), months.title)
     listings.write_downwards(source, months)
     titled: list[tuple[Words, int, int]] = [
@@ -103,12 +104,12 @@ def _variance(sheets: Sheets, variance: Variance) -> None:
 
 def _forecast(sheets: Sheets, forecast: Outlook) -> None:
     sheet, ahead = sheets.sheet(word("sheet_forecast")), years_ahead(forecast)
-    page = _Page(sheet, listings.widths_for(sheet, forecast.comparison, ahead))
+    page = _Page(sheet, listings.widths_for(sheet, comparison_table(forecast), ahead))
     page.say(Message("tracking.forecast_heading", day=forecast.last_day, book=_book(forecast.baseline)))
     page.say(*forecast.notes)
     page.say(*(line.words for line in check_lines(forecast.results)))
-    page.table(forecast.comparison, _difference("C", "B"))
-    for table in filter(None, (forecast.completion_table, ahead)):
+    page.table(comparison_table(forecast), _difference("C", "B"))
+    for table in filter(None, (completion_table(forecast), ahead)):
         page.table(table)
     page.row += 1
     found = [each.words for each in forecast.results.findings if each.severity == "warning"]
@@ -160,20 +161,20 @@ def _compared(
 def _certificate(sheet: Sheet, certificate: Certificate) -> None:
     """It stands alone on paper, so it names the project and the ledger's head again."""
     baseline, day = certificate.latest.baseline, certificate.last_day
-    first, *rest = listings.widths_for(sheet, certificate.table, *certificate.schedules)
+    first, *rest = listings.widths_for(sheet, covenants_table(certificate), *schedule_tables(certificate))
     page = _Page(sheet, [max(first, 26), *(max(width, 17) for width in rest)])
     page.say(baseline.project.project.name, look="heading")
     page.say(certificate.heading)
     page.say(certificate.outcome, look=tone_of(certificate))
-    page.table(certificate.table)
+    page.table(covenants_table(certificate))
     figures = range(1, len(page.widths))
-    sheet.headings(page.row + 1, [certificate.workings.title, *[""] * len(figures)], range(0))
+    sheet.headings(page.row + 1, [workings_table(certificate).title, *[""] * len(figures)], range(0))
     page.row += 2
     for each in certificate.covenants:
         sheet.text(page.row, 0, each.label)
         sheet.paragraph(page.row, figures, sum(page.widths[1:]), each.working)
         page.row += 1
-    for table in certificate.schedules:
+    for table in schedule_tables(certificate):
         page.table(table)
     page.row += 1
     notes = (
