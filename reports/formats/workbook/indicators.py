@@ -267,7 +267,9 @@ def _arithmetic(sign: str, left: Part, right: Part) -> Part:
 
 
 def _irr(flows: Place, root: float | None) -> str:
-    """The guess keeps a spreadsheet from another root. Where there is none, it may stray below -100%."""
-    if root is not None:
-        return f"IRR({flows.span()},{max(root, -0.999999):z.6f})"
-    return f"IF(IRR({flows.span()})>-1,IRR({flows.span()}),NA())"
+    """The guess keeps a spreadsheet from another root, but after an analyst's entries it may be too far off
+    to converge. Without a guess, and where there is no root, a spreadsheet may stray below -100%."""
+    unguided = f"IF(IRR({flows.span()})>-1,IRR({flows.span()}),NA())"
+    if root is None:
+        return unguided
+    return f"IFERROR(IRR({flows.span()},{max(root, -0.999999):z.6f}),{unguided})"

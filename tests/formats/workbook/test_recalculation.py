@@ -38,8 +38,8 @@ def test_the_examples(tmp_path):
     ]
     found = assert_recalculated([*paths, Path("plant.xlsx")], tmp_path)
     assert row_of(found["ahec"]["Indicators"], "IRR (AHEC)")[1] == pytest.approx(0.1574, abs=5e-5)
-    firm_power = openpyxl.load_workbook("bankable.xlsx", read_only=True)["径流发电量"]
-    assert list(firm_power.rows)[-1][1].number_format == "0.00"
+    river = openpyxl.load_workbook("bankable.xlsx", read_only=True)["径流发电量"]
+    assert [row[1].number_format for row in river.rows if row and "保证出力" in str(row[0].value)] == ["0.00"]
     assert {"Plan against actual", "Forecast", "Certificate"} < set(found["plant"])
     assert any(str(row[0]).startswith("Covenants at 2025-0") for row in found["plant"]["Summary"][:6])
 
