@@ -19,7 +19,10 @@ def plant():
 
 
 def export(vouchers, name="books.csv", **options):
-    rows = (f"2031-{day},{no},{UPKEEP},{sum_},,Bill\n2031-{day},{no},{CASH},,{sum_},Bill\n" for day, no, sum_ in vouchers)
+    rows = (
+        f"2031-{day},{no},{UPKEEP},{sum_},,Bill\n2031-{day},{no},{CASH},,{sum_},Bill\n"
+        for day, no, sum_ in vouchers
+    )
     Path(name).write_text(JOURNAL + "".join(rows), "utf-8")
     return hydroledger.Ledger().import_books(name, **options)
 
@@ -33,7 +36,9 @@ def test_a_moved_voucher_is_the_same_and_a_deleted_one_is_named_and_reversed_on_
     for options in ({"dry_run": True}, {}):
         result = export(CORRECTED, "corrected.csv", **options)
         assert (result["entries"], result["duplicates"], len(result["skipped"])) == (0, 1, 1)
-        assert result["missing"] == [{"entry": 3, "date": "2031-04-20", "voucher": "PU/3", "memo": "Bill", "debits": 400}]
+        assert result["missing"] == [
+            {"entry": 3, "date": "2031-04-20", "voucher": "PU/3", "memo": "Bill", "debits": 400}
+        ]
     assert "PU/3" in export(CORRECTED, "corrected.csv", replace=True)["warnings"][0]
     assert cost() == 700
     assert export(CORRECTED, "corrected.csv", whole_months=True)["replaced"] == 1
