@@ -19,7 +19,7 @@ from reports.analysis import solve as seeking
 from reports.analysis.changes import change_of, changes_of
 from reports.analysis.downside import downside
 from reports.analysis.workers import keep_freed_memory as keep_freed_memory
-from reports.documents.analysis_parts import with_origin
+from reports.documents.analysis_wording import with_origin
 from reports.documents.cases import cases_document
 from reports.documents.compare import compare_document
 from reports.documents.document import Document

@@ -6,7 +6,7 @@ from datetime import datetime
 from os import PathLike, fspath
 
 from ledger.store import Reader, Store
-from reports.audit.forgery import doubting
+from reports.audit.forgery import suspecting_forgery
 
 DEFAULT_DB = "hydroledger.db"
 AsRecorded = int | datetime | str | None
@@ -21,5 +21,5 @@ class Connection:
 
     @contextmanager
     def _reading(self, as_recorded: AsRecorded = None) -> Iterator[Reader]:
-        with self._store.read(self._project, as_recorded) as ledger, doubting(ledger):
+        with self._store.read(self._project, as_recorded) as ledger, suspecting_forgery(ledger):
             yield ledger

@@ -10,7 +10,7 @@ from hydroledger.result import Language, Result
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.store import Writer
-from reports.audit.forgery import doubting
+from reports.audit.forgery import suspecting_forgery
 
 Period = Literal["month", "quarter", "year", "life"]
 
@@ -60,7 +60,7 @@ class Tracking(Connection):
         project = self._project or (assumed.project.id if assumed else None)
         is_writing, closing = record and as_recorded is None, Message("words.not_recorded")
         opened = self._store.write(project) if is_writing else self._store.read(project, as_recorded)
-        with opened as ledger, doubting(ledger):
+        with opened as ledger, suspecting_forgery(ledger):
             made = revised_forecast(closed_books(ledger), assumed, settings or {}, reset)
             if isinstance(ledger, Writer):
                 made, is_new = record_forecast(ledger, made, headlines(made.financials))

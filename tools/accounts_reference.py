@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ledger.core import accounts
 from reports.audit.rules import catalogue
-from reports.documents.audit_parts import table_of
+from reports.documents.audit_headings import table_of
 from reports.documents.document import Document
 from reports.formats.plain import as_markdown
 from reports.labels import Language

@@ -43,7 +43,7 @@ class Tariff(Section):
             raise Fault("depreciation_years", "goes with depreciation_rate", "Give both or neither")
 
 
-class Appraisal(Section):
+class AppraisalTerms(Section):
     discount_rate: Annotated[float | Literal["wacc"], or_word(rate(bare=0.3), "wacc")] = key(
         "The benchmark rate of return. It also levellises the tariff.", 0.08
     )

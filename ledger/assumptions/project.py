@@ -4,7 +4,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Annotated, Any
 
-from ledger.assumptions.appraisal import Appraisal, Tariff
+from ledger.assumptions.appraisal import AppraisalTerms, Tariff
 from ledger.assumptions.cases import Case
 from ledger.assumptions.economic import Economic, Effects
 from ledger.assumptions.finance import (
@@ -68,7 +68,7 @@ class Project(Section):
     wind_up: WindUp = key("After the last year, assets are sold and debts paid.", WindUp.model_construct())
     forecast: Forecasting = key("How a forecast takes over from the books.", Forecasting.model_construct())
     tariff: Tariff | None = key("The cost-plus tariff of AHEC section 7.", None)
-    appraisal: Appraisal = key("How the project is judged.", Appraisal.model_construct())
+    appraisal: AppraisalTerms = key("How the project is judged.", AppraisalTerms.model_construct())
     economic: Economic | None = key("The appraisal from society's side.", None)
     effects: Effects | None = key("What cannot be priced.", None)
     cases: dict[Name, Case] = key("Downside cases, each run on the signed deal.", {}, max_length=50)

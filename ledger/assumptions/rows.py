@@ -26,35 +26,37 @@ Tree = TypeVar("Tree")
 
 
 @dataclass(frozen=True)
-class Place:
+class InputPlace:
     """Where one number stands: its row, and how far to the right."""
 
     path: Path
     offset: int = 0
 
 
-def step_places(path: Path, years: list[int]) -> list[Place]:
+def step_places(path: Path, years: list[int]) -> list[InputPlace]:
     """Year n stands n − 1 cells to the right, and a blank between two steps means that the first holds."""
     places, last = [], 0
     for year in years:
         runs_on = year <= NEAR_YEARS or (year == last + 1 and year < FIRST_DATED_STEP)
-        places.append(Place(path, year - 1) if runs_on else Place((*path, str(year))))
+        places.append(InputPlace(path, year - 1) if runs_on else InputPlace((*path, str(year))))
         last = year if runs_on else last
     return places
 
 
-def with_numbers(node: Tree, change: Callable[[Place, float], Any], path: Path = ()) -> Tree:
+def with_numbers(node: Tree, change: Callable[[InputPlace, float], Any], path: Path = ()) -> Tree:
     """An unvalidated copy in which `change` has replaced every number that may differ within a batch."""
     changed: Any = node
     if isinstance(node, float):
-        changed = change(Place(path), node)
+        changed = change(InputPlace(path), node)
     elif isinstance(node, Yearly):
         steps = zip(step_places(path, [year for year, _ in node.steps]), node.steps, strict=True)
         changed = Yearly(
             tuple((year, change(at, x) if isinstance(x, float) else x) for at, (year, x) in steps)
         )
     elif isinstance(node, list):
-        changed = [change(Place(path, at), x) if isinstance(x, float) else x for at, x in enumerate(node)]
+        changed = [
+            change(InputPlace(path, at), x) if isinstance(x, float) else x for at, x in enumerate(node)
+        ]
     elif isinstance(node, dict):
         changed = {name: with_numbers(item, change, (*path, str(name))) for name, item in node.items()}
     elif isinstance(node, BaseModel):
@@ -85,8 +87,8 @@ def with_years(project: Project, years: dict[Path, Yearly]) -> Project:
     return project
 
 
-def numbers_of(node: Any) -> Iterator[tuple[Place, float]]:
-    found: list[tuple[Place, float]] = []
+def numbers_of(node: Any) -> Iterator[tuple[InputPlace, float]]:
+    found: list[tuple[InputPlace, float]] = []
     with_numbers(node, lambda place, value: found.append((place, value)))
     return iter(found)
 

@@ -26,7 +26,7 @@ from ledger.files.dates import (
 )
 from ledger.files.numbers import with_mark
 from ledger.files.spelling import plain, quoted
-from ledger.files.tables import Table
+from ledger.files.tables import CellTable
 from ledger.files.workbooks import NumberCell
 
 GREGORIAN, BIKRAM_SAMBAT, AUTO = "gregorian", "bikram-sambat", "auto"
@@ -46,7 +46,7 @@ class WrittenNumber(NamedTuple):
     currency: str = ""  # a code or a symbol
 
 
-def cells_of(table: Table, columns: Sequence[int], below: int = 0) -> Iterator[tuple[int, str]]:
+def cells_of(table: CellTable, columns: Sequence[int], below: int = 0) -> Iterator[tuple[int, str]]:
     """The line and text of each filled cell in these columns, under the line `below`."""
     for line, cells in table.rows():
         if line > below:
@@ -138,7 +138,7 @@ def _figures(text: str) -> dict[str, WrittenNumber]:
 
 
 @dataclass
-class Dates:
+class DateColumn:
     """Reads the dates of one file. `cells` gives all of them afresh, as `partial(cells_of, ...)` does.
 
     The calendar `auto` suits records of recent years: one from 2070 on is then of Bikram Sambat.

@@ -21,7 +21,7 @@ _RDB_FORMAT = re.compile(r"\d*[sdn]")
 
 
 @dataclass(frozen=True)
-class Table:
+class CellTable:
     """`rows()` starts afresh each time that it is called, and leaves out empty rows. Rows may be ragged."""
 
     name: str
@@ -34,13 +34,15 @@ class Table:
         return f"{self.name}, line {line}"
 
 
-def tables_in(data: bytes, name: str, encoding: str | None = None, sheet: str | None = None) -> list[Table]:
+def tables_in(
+    data: bytes, name: str, encoding: str | None = None, sheet: str | None = None
+) -> list[CellTable]:
     """At least one table: that of a text file, or one for each visible sheet that is not empty."""
     if workbooks.is_workbook(data):
         sheets = workbooks.read_sheets(data, name, sheet)
-        tables = [Table(f"{name}, sheet {title}", rows.__iter__) for title, rows in sheets.items()]
+        tables = [CellTable(f"{name}, sheet {title}", rows.__iter__) for title, rows in sheets.items()]
     elif is_markup_table(data := as_utf8(data, name, encoding)):
-        tables = [Table(name, read_markup(open_utf8(data).read()).__iter__)]
+        tables = [CellTable(name, read_markup(open_utf8(data).read()).__iter__)]
     else:
         tables = [_delimited(data, name)]
     tables = [table for table in tables if next(table.rows(), None)]
@@ -49,7 +51,7 @@ def tables_in(data: bytes, name: str, encoding: str | None = None, sheet: str | 
     return tables
 
 
-def _delimited(data: bytes, name: str) -> Table:
+def _delimited(data: bytes, name: str) -> CellTable:
     if data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"<", b"%PDF")):
         what = "this is a PDF, or a web page or XML with no table in it"
         raise InputError(name, what, "Export the table as xlsx or CSV")
@@ -63,7 +65,7 @@ def _delimited(data: bytes, name: str) -> Table:
     # Programs that write tabs or pipes often quote nothing, so a narration may leave a quote open.
     is_bare = delimiter in "\t|" and b'"' in data and not _is_readable(rows())
     has_errors = bool(re.search(workbooks.ERROR_VALUE.pattern.encode(), data))
-    return Table(name, partial(rows, is_bare), delimiter, comments, has_errors)
+    return CellTable(name, partial(rows, is_bare), delimiter, comments, has_errors)
 
 
 def _is_readable(rows: Iterator[Row]) -> bool:

@@ -4,7 +4,7 @@ import re
 from functools import cached_property, partial
 
 from ledger.core.errors import InputError
-from ledger.files.columns import AUTO, GREGORIAN, Dates, Numbers, side_marked
+from ledger.files.columns import AUTO, GREGORIAN, DateColumn, Numbers, side_marked
 from ledger.files.dates import meanings
 from ledger.files.spelling import plain, quoted
 from ledger.importers.amounts import Amounts
@@ -27,11 +27,11 @@ _DATE = re.compile(
 _STATED_CURRENCY = re.compile(r"(?i:currency|devise|币种)\W+([A-Z]{3})\b")
 
 
-def dates_of(sheet: HeadedTable, reading: SourceJournal) -> Dates:
+def dates_of(sheet: HeadedTable, reading: SourceJournal) -> DateColumn:
     """The product's own export may run past 2070, which in any other file is a year of Bikram Sambat."""
     said, options = sheet.given.settings, reading.options
     is_exported = sheet.layout.name == OWN and "flow" in sheet.at
-    return Dates(
+    return DateColumn(
         sheet.table.where,
         partial(sheet.cells, "date", "other_date"),
         options.date_order or said.get("date_order"),

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 
 from ledger.files.columns import likely_value
 from ledger.files.dates import bikram_parts, lacks_year, meanings
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 from ledger.importers.sheets import TITLE_ROWS, HeadedTable, heading_from
 
 _DISTINCT = 60  # values that show what a column holds
@@ -55,7 +55,7 @@ def figures_of(rows: list[Row], index: int) -> list[Decimal]:
     return [(likely_value(cells[index]) if index < len(cells) else None) or Decimal(0) for _, cells in rows]
 
 
-def heading_by_contents(table: Table) -> tuple[list[Row], list[Row], int]:
+def heading_by_contents(table: CellTable) -> tuple[list[Row], list[Row], int]:
     """The titles, the heading and the width of a table whose words are unknown."""
     rows = list(islice(table.rows(), 2 * TITLE_ROWS))
     filled = [sum(map(bool, cells)) for _, cells in rows]

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ledger.core.errors import InputError
-from ledger.files.columns import Dates, Numbers
-from ledger.files.tables import Table
+from ledger.files.columns import DateColumn, Numbers
+from ledger.files.tables import CellTable
 from ledger.importers.amounts import Amounts
 from ledger.importers.layouts import is_word
 from ledger.importers.source import SourceEntry, SourceJournal, SourcePosting
@@ -16,19 +16,19 @@ _NOT_POSTED = ("PURCHORD", "SALESORDER", "ESTIMATE")
 Record = dict[str, str]
 
 
-def is_iif(table: Table) -> bool:
+def is_iif(table: CellTable) -> bool:
     """Lists of accounts and names may come before the transactions."""
     starts = (cells[0].upper() for _, cells in table.rows())
     return next(islice(table.rows(), 1))[1][0].startswith("!") and "!TRNS" in starts
 
 
-def read_iif(table: Table, reading: SourceJournal) -> Iterator[SourceEntry]:
+def read_iif(table: CellTable, reading: SourceJournal) -> Iterator[SourceEntry]:
     def cells(name: str) -> Iterator[tuple[int, str]]:
         return ((line, record[name]) for line, _, record in _records(table) if record.get(name))
 
     options = reading.options
     amounts = Amounts(reading, Numbers(table.where, lambda: cells("AMOUNT"), options.decimal_mark, 2))
-    dates = Dates(table.where, lambda: cells("DATE"), options.date_order, may_be_months=False)
+    dates = DateColumn(table.where, lambda: cells("DATE"), options.date_order, may_be_months=False)
     for lines in _transactions(table, reading):
         line, first = lines[0]
         kind = first.get("TRNSTYPE", "")
@@ -51,7 +51,7 @@ def read_iif(table: Table, reading: SourceJournal) -> Iterator[SourceEntry]:
     reading.prove("balanced")
 
 
-def _transactions(table: Table, reading: SourceJournal) -> Iterator[list[tuple[int, Record]]]:
+def _transactions(table: CellTable, reading: SourceJournal) -> Iterator[list[tuple[int, Record]]]:
     lines: list[tuple[int, Record]] = []
     for line, kind, record in _records(table):
         if kind == "ACCNT":
@@ -67,7 +67,7 @@ def _transactions(table: Table, reading: SourceJournal) -> Iterator[list[tuple[i
         yield lines
 
 
-def _records(table: Table) -> Iterator[tuple[int, str, Record]]:
+def _records(table: CellTable) -> Iterator[tuple[int, str, Record]]:
     headings: dict[str, list[str]] = {}
     for line, cells in table.rows():
         kind = cells[0].upper()

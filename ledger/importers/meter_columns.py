@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ledger.core.errors import InputError
 from ledger.files.spelling import folded, quoted
-from ledger.files.tables import Table
+from ledger.files.tables import CellTable
 from ledger.importers.contents import only_dates
 from ledger.importers.given_columns import GivenColumns, Mapped
 from ledger.importers.layouts import READINGS, ExportLayout, compact, is_complete, names_of, package_data
@@ -53,7 +53,7 @@ def is_headed(text: str, group: str) -> bool:
 
 
 def find_readings(
-    tables: list[Table], given: GivenColumns, mapped: Mapped, column: str | None
+    tables: list[CellTable], given: GivenColumns, mapped: Mapped, column: str | None
 ) -> HeadedTable:
     """`column` is the heading of the energy or register, where the usual names do not settle it."""
     fields = {field: names_of(names) for field, names in package_data("meters.toml")["fields"].items()}
@@ -62,10 +62,10 @@ def find_readings(
         what = f"readings have no column {min(strange)}"
         raise InputError(given.where, what, f"Their columns are {', '.join(fields)}")
 
-    def unknown(table: Table) -> HeadedTable:
+    def unknown(table: CellTable) -> HeadedTable:
         return HeadedTable(table, layout, *by_contents(table), {}, given, mapped)
 
-    def find(table: Table) -> HeadedTable | None:
+    def find(table: CellTable) -> HeadedTable | None:
         if given.places and not given.headings:
             return _filled(unknown(table), column)
         rows = list(islice(table.rows(), TITLE_ROWS))

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ledger.core.errors import InputError
-from ledger.files.columns import AUTO, Dates, Numbers
+from ledger.files.columns import AUTO, DateColumn, Numbers
 from ledger.files.dates import bikram_parts, from_serial, has_day, lacks_year, meanings, time_of, without_time
 from ledger.files.spelling import quoted
 from ledger.files.workbooks import ERROR_VALUE
@@ -58,7 +58,7 @@ class MeterRows:
         self._numbers = Numbers(self._where, figures, mark, None, sheet.table.delimiter)
         order, calendar = date_order or said.get("date_order"), said.get("calendar", AUTO)
         may_be_months = not year and (self.is_headed_month or "year" in sheet.at or self._are_months())
-        self._dates = Dates(self._where, self._days, order, calendar, may_be_months, year)
+        self._dates = DateColumn(self._where, self._days, order, calendar, may_be_months, year)
         self._months: dict[str, tuple[date, bool]] = {}
 
     def _days(self) -> Iterator[tuple[int, str]]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ledger.core.errors import InputError
 from ledger.files.markup import is_markup_table
 from ledger.files.spelling import folded
-from ledger.files.tables import Table, tables_in
+from ledger.files.tables import CellTable, tables_in
 from ledger.files.text import as_utf8, open_utf8
 from ledger.files.workbooks import is_workbook
 from ledger.importers.balance_columns import settled
@@ -51,7 +51,7 @@ def reader_of(data: bytes, reading: SourceJournal) -> tuple[str, Iterator[Source
     return sheet.layout.name, _entries(sheet, reading)
 
 
-def _sheet(tables: list[Table], reading: SourceJournal) -> HeadedTable:
+def _sheet(tables: list[CellTable], reading: SourceJournal) -> HeadedTable:
     options, currency = reading.options, reading.currency.code if reading.currency else ""
     given, unused = applicable(tables, options.mapped.of(readings=False))
     reading.warnings += unused
@@ -86,7 +86,7 @@ def _without_skipped(sheet: HeadedTable, reading: SourceJournal) -> HeadedTable:
     return replace(sheet, table=replace(sheet.table, rows=lambda: (r for r in rows() if r[0] not in lines)))
 
 
-def _without_heading(search: LayoutSearch, tables: list[Table]) -> HeadedTable:
+def _without_heading(search: LayoutSearch, tables: list[CellTable]) -> HeadedTable:
     """Accounts beside two columns that balance are a trial balance, whose sides are still to be proved."""
     sheet, open_lines = guessed(search.unknown(tables[0]))
     is_bare = not any(column.names for column in sheet.columns) and not search.given.places

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ledger.core.errors import InputError
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 from ledger.importers.contents import heading_by_contents, only_dates, values_of
 from ledger.importers.given_columns import GivenColumns, Mapped
 from ledger.importers.layouts import BANK, ExportLayout, is_complete, is_money, layouts, named
@@ -27,7 +27,7 @@ _KEYED = ("date", "number", "type", "code", "account", "debit_account", "credit_
 Heading = tuple[list[Row], list[Row], list[HeadedColumn]]  # the titles, the heading's rows and its columns
 
 
-def applicable(tables: list[Table], given: list[GivenColumns]) -> tuple[GivenColumns, list[str]]:
+def applicable(tables: list[CellTable], given: list[GivenColumns]) -> tuple[GivenColumns, list[str]]:
     """The table of [columns] that is meant for this file, or else why none is."""
     lacking = [(each, min((_lacking(table, each) for table in tables), key=len)) for each in given]
     fitting = [each for each, absent in lacking if not absent]
@@ -42,7 +42,7 @@ def applicable(tables: list[Table], given: list[GivenColumns]) -> tuple[GivenCol
     return GivenColumns(), unused if len(given) == 1 else []
 
 
-def _lacking(table: Table, given: GivenColumns) -> list[str]:
+def _lacking(table: CellTable, given: GivenColumns) -> list[str]:
     absent = [
         [name for name in given.headings if not indices_of(name, columns)]
         for _, _, columns in (_headings(table) if given.headings else ())
@@ -50,14 +50,14 @@ def _lacking(table: Table, given: GivenColumns) -> list[str]:
     return min(absent, key=len, default=[])
 
 
-def _headings(table: Table) -> Iterator[Heading]:
+def _headings(table: CellTable) -> Iterator[Heading]:
     rows = list(islice(table.rows(), TITLE_ROWS + HEADING_ROWS))
     for top in range(min(len(rows), TITLE_ROWS)):
         heading = heading_from(rows[top:])
         yield rows[:top], heading, columns_of(heading)
 
 
-def by_contents(table: Table) -> Heading:
+def by_contents(table: CellTable) -> Heading:
     titles, heading, width = heading_by_contents(table)
     return titles, heading, columns_of(heading, width)
 
@@ -77,7 +77,9 @@ def placed(given: GivenColumns, columns: list[HeadedColumn]) -> dict[str, int] |
     return at
 
 
-def only_sheet(tables: list[Table], read: Callable[[Table], HeadedTable | None]) -> HeadedTable | None:
+def only_sheet(
+    tables: list[CellTable], read: Callable[[CellTable], HeadedTable | None]
+) -> HeadedTable | None:
     sheets = [sheet for table in tables if (sheet := read(table))]
     if len(sheets) > 1:
         names = "; ".join(sheet.table.name for sheet in sheets)
@@ -94,7 +96,7 @@ class LayoutSearch:
     wanted: str | None
     currency: str
 
-    def sheet(self, tables: list[Table]) -> HeadedTable | None:
+    def sheet(self, tables: list[CellTable]) -> HeadedTable | None:
         if self.wanted and (strange := self.given.places.keys() - layouts()[self.wanted].fields.keys()):
             fields = ", ".join(layouts()[self.wanted].fields)
             what = f"the layout {self.wanted} has no column {min(strange)}"
@@ -106,7 +108,7 @@ class LayoutSearch:
             sheet = self._dated_by_contents(tables[0])
         return self._as_one_account(sheet) if sheet else None
 
-    def _dated_by_contents(self, table: Table) -> HeadedTable | None:
+    def _dated_by_contents(self, table: CellTable) -> HeadedTable | None:
         """Where one column alone holds dates, its heading need not be known."""
         unknown = self.unknown(table)
         if (index := only_dates(unknown)) is None or self.wanted == "trial-balance":
@@ -116,7 +118,7 @@ class LayoutSearch:
         is_whole = sheet and is_complete(sheet.layout.kind, sheet.at)
         return replace(sheet, given=self.given) if sheet and is_whole else None
 
-    def unknown(self, table: Table) -> HeadedTable:
+    def unknown(self, table: CellTable) -> HeadedTable:
         """The table with whichever of its headings are known, in the layout that knows the most."""
         titles, heading, columns = by_contents(table)
         names = [self.wanted] if self.wanted else [BANK, "journal", "trial-balance"]
@@ -126,7 +128,7 @@ class LayoutSearch:
             table, layouts()[best], titles, heading, columns, claims[best], self.given, self.mapped
         )
 
-    def refusal(self, table: Table) -> InputError:
+    def refusal(self, table: CellTable) -> InputError:
         sheet, open_lines = guessed(self.unknown(table))
         seen = ", ".join(filter(None, (column.label for column in sheet.columns)))[:200]
         what = f"no heading of {f'the layout {self.wanted}' if self.wanted else 'a known layout'} was found"
@@ -139,7 +141,7 @@ class LayoutSearch:
         fields = self.given.places.keys()
         return [each for each in layouts().values() if not each.on_request and fields <= each.fields.keys()]
 
-    def _by_heading(self, table: Table) -> HeadedTable | None:
+    def _by_heading(self, table: CellTable) -> HeadedTable | None:
         known = {name for layout in self._tried() for names in layout.fields.values() for name in names}
         for titles, heading, _ in _headings(table):
             is_known = any(without_currency(cell)[0] in known for cell in heading[0][1])
@@ -156,7 +158,7 @@ class LayoutSearch:
                 return _with_periods(next(each for each in fits[::-1] if _meaning(each) == _meaning(fits[0])))
         return None
 
-    def _fit(self, table: Table, heading: Heading) -> HeadedTable | None:
+    def _fit(self, table: CellTable, heading: Heading) -> HeadedTable | None:
         columns = heading[2]
         said, present = placed(self.given, columns), {name for column in columns for name in column.names}
         for layout in self._tried() if said is not None else ():

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ledger.core.errors import InputError
 from ledger.files.currencies import is_currency
 from ledger.files.spelling import plain
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 from ledger.files.workbooks import ERROR_VALUE
 from ledger.importers.given_columns import GivenColumns, Mapped, Place
 from ledger.importers.layouts import ExportLayout, compact, names_of, package_data
@@ -34,7 +34,7 @@ class HeadedColumn(NamedTuple):
 class HeadedTable:
     """A table whose heading has been understood. Where it has none, `heading` is one row with no cells."""
 
-    table: Table
+    table: CellTable
     layout: ExportLayout
     titles: list[Row]
     heading: list[Row]

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from ledger.core.errors import InputError
-from ledger.files.columns import Dates, Numbers
+from ledger.files.columns import DateColumn, Numbers
 from ledger.files.spelling import quoted
 from ledger.files.text import open_utf8
 from ledger.importers.amounts import Amounts
@@ -63,7 +63,7 @@ def read_statements(layout: str, data: bytes, reading: SourceJournal) -> Iterato
     def where(count: int) -> str:
         return f"{reading.name}, transaction {count}"
 
-    amounts, dates = Amounts(reading, Numbers(where, tuple, ".")), Dates(where, tuple)
+    amounts, dates = Amounts(reading, Numbers(where, tuple, ".")), DateColumn(where, tuple)
     has_several, count = len({each.account for each in statements if each.bookings}) > 1, 0
     reading.prove("sides")
     for statement in statements:

@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from ledger.core.errors import InputError
 from ledger.files import limits
-from ledger.files.columns import AUTO, Dates, Numbers
+from ledger.files.columns import AUTO, DateColumn, Numbers
 from ledger.files.text import open_utf8
 from ledger.importers.amounts import Amounts
 from ledger.importers.layouts import is_word
@@ -100,7 +100,7 @@ def read_tally(data: bytes, reading: SourceJournal) -> Iterator[SourceEntry]:
         return f"{reading.name}, line {line}"
 
     amounts = Amounts(reading, Numbers(where, tuple, reading.options.decimal_mark or "."))
-    dates = Dates(where, tuple, reading.options.date_order, AUTO)
+    dates = DateColumn(where, tuple, reading.options.date_order, AUTO)
     line, vouchers = 0, Vouchers(reading.name)
     for line, voucher in vouchers.read(data):
         voucher_type = _text(voucher, "VOUCHERTYPENAME") or voucher.get("VCHTYPE", "")

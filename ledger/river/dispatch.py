@@ -20,7 +20,7 @@ class Output(NamedTuple):
     turbined: Array
 
 
-class Day(NamedTuple):
+class DayOfDispatch(NamedTuple):
     """Flows and `kw` are means of the whole day. What is neither released nor turbined is spilled."""
 
     released: Array
@@ -42,7 +42,7 @@ class Powerhouse:
         self._full_load = self._curve(1.0)
         self._loss_m = river.design_loss_m
 
-    def day(self, flows: Array, months: Array) -> Day:
+    def day(self, flows: Array, months: Array) -> DayOfDispatch:
         """For flows of the gauge, in calendar months from 0."""
         river = self.river
         at_intake = flows * river.flow_scale
@@ -52,14 +52,14 @@ class Powerhouse:
         usable = np.minimum(at_intake - released, river.design_flow)
         if river.peak_hours is None:
             steady = self.output(usable, at_intake)
-            return Day(released, steady.turbined, steady.kw, steady.kw)
+            return DayOfDispatch(released, steady.turbined, steady.kw, steady.kw)
         peak, off_peak = (
             self._ponded(flow, usable, at_intake) for flow in self.shared_out(usable, river.peak_hours)
         )
         kw, turbined = (
             low + (high - low) * (river.peak_hours / 24) for high, low in zip(peak, off_peak, strict=True)
         )
-        return Day(released, turbined, kw, peak.kw)
+        return DayOfDispatch(released, turbined, kw, peak.kw)
 
     def _release(self, months: Array) -> Amount:
         flow = self.river.environmental_flow

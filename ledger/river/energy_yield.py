@@ -9,7 +9,7 @@ import numpy as np
 from ledger.assumptions.paths import dotted, replaced, walk
 from ledger.assumptions.river import YEARS_FOR_P_VALUES, River
 from ledger.core.amounts import Amount
-from ledger.river.dispatch import Day, Powerhouse
+from ledger.river.dispatch import DayOfDispatch, Powerhouse
 from ledger.river.duration import MONTH_HOURS, Array, Distinct, Flows, dependable_flow, flows_of, reached
 
 # The share of years that exceed each P-value, and its standard deviations below a normal mean.
@@ -131,7 +131,7 @@ def _dependable_year(years: Array, order: Array, exceeded: float) -> Array:
     return months
 
 
-def _firm(plant: Powerhouse, flows: Distinct, day: Day) -> tuple[Array, Array]:
+def _firm(plant: Powerhouse, flows: Distinct, day: DayOfDispatch) -> tuple[Array, Array]:
     """The power that is reached for `firm_dependability` of the time: all day, and in the peak."""
     river = plant.river
     share = np.atleast_2d(river.firm_dependability)

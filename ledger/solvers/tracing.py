@@ -11,7 +11,7 @@ from pydantic import PrivateAttr
 
 from ledger.assumptions.paths import Path
 from ledger.assumptions.project import Project
-from ledger.assumptions.rows import Place, numbers_of, with_numbers
+from ledger.assumptions.rows import InputPlace, numbers_of, with_numbers
 from ledger.core.amounts import Amount, ratio, side_by_side, total, where
 from ledger.core.graph import Graph, Label
 from ledger.core.messages import Message
@@ -84,7 +84,7 @@ def traced_project(graph: Graph, project: Project, stated: Project) -> Project:
     given = dict(numbers_of(stated))
     held = {place.path for place, value in numbers_of(project) if given.get(place) != value}
 
-    def leaf(place: Place, value: float) -> Amount:
+    def leaf(place: InputPlace, value: float) -> Amount:
         if "scales" in place.path[2:] or any(place.path[: len(path)] == path for path in _UNTRACED):
             return value
         return assumed(graph, Assumed(place.path, place.path in held), place.offset, value)

@@ -31,32 +31,34 @@ _MOST_STEPS = 30  # beyond this, each item and then each section is one step, si
 
 
 @dataclass(frozen=True)
-class Step:
+class BridgeStep:
     name: str
     indicators: Values  # the change in each; None where the figure is undefined
 
 
 def steps_between(
     start: Values, stages: Iterable[tuple[str, Values]], keys: Sequence[str] = KEYS
-) -> list[Step]:
+) -> list[BridgeStep]:
     """Each stage less the one before. Across a stage with no figure, the next that has one takes it all."""
     last, steps = dict(start), []
     for name, values in stages:
         pairs = {key: (last.get(key), values.get(key)) for key in keys}
         steps.append(
-            Step(name, {k: None if a is None or b is None else b - a for k, (a, b) in pairs.items()})
+            BridgeStep(name, {k: None if a is None or b is None else b - a for k, (a, b) in pairs.items()})
         )
         last |= {key: value for key, value in values.items() if value is not None}
     return steps
 
 
-def bridge(old: Project, new: Project, before: Values, after: Values) -> list[Step]:
+def bridge(old: Project, new: Project, before: Values, after: Values) -> list[BridgeStep]:
     """From one recorded plan to another, whose figures are `before` and `after`."""
     if (old.project.currency, old.project.unit) != (new.project.currency, new.project.unit):
         # Every amount is restated at once, so no project lies between the two.
         name = "project.unit" if old.currency == new.currency else "project.currency"
         keys = [key for key in KEYS if old.currency == new.currency or "npv" not in key]
-        return [Step(name, dict.fromkeys(KEYS) | steps_between(before, [(name, after)], keys)[0].indicators)]
+        return [
+            BridgeStep(name, dict.fromkeys(KEYS) | steps_between(before, [(name, after)], keys)[0].indicators)
+        ]
     start = _figures(old)
     stages = list(_stages(old, new, start))
     steps = steps_between(start, stages)
@@ -65,7 +67,9 @@ def bridge(old: Project, new: Project, before: Values, after: Values) -> list[St
     ends = [*steps_between(before, [(RELEASE, start)]), *steps_between(end, [(RELEASE, after)])]
     left = {key: sum(step.indicators[key] or 0.0 for step in ends) for key in KEYS}
     if any(left.values()):
-        steps.append(Step(RELEASE, {key: None if after.get(key) is None else left[key] for key in KEYS}))
+        steps.append(
+            BridgeStep(RELEASE, {key: None if after.get(key) is None else left[key] for key in KEYS})
+        )
     return steps
 
 

@@ -34,7 +34,7 @@ _DOWN = np.linspace(0, 1, 201)
 
 
 @dataclass(frozen=True)
-class Measure:
+class Remedy:
     key: str  # tariff, interest_rate, grant or tax_relief
     outcome: Outcome
     change: float | None = None  # relative; for a grant, its share of project cost
@@ -63,7 +63,7 @@ class _Granted(Factor):
         return super().applied(project, 1 - scale / self.unfunded)
 
 
-def support(project: Project, terms: Terms | None = None) -> list[Measure]:
+def support(project: Project, terms: Terms | None = None) -> list[Remedy]:
     """Empty if the financial tests already pass. The deal is held as signed; `terms` saves solving it."""
     base = indicators_for(signed(project, terms=terms).project)
     if judge(base).passes("financial"):
@@ -74,7 +74,7 @@ def support(project: Project, terms: Terms | None = None) -> list[Measure]:
     measures = {key: _measure(project, key, wanted[key], found[key]) for key in wanted if key != "owners"}
     if "owners" in found and measures["interest_rate"].outcome == "cannot":
         measures["interest_rate"] = _for_owners(project, wanted["owners"], found["owners"])
-    return [measures.get(key, Measure(key, "not_applicable")) for key in searches if key != "owners"]
+    return [measures.get(key, Remedy(key, "not_applicable")) for key in searches if key != "owners"]
 
 
 def _searches(base: Indicators) -> dict[str, Search]:
@@ -101,22 +101,22 @@ def _grant(base: Indicators) -> _Granted:
     return _Granted(name, tuple(matching(project, _LOAN_SIZES)), unfunded=unfunded)
 
 
-def _measure(project: Project, key: str, each: Search, found: Scan, outcome: Outcome = "closes") -> Measure:
+def _measure(project: Project, key: str, each: Search, found: Scan, outcome: Outcome = "closes") -> Remedy:
     if found.crossing is None:
         utmost = int(np.abs(found.scales - each.start).argmax())
-        return Measure(
+        return Remedy(
             key, "cannot", indicators={name: defined(found.figures[name][utmost]) for name in _KEYS}
         )
     scale, figures = found.crossing.met, found.crossing.figures
     supported = checked(each.factor.applied(project, scale))
     value = scale * figures["project_cost"] if key == "grant" else _in_year_one(supported, key)
     indicators = {name: defined(figures[name]) for name in _KEYS}
-    return Measure(key, outcome, scale - each.start, value, indicators, supported)
+    return Remedy(key, outcome, scale - each.start, value, indicators, supported)
 
 
-def _for_owners(project: Project, each: Search, found: Scan) -> Measure:
+def _for_owners(project: Project, each: Search, found: Scan) -> Remedy:
     if each.goal.met(found.figures)[-1] == 1:
-        return Measure("interest_rate", "owners_pass")
+        return Remedy("interest_rate", "owners_pass")
     return _measure(project, "interest_rate", each, found, "owners_only")
 
 

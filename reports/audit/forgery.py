@@ -7,7 +7,7 @@ from ledger.store import MALFORMED, Reader, unverified
 
 
 @contextmanager
-def doubting(ledger: Reader) -> Iterator[None]:
+def suspecting_forgery(ledger: Reader) -> Iterator[None]:
     """With fresh hashes, a plan may hold any terms and notes. Only re-performance shows them to be false."""
     try:
         yield

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from ledger.assumptions.project import Project
 from ledger.core.messages import Message, Words
 from reports.analysis.batches import Values
-from reports.analysis.bridge import Step
-from reports.documents.analysis_parts import short_label, units_of
+from reports.analysis.bridge import BridgeStep
+from reports.documents.analysis_wording import short_label, units_of
 from reports.labels import chapter
 from reports.table import Table, TableRow, Unit
 
 _SHOWN = ("firr", "equity_irr", "fnpv", "dscr_min")
 
 
-def step_label(step: Step) -> Words:
+def step_label(step: BridgeStep) -> Words:
     return Message(f"cases.step_{step.name}") if f"step_{step.name}" in chapter("cases") else step.name
 
 
-def bridge_table(steps: Sequence[Step], project: Project, ends: Sequence[tuple[str, Values]]) -> Table:
+def bridge_table(steps: Sequence[BridgeStep], project: Project, ends: Sequence[tuple[str, Values]]) -> Table:
     """`ends` are the two books, each with its figures. A step that moves none of those shown is left out."""
     keys = [key for key in _SHOWN if any(values.get(key) is not None for _, values in ends)]
     units: list[Unit] = units_of(project, keys)

@@ -8,7 +8,7 @@ from ledger.core.messages import Message, Words
 from reports.analysis.downside import Downside, Headroom, Outcome, cover_keys
 from reports.analysis.gains import gains
 from reports.analysis.usual_cases import dry_run
-from reports.documents.analysis_parts import document, factor_label, project_data, signed_percent
+from reports.documents.analysis_wording import document, factor_label, project_data, signed_percent
 from reports.documents.document import Block, Document, Paragraph
 from reports.indicators.definitions import indicators_of
 from reports.labels import Language

@@ -5,7 +5,7 @@ from typing import Any
 
 from ledger.core.messages import Message, Words
 from reports.analysis.compare import CRITERIA, Comparison, Scheme
-from reports.documents.analysis_parts import document, project_data, say, units_of
+from reports.documents.analysis_wording import document, project_data, say, units_of
 from reports.documents.document import Block, Document, Paragraph
 from reports.labels import Language
 from reports.labels.style import Style

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ledger.core.messages import Message, Words
 from reports.analysis.downside import Downside, cover_keys
-from reports.documents.analysis_parts import short_label
+from reports.documents.analysis_wording import short_label
 from reports.documents.cases import case_label, cases_table
 from reports.documents.summaries import headline_keys, summaries
 from reports.indicators.evaluation import Indicators

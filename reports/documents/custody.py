@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ledger.core.messages import Message
 from ledger.store import Head
-from reports.documents.audit_parts import ledger_data, ledger_line
+from reports.documents.audit_headings import ledger_data, ledger_line
 from reports.documents.document import Block, Document, Paragraph
 from reports.labels import Language
 from reports.labels.style import Style

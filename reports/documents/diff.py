@@ -8,11 +8,11 @@ from ledger.core.messages import Message, Words
 from ledger.store import FORECAST, BookVersion, Reader
 from ledger.version import VERSION
 from reports.analysis.batches import Values, values_of
-from reports.analysis.bridge import Step, bridge
+from reports.analysis.bridge import BridgeStep, bridge
 from reports.audit.versions import Change, changes, indicator_changes, versions_between, versions_named
-from reports.documents.analysis_parts import document, posted_by
+from reports.documents.analysis_wording import document, posted_by
 from reports.documents.appraisal import book_data
-from reports.documents.audit_parts import ledger_data, ledger_line, table_of
+from reports.documents.audit_headings import ledger_data, ledger_line, table_of
 from reports.documents.bridge import bridge_table
 from reports.documents.document import Block, Document, Paragraph
 from reports.indicators.evaluation import Indicators
@@ -69,7 +69,7 @@ def diff(ledger: Reader, first: str, second: str, language: Language = "en") -> 
 
 def _bridge(
     ledger: Reader, old: BookVersion, new: BookVersion, was: Values, now: Values
-) -> tuple[list[Step], list[Words]]:
+) -> tuple[list[BridgeStep], list[Words]]:
     """Its steps, and the warnings that go with them. Without it, the rest of a diff still stands."""
     try:
         if FORECAST in (old.name, new.name):

@@ -15,7 +15,7 @@ from reports.audit.rules import assumptions_at, catalogue
 from reports.audit.steps import Cell, Postings, Share, Step, written
 from reports.audit.tax_chain import tax_chain
 from reports.documents.appraisal import book_data, head_line
-from reports.documents.audit_parts import table_of
+from reports.documents.audit_headings import table_of
 from reports.documents.document import Block, Document, Paragraph
 from reports.indicators.formulas import Worked
 from reports.labels import Language

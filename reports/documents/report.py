@@ -10,12 +10,12 @@ from ledger.books.recorded import open_book
 from ledger.core.errors import InputError
 from ledger.core.messages import Message
 from ledger.store import ACTUAL, Reader, require_sound
-from reports.analysis.bridge import Step
+from reports.analysis.bridge import BridgeStep
 from reports.analysis.downside import Downside, downside
 from reports.analysis.risk import Simulation, risk
 from reports.analysis.sensitivity import Sensitivity, sensitivity
 from reports.analysis.sizing import Sizing, sizes_around
-from reports.analysis.support import Measure, support
+from reports.analysis.support import Remedy, support
 from reports.documents.document import Paragraph, Tone
 from reports.documents.releases import release_notices, require_unchanged
 from reports.results import Results
@@ -68,7 +68,7 @@ class Report:
         return self._reposted("sensitivity", lambda: sensitivity(by_year(self.financials.project)))
 
     @cached_property
-    def support(self) -> list[Measure] | None:
+    def support(self) -> list[Remedy] | None:
         """What would make a plan pass the financial tests. None if the economic tests already reject it."""
         financials, verdict = self.financials, self.results.verdict
         if (
@@ -116,7 +116,7 @@ class Report:
         return self.certificate.forecast if self.certificate else None
 
     @cached_property
-    def bridge(self) -> list[Step] | None:
+    def bridge(self) -> list[BridgeStep] | None:
         """From the baseline's indicators to the forecast's."""
         forecast = self.forecast
         return self._attempt("bridge", lambda: forecast.bridge) if forecast else None

@@ -5,7 +5,7 @@ from typing import Any
 
 from ledger.core.messages import Message, Words
 from reports.analysis.risk import Simulation, Spread
-from reports.documents.analysis_parts import (
+from reports.documents.analysis_wording import (
     document,
     factor_label,
     opening,

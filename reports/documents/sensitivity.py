@@ -8,7 +8,7 @@ from ledger.core.messages import Message, Words
 from ledger.solvers.deal import solved_prices
 from reports.analysis.batches import Values, indicator_key, main_indicators
 from reports.analysis.sensitivity import Move, PairedRuns, Run, Sensitivity, Switch
-from reports.documents.analysis_parts import (
+from reports.documents.analysis_wording import (
     document,
     factor_label,
     opening,

@@ -8,7 +8,7 @@ from ledger.core.messages import Message, Words
 from reports.analysis.appraised import Design
 from reports.analysis.designs import Layout
 from reports.analysis.sizing import NEAR, Requirement, Sizing
-from reports.documents.analysis_parts import document, project_data, short_label, units_of
+from reports.documents.analysis_wording import document, project_data, short_label, units_of
 from reports.documents.document import Block, Document, Paragraph
 from reports.labels import Language, chapter
 from reports.labels.style import Style

@@ -8,7 +8,7 @@ from ledger.core.messages import Message, Words
 from reports.analysis.batches import main_indicators
 from reports.analysis.factors import numbers
 from reports.analysis.solve import Solution
-from reports.documents.analysis_parts import document, opening, project_data, say, units_of
+from reports.documents.analysis_wording import document, opening, project_data, say, units_of
 from reports.documents.document import Block, Document, Paragraph
 from reports.labels import Language
 from reports.labels.style import Style

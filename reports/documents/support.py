@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from ledger.core.messages import Message
-from reports.analysis.support import Measure
-from reports.documents.analysis_parts import say, signed_percent
+from reports.analysis.support import Remedy
+from reports.documents.analysis_wording import say, signed_percent
 from reports.documents.document import Block, Paragraph
 from reports.labels.style import Style
 
 
-def support_blocks(measures: Sequence[Measure]) -> list[Block]:
+def support_blocks(measures: Sequence[Remedy]) -> list[Block]:
     """A heading and a line for each measure that applies."""
     lines = [Paragraph(_words(each), indent=2) for each in measures if each.outcome != "not_applicable"]
     return [Paragraph(say("support"), "strong"), *lines] if lines else []
 
 
-def support_data(measures: Sequence[Measure], style: Style) -> dict[str, Any]:
+def support_data(measures: Sequence[Remedy], style: Style) -> dict[str, Any]:
     return {
         each.key: {
             "outcome": each.outcome,
@@ -30,7 +30,7 @@ def support_data(measures: Sequence[Measure], style: Style) -> dict[str, Any]:
     }
 
 
-def _words(measure: Measure) -> Message:
+def _words(measure: Remedy) -> Message:
     if measure.outcome == "not_applicable":
         return say("not_applicable")
     change = measure.change or 0.0

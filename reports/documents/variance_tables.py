@@ -7,7 +7,7 @@ from reports.documents.tracking_tables import tracking_table
 from reports.statements.engine import Statements
 from reports.table import Table, TableRow, Unit, Value, defined
 from reports.tracking import lines
-from reports.tracking.lines import Line
+from reports.tracking.lines import VarianceLine
 from reports.tracking.variance import Variance
 
 Scale = Callable[[Unit], float]
@@ -43,7 +43,7 @@ def monthly_table(variance: Variance) -> Table:
     )
 
 
-def _assessment(line: Line, is_building: bool) -> Words:
+def _assessment(line: VarianceLine, is_building: bool) -> Words:
     """Money that an unfinished plant has not spent yet is no saving."""
     gain = (line.variance - line.timing) * line.better
     if line.timing and not gain:
@@ -53,7 +53,7 @@ def _assessment(line: Line, is_building: bool) -> Words:
     return Message("tracking.favourable") if gain > 0 else Message("tracking.adverse") if gain < 0 else ""
 
 
-def _table(key: str, compared: list[Line], scale: Scale, is_building: bool) -> Table:
+def _table(key: str, compared: list[VarianceLine], scale: Scale, is_building: bool) -> Table:
     rows = []
     for line in compared:
         plan, actual, change = (

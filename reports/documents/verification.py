@@ -6,7 +6,7 @@ from typing import Any
 from ledger.core.messages import Message
 from reports.audit.releases import Restated
 from reports.audit.verification import AuditTest, Verification
-from reports.documents.audit_parts import ledger_data, ledger_line, table_of
+from reports.documents.audit_headings import ledger_data, ledger_line, table_of
 from reports.documents.document import Block, Document, Paragraph
 from reports.documents.releases import restatement
 from reports.labels import Language

@@ -12,7 +12,7 @@ from ledger.assumptions.project import Project
 from ledger.books.origin import Origin
 from ledger.core.messages import Message
 from ledger.files.output import write_atomically
-from reports.documents.analysis_parts import origin_line, other_releases, project_data
+from reports.documents.analysis_wording import origin_line, other_releases, project_data
 from reports.documents.document import Document, Paragraph
 from reports.labels import Language
 from reports.labels.style import Style

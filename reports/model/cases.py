@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ledger.assumptions.cases import Case
 from ledger.assumptions.paths import Path, parts
 from ledger.assumptions.project import Project
-from ledger.assumptions.rows import Place, numbers_of, with_numbers
+from ledger.assumptions.rows import InputPlace, numbers_of, with_numbers
 from ledger.core.errors import InputError
 from ledger.rules.terms import Terms
 from reports.analysis.cases import BASE, Signing, cases_of
@@ -20,7 +20,7 @@ class Change(NamedTuple):
     addend: float = 0.0
 
 
-Changes = dict[Place, Change]
+Changes = dict[InputPlace, Change]
 
 
 @dataclass(frozen=True)

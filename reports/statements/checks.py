@@ -44,7 +44,7 @@ AGREEMENTS: dict[str, tuple[tuple[Cell, Cell], ...]] = {
 
 
 @dataclass(frozen=True)
-class Yearly:
+class YearlyFigures:
     """In every column of a table, `first` equals `second`; or, with `at_least`, is not below it."""
 
     what: str
@@ -69,7 +69,7 @@ class Covered:
     """Every financial account is in exactly one line of the balance sheet or the profit and loss."""
 
 
-Condition = Yearly | Final | Covered
+Condition = YearlyFigures | Final | Covered
 
 
 @dataclass(frozen=True)
@@ -99,26 +99,28 @@ def conditions(financials: Financials) -> dict[str, list[Condition]]:
     layers = (a.FINANCIAL, ("Tax",), ("Tariff",), ("Economic",), ("Energy",), ("Cover",))
     found: dict[str, list[Condition]] = {
         "accounts_covered": [Covered()],
-        "layers_balance": [Yearly(a.layer_of(roots[0]), "balance_sheet", m.held(*roots)) for roots in layers],
+        "layers_balance": [
+            YearlyFigures(a.layer_of(roots[0]), "balance_sheet", m.held(*roots)) for roots in layers
+        ],
     }
     for name, pairs in AGREEMENTS.items():
-        found[name] = [Yearly(f"{' '.join(x)} − {' '.join(y)}", x[0], x, y) for x, y in pairs]
+        found[name] = [YearlyFigures(f"{' '.join(x)} − {' '.join(y)}", x[0], x, y) for x, y in pairs]
     owing = m.owed(a.TERM_LOANS, a.INTEREST_PAYABLE)
-    found["loans_agree"].append(Yearly("form_b5 1.6", "form_b5", ("form_b5", "1.6"), owing))
+    found["loans_agree"].append(YearlyFigures("form_b5 1.6", "form_b5", ("form_b5", "1.6"), owing))
     owners = m.DISTRIBUTIONS + m.debited(a.CASH) - f.EQUITY_PAID_IN
-    found["equity_flow_agrees"] = [Yearly("form_b2 3", "form_b2", ("form_b2", "3"), owners)]
+    found["equity_flow_agrees"] = [YearlyFigures("form_b2 3", "form_b2", ("form_b2", "3"), owners)]
     # The rest hold the rules to their word. Real books may show a refund, an overdraft or a write-down.
     if financials.kind != "actual":
         found["loans_end_at_zero"] = list(_loans_end(financials))
         found["tax_not_negative"] = [
-            Yearly(f"tax {key}", "tax", ("tax", key), at_least=True) for key in _TAXES
+            YearlyFigures(f"tax {key}", "tax", ("tax", key), at_least=True) for key in _TAXES
         ]
     if financials.kind == "plan":
-        found["tax_not_negative"].append(Yearly(a.CURRENT_TAX, "tax", m.CURRENT_TAX, at_least=True))
+        found["tax_not_negative"].append(YearlyFigures(a.CURRENT_TAX, "tax", m.CURRENT_TAX, at_least=True))
         found["salvage_respected"] = list(_salvage(financials))
         # Shortfalls are funded on cash dates, which release 0.1.0 took to be the fiscal years' ends.
         table = "cover" if financials.terms.watches_cash else "balance_sheet"
-        found["cash_not_negative"] = [Yearly(a.CASH, table, m.held(a.CASH), at_least=True)]
+        found["cash_not_negative"] = [YearlyFigures(a.CASH, table, m.held(a.CASH), at_least=True)]
     return found
 
 
@@ -148,7 +150,7 @@ def _salvage(financials: Financials) -> Iterator[Final]:
             )
 
 
-def gaps(statements: Statements, condition: Yearly) -> list[Amount]:
+def gaps(statements: Statements, condition: YearlyFigures) -> list[Amount]:
     """By how much each column misses the condition."""
     table = statements.statement(condition.table)
     first, second = (
@@ -175,7 +177,7 @@ def _faults(statements: Statements, condition: Condition) -> Iterator[Message]:
             if not is_nil(gap := final_gap(statements.financials, condition)):
                 key = "checks.left" if floor is None else "checks.past_salvage"
                 yield Message(key, account=account, amount=worst(gap))
-        case Yearly(what, table):
+        case YearlyFigures(what, table):
             for column, gap in zip(
                 statements.statement(table).columns, gaps(statements, condition), strict=True
             ):

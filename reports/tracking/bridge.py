@@ -19,7 +19,7 @@ from ledger.solvers.deal import financial_close
 from ledger.solvers.plan import post_plan
 from ledger.store import BASELINE, FORECAST, BookVersion, Reader
 from reports.analysis.batches import Values, values_of
-from reports.analysis.bridge import KEYS, RELEASE, Step, steps_between
+from reports.analysis.bridge import KEYS, RELEASE, BridgeStep, steps_between
 from reports.indicators.evaluation import Indicators
 from reports.statements.engine import Statements
 
@@ -31,7 +31,7 @@ _CLOSE = 1e-6  # rounding differs between a book by month and one by year
 Match = Callable[[Financials, Financials], Project | None]
 
 
-def forecast_bridge(baseline: Financials, forecast: Financials) -> list[Step]:
+def forecast_bridge(baseline: Financials, forecast: Financials) -> list[BridgeStep]:
     """The steps add up to the whole change. The last also holds the timing of tax and working capital."""
     before, after = _values(baseline), _values(forecast)
     plan = _posted(financial_close(by_year(baseline.project), baseline.terms).project)
@@ -46,10 +46,10 @@ def forecast_bridge(baseline: Financials, forecast: Financials) -> list[Step]:
             values = _values(plan)
         matched.append((name, values))
     steps += steps_between(start, matched)
-    return [*steps, Step("financing", {key: _rest(key, before, after, steps) for key in KEYS})]
+    return [*steps, BridgeStep("financing", {key: _rest(key, before, after, steps) for key in KEYS})]
 
 
-def bridge_between(ledger: Reader, old: BookVersion, new: BookVersion) -> list[Step]:
+def bridge_between(ledger: Reader, old: BookVersion, new: BookVersion) -> list[BridgeStep]:
     """Of two recorded books, of which one at least is a forecast."""
     if new.name != FORECAST:
         return _less([], bridge_between(ledger, new, old))
@@ -61,18 +61,19 @@ def bridge_between(ledger: Reader, old: BookVersion, new: BookVersion) -> list[S
     return _less(forecast_bridge(baseline, forecast), earlier)
 
 
-def _less(steps: list[Step], others: list[Step]) -> list[Step]:
-    def change(step: Step | None, other: Step | None, key: str) -> float | None:
+def _less(steps: list[BridgeStep], others: list[BridgeStep]) -> list[BridgeStep]:
+    def change(step: BridgeStep | None, other: BridgeStep | None, key: str) -> float | None:
         first, second = (each.indicators[key] if each else 0.0 for each in (step, other))
         return None if first is None or second is None else first - second
 
     own, taken = ({step.name: step for step in each} for each in (steps, others))
     return [
-        Step(name, {key: change(own.get(name), taken.get(name), key) for key in KEYS}) for name in own | taken
+        BridgeStep(name, {key: change(own.get(name), taken.get(name), key) for key in KEYS})
+        for name in own | taken
     ]
 
 
-def _rest(key: str, before: Values, after: Values, steps: list[Step]) -> float | None:
+def _rest(key: str, before: Values, after: Values, steps: list[BridgeStep]) -> float | None:
     start, end = before.get(key), after.get(key)
     if start is None or end is None:
         return None

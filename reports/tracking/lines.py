@@ -41,7 +41,7 @@ PROJECT_COST = m.PROJECT_COST + m.debited(a.IN_PROGRESS, *m.ASSET_COSTS, flows=_
 
 
 @dataclass(frozen=True)
-class Line:
+class VarianceLine:
     key: str
     label: Words
     plan: float
@@ -72,7 +72,7 @@ class Books:
         return span(self.plan.book.timeline, month, month + 1)
 
 
-def _statement(books: Books, table: str, column: Column) -> list[Line]:
+def _statement(books: Books, table: str, column: Column) -> list[VarianceLine]:
     """A declared statement's rows, of either book, in which less is better."""
     sides = [Statements(financials, columns=(column,)) for financials in (books.plan, books.actual)]
     planned, booked = ({row.key: row for row in side.statement(table).rows} for side in sides)
@@ -88,11 +88,11 @@ def _statement(books: Books, table: str, column: Column) -> list[Line]:
             for side, rows in zip(sides, (planned, booked), strict=True)
         )
         if plan or actual or not row.optional:
-            lines.append(Line(key, row.label, plan, actual, LESS, row.unit, row.role))
+            lines.append(VarianceLine(key, row.label, plan, actual, LESS, row.unit, row.role))
     return lines
 
 
-def profit_loss(books: Books, column: Column, unbooked: float) -> list[Line]:
+def profit_loss(books: Books, column: Column, unbooked: float) -> list[VarianceLine]:
     """`unbooked` is the depreciation that the period's plan has and its books do not have yet."""
     lines = _statement(books, "profit_loss", column)
     last = [line.key for line in lines].index("net_profit")
@@ -100,7 +100,7 @@ def profit_loss(books: Books, column: Column, unbooked: float) -> list[Line]:
     timing = dict.fromkeys(_AFTER_DEPRECIATION, unbooked) | {"depreciation": -unbooked}
     lines = [replace(line, timing=timing.get(line.key, 0)) for line in lines]
     label = Message("tracking.unbooked_depreciation")
-    memo = Line(
+    memo = VarianceLine(
         "unbooked_depreciation", label, 0, unbooked, MORE, role="memo", is_effect=True, timing=unbooked
     )
     return [*lines, memo] if unbooked else lines
@@ -117,20 +117,20 @@ def unbooked_depreciation(books: Books, since: int, end: int) -> float:
     return unbooked
 
 
-def costs(books: Books, column: Column) -> list[Line]:
+def costs(books: Books, column: Column) -> list[VarianceLine]:
     """With whatever the books hold under no name of the project's, so that the lines add up."""
     lines = _statement(books, "costs", column)
     at = [line.key for line in lines].index("operating_cost")
     return [*_with_rest(lines[:at], lines[at]), *lines[at + 1 :]]
 
 
-def _with_rest(parts: list[Line], whole: Line) -> list[Line]:
+def _with_rest(parts: list[VarianceLine], whole: VarianceLine) -> list[VarianceLine]:
     plan, actual = whole.plan - sum(p.plan for p in parts), whole.actual - sum(p.actual for p in parts)
-    rest = Line("other", Message("tracking.not_named"), plan, actual, LESS)
+    rest = VarianceLine("other", Message("tracking.not_named"), plan, actual, LESS)
     return [*(line for line in (*parts, rest) if line.plan or line.actual), whole]
 
 
-def balances(books: Books, column: Column, unbooked: float) -> list[Line]:
+def balances(books: Books, column: Column, unbooked: float) -> list[VarianceLine]:
     lines = _statement(books, "balance_sheet", column)
     return [
         replace(line, better=_BALANCES[line.key], role="line", timing=unbooked * (line.key == "total_equity"))
@@ -139,12 +139,12 @@ def balances(books: Books, column: Column, unbooked: float) -> list[Line]:
     ]
 
 
-def construction(books: Books, to_date: Column) -> list[Line]:
+def construction(books: Books, to_date: Column) -> list[VarianceLine]:
     parts = [
-        Line(key, label, *books.read(measure, to_date), LESS)
+        VarianceLine(key, label, *books.read(measure, to_date), LESS)
         for key, label, measure in budget_lines(books.plan)
     ]
-    whole = Line(
+    whole = VarianceLine(
         "project_cost", Message("rows.project_cost"), *books.read(PROJECT_COST, to_date), LESS, role="total"
     )
     return _with_rest(parts, whole)
@@ -175,7 +175,7 @@ def unmetered(books: Books, months: range, metered: set[int]) -> list[int]:
     ]
 
 
-def sales(books: Books, column: Column, months: range, is_metered: bool) -> list[Line]:
+def sales(books: Books, column: Column, months: range, is_metered: bool) -> list[VarianceLine]:
     """The variance of energy sales in two parts. The price effect is the rest, so they add up exactly."""
     planned_wh, sold_wh = books.read(SOLD, column)
     planned, billed = books.read(SALES, column)
@@ -186,16 +186,16 @@ def sales(books: Books, column: Column, months: range, is_metered: bool) -> list
         for amount, energy in ((planned, planned_wh), (billed, sold_wh))
     )
     lines = [
-        Line("energy", Message("tracking.energy_sold"), planned_wh, sold_wh, MORE, "energy"),
-        Line("price", Message("rows.average_price"), next(prices), next(prices), MORE, "price"),
-        Line("energy_sales", Message("tracking.energy_sales"), planned, billed, MORE, role="total"),
+        VarianceLine("energy", Message("tracking.energy_sold"), planned_wh, sold_wh, MORE, "energy"),
+        VarianceLine("price", Message("rows.average_price"), next(prices), next(prices), MORE, "price"),
+        VarianceLine("energy_sales", Message("tracking.energy_sales"), planned, billed, MORE, role="total"),
         *(
-            Line(key, Message(f"tracking.{key}"), 0, effect, MORE, role="memo", is_effect=True)
+            VarianceLine(key, Message(f"tracking.{key}"), 0, effect, MORE, role="memo", is_effect=True)
             for key, effect in (("energy_effect", by_energy), ("price_effect", billed - planned - by_energy))
         ),
     ]
     if any(capacity := books.read(m.credited(a.CAPACITY_SALES), column)):
-        lines.append(Line("capacity_sales", Message("tracking.capacity_sales"), *capacity, MORE))
+        lines.append(VarianceLine("capacity_sales", Message("tracking.capacity_sales"), *capacity, MORE))
     return lines if planned or billed or planned_wh or sold_wh > 0 else []
 
 

@@ -10,7 +10,7 @@ from ledger.core import measures as m
 from ledger.core.messages import Message
 from ledger.forecast.forecast import Forecast
 from ledger.forecast.warnings import forecast_warnings
-from reports.analysis.bridge import Step
+from reports.analysis.bridge import BridgeStep
 from reports.results import Results
 from reports.tracking import notes
 from reports.tracking.bridge import forecast_bridge
@@ -62,7 +62,7 @@ class Outlook:
         return notes.forecast_notes(self.forecast)
 
     @cached_property
-    def bridge(self) -> list[Step]:
+    def bridge(self) -> list[BridgeStep]:
         """From the baseline's indicators to the forecast's."""
         return forecast_bridge(self.baseline, self.forecast.financials)
 

@@ -28,7 +28,7 @@ from ledger.core.messages import Message
 from ledger.core.timeline import Timeline
 from ledger.store import ACTUAL, BASELINE, Reader
 from reports.tracking import lines
-from reports.tracking.lines import Books, Line
+from reports.tracking.lines import Books, VarianceLine
 
 Extent = Literal["month", "quarter", "year", "life"]
 
@@ -57,9 +57,11 @@ class Variance:
     extent: Extent
     first_day: date
     last_day: date
-    compared: dict[str, list[Line]]
+    compared: dict[str, list[VarianceLine]]
     by_month: Monthly  # every month of the books so far
-    budget: list[Line] | None  # while the plant is being built: the whole budget against what is spent
+    budget: (
+        list[VarianceLine] | None
+    )  # while the plant is being built: the whole budget against what is spent
     is_building: bool
     warnings: list[Message]
 
@@ -141,7 +143,7 @@ def _start(timeline: Timeline, end: int, extent: Extent) -> int:
     return max(0, end - 1 - timeline.months_into_fiscal_year(end - 1) % _MONTHS[extent])
 
 
-def _budget(books: Books, to_date: list[Line]) -> list[Line]:
+def _budget(books: Books, to_date: list[VarianceLine]) -> list[VarianceLine]:
     timeline = books.plan.book.timeline
     whole = lines.construction(
         Books(books.plan, books.plan), span(timeline, -1, timeline.construction_months)

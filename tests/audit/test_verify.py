@@ -11,7 +11,7 @@ import pytest
 from ledger.store import Store
 from ledger.store.schema import PROJECTIONS, events
 from ledger.version import VERSION
-from reports.audit.forgery import doubting
+from reports.audit.forgery import suspecting_forgery
 from tests.audit.support import (
     BASE_1,
     BASE_2,
@@ -225,7 +225,7 @@ def test_an_author_that_is_not_text_is_still_listed(plans):
 
 
 def test_a_forgery_is_blamed_for_a_failure_but_an_honest_ledger_is_not(plans):
-    with pytest.raises(KeyError), Store(DB).read() as ledger, doubting(ledger):
+    with pytest.raises(KeyError), Store(DB).read() as ledger, suspecting_forgery(ledger):
         raise KeyError
     forge(BASE_2, setting("terms.debts", {}))
     assert "does not verify: event 2 (base@2)" in command("show", status=2).stderr

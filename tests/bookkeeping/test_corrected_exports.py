@@ -79,6 +79,6 @@ def test_a_voucher_with_a_true_id_is_missed_too():
 def test_a_closed_month_is_not_reversed():
     export(APRIL)
     command("close", "2031-04")
-    with pytest.raises(hydroledger.InputError, match="2031-04 is closed.*leave out --whole-months"):
+    with pytest.raises(hydroledger.InputError, match=r"2031-04 is closed.*leave out --whole-months"):
         export(APRIL[:2], whole_months=True)
     assert cost() == 700

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ledger.core.errors import InputError
-from ledger.files.columns import Dates, Numbers
+from ledger.files.columns import DateColumn, Numbers
 from ledger.files.dates import parse_date
 from ledger.files.numbers import parse_number
 
@@ -73,15 +73,15 @@ def column(kind, texts, *options):
 def test_one_value_decides_for_the_column():
     assert [figure.value for figure in column(Numbers, ["1,250", "0,5"])] == [Decimal("1.25"), Decimal("0.5")]
     assert [figure.value for figure in column(Numbers, ["1,250", "0.5"])] == [1250, Decimal("0.5")]
-    assert column(Dates, ["01/02/24", "13/02/24"])[0] == date(2024, 2, 1)
-    assert column(Dates, ["01/02/24", "02/13/24"])[0] == date(2024, 1, 2)
+    assert column(DateColumn, ["01/02/24", "13/02/24"])[0] == date(2024, 2, 1)
+    assert column(DateColumn, ["01/02/24", "02/13/24"])[0] == date(2024, 1, 2)
 
 
 def test_a_value_that_contradicts_the_column_is_refused():
     with pytest.raises(InputError, match="line 2: '0,5' does not fit the decimal point"):
         column(Numbers, ["0.5", "0,5"])
     with pytest.raises(InputError, match="line 2: '02/13/2024' does not fit the order"):
-        column(Dates, ["13/02/2024", "02/13/2024"])
+        column(DateColumn, ["13/02/2024", "02/13/2024"])
 
 
 def test_what_stands_around_an_amount():
@@ -99,11 +99,11 @@ def test_any_text_is_read_or_refused(text):
     with suppress(InputError):
         assert column(Numbers, [text])[0].value.is_finite()
     with suppress(InputError):
-        assert 1800 <= column(Dates, [text])[0].year <= 2300
+        assert 1800 <= column(DateColumn, [text])[0].year <= 2300
 
 
 def dates(*texts, **settings):
-    reader = Dates(str, lambda: enumerate(texts), **settings)
+    reader = DateColumn(str, lambda: enumerate(texts), **settings)
     return [str(reader.read(text, 1)) for text in texts]
 
 

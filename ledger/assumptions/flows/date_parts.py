@@ -13,7 +13,7 @@ from ledger.core.errors import InputError
 from ledger.files.bikram import bikram_month
 from ledger.files.dates import meanings
 from ledger.files.spelling import folded, plain, quoted
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 
 _HEADINGS = {
     "year": r"(water |hydro\w* )?(year|yr|yyyy|annee|ano|agno|anno|jahr|ar|tahun)( nu| ad| bs| b s)?|年份?",
@@ -160,7 +160,9 @@ def day_of_year_column(rows: list[Row]) -> int | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def stamped_by_day_of_year(table: Table, rows: list[Row], year: int, day: int) -> Iterator[tuple[Row, Stamp]]:
+def stamped_by_day_of_year(
+    table: CellTable, rows: list[Row], year: int, day: int
+) -> Iterator[tuple[Row, Stamp]]:
     for line, cells in rows:
         first, count = year_of(cell(cells, year)), cell(cells, day)
         when = date(first, 1, 1) + timedelta(int(count) - 1) if first and count else None
@@ -171,7 +173,7 @@ def stamped_by_day_of_year(table: Table, rows: list[Row], year: int, day: int) -
             raise InputError(table.where(line), what, "Correct the row")
 
 
-def stamped(table: Table, rows: list[Row], parts: Parts) -> Iterator[tuple[Row, Stamp]]:
+def stamped(table: CellTable, rows: list[Row], parts: Parts) -> Iterator[tuple[Row, Stamp]]:
     """Each row that has a date. A merged cell gives its year or month only once."""
     year, month, opens = "", "", _first_month(rows, parts)
     is_split = parts.day is not None or parts.third is not None

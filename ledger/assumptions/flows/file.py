@@ -24,7 +24,7 @@ from ledger.core.money import LARGEST
 from ledger.files import limits
 from ledger.files.columns import Numbers
 from ledger.files.spelling import folded, quoted
-from ledger.files.tables import Table, tables_in
+from ledger.files.tables import CellTable, tables_in
 from ledger.files.text import as_utf8, open_utf8, read_bytes
 
 # Between double quotes, TOML reads the "\f" and "\n" of "data\flows\new.csv" as control characters.
@@ -59,7 +59,7 @@ def embed_flow_record(river: dict[str, Any], folder: Path) -> dict[str, Any]:
     return {**river, "record": record | origin}
 
 
-def _flow_table(data: bytes, name: str, source: FlowFile) -> tuple[Table, Found, list[str]]:
+def _flow_table(data: bytes, name: str, source: FlowFile) -> tuple[CellTable, Found, list[str]]:
     """The one sheet that holds flows, and the words of the others. A second station is not passed over."""
     tables = tables_in(data, name, source.encoding, source.sheet)
     found, covers, refusals = [], [], []
@@ -89,14 +89,14 @@ def _flow_table(data: bytes, name: str, source: FlowFile) -> tuple[Table, Found,
     return table, flows, covers
 
 
-def _flows_in(table: Table, source: FlowFile) -> Found | None:
+def _flows_in(table: CellTable, source: FlowFile) -> Found | None:
     rows = list(table.rows())
     readers = (months_across, by_date, years_across, by_parts, partial(by_date, as_numbers=True))
     found = next(filter(None, (read(table, rows, source) for read in readers)), None) if rows else None
     return found if found and found.readings else None
 
 
-def _record(table: Table, found: Found, covers: list[str], source: FlowFile) -> dict[str, Any]:
+def _record(table: CellTable, found: Found, covers: list[str], source: FlowFile) -> dict[str, Any]:
     unit, overruled = _unit(table, found, covers, source)
     calendar = source.calendar or calendar_of(table, found)
     interval = interval_of([reading.stamp for reading in found.readings])
@@ -138,7 +138,9 @@ def _are_whole_periods(spans: list[Span], interval: Interval) -> bool:
     return interval != "hours" and 2 * followed > len(spans)
 
 
-def _unit(table: Table, found: Found, covers: list[str], source: FlowFile) -> tuple[Unit | None, Unit | None]:
+def _unit(
+    table: CellTable, found: Found, covers: list[str], source: FlowFile
+) -> tuple[Unit | None, Unit | None]:
     """The unit to read by, and the file's own if the user gave another."""
     given = as_unit(source.file_unit) if source.file_unit else None
     try:
@@ -155,7 +157,7 @@ def _unit(table: Table, found: Found, covers: list[str], source: FlowFile) -> tu
 
 
 def _values(
-    table: Table, found: Found, interval: Interval, calendar: Calendar, source: FlowFile
+    table: CellTable, found: Found, interval: Interval, calendar: Calendar, source: FlowFile
 ) -> Iterator[tuple[Reading, Span, float | None]]:
     figures = [(line, text) for line, _, text in found.readings if has_digits(text)]
     is_grdc = any("GRDC" in line for line in found.notes) or "hh:mm" in found.headings
@@ -200,7 +202,7 @@ def _code_for_gaps(flows: set[float]) -> float | None:
     return greatest if re.fullmatch(r"9{3,}\.(0|9+)", repr(greatest)) and greatest > 10 * second > 0 else None
 
 
-def _series(table: Table, flows: dict[Span, float | None], is_monthly: bool) -> dict[str, str]:
+def _series(table: CellTable, flows: dict[Span, float | None], is_monthly: bool) -> dict[str, str]:
     """Each day of ten days, or of a Nepali month, is given their mean."""
     days = {
         span.first + timedelta(step): flow

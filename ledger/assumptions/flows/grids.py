@@ -31,14 +31,14 @@ from ledger.assumptions.flows.sheet import (
 from ledger.assumptions.flows.vocabulary import is_number, names_other_measure, names_summary
 from ledger.core.errors import InputError
 from ledger.files.spelling import plain, quoted
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 
 Months = dict[int, Stamp]  # by column
 
 _YEAR = r"(?<![\d.])((?:18|19|20)\d\d(?:[-/](?:\d{4}|\d\d))?)(?![\d.])"
 
 
-def months_across(table: Table, rows: list[Row], source: FlowFile) -> Found | None:
+def months_across(table: CellTable, rows: list[Row], source: FlowFile) -> Found | None:
     """A row is a year, or a day. Each year may have a table of its own, with its own title."""
     if not any(_months(cells) for _, cells in rows[:TOP]):
         return None
@@ -94,14 +94,16 @@ def _are_flows(title: list[str], as_before: bool) -> bool:
     return as_before and not any(map(names_other_measure, title))
 
 
-def _check_between(table: Table, top: Row, body: list[Row], months: Months) -> None:
+def _check_between(table: CellTable, top: Row, body: list[Row], months: Months) -> None:
     for at in range(min(months), max(months)):
         if at not in months and holds_figures(column_of(body, at)):
             what = f"column {at + 1} stands among the months and holds numbers, but is not a month"
             raise InputError(table.where(top[0]), what, "Give one column for each month")
 
 
-def _block(table: Table, top: Row, rows: list[Row], months: Months, title: list[str]) -> Iterator[Reading]:
+def _block(
+    table: CellTable, top: Row, rows: list[Row], months: Months, title: list[str]
+) -> Iterator[Reading]:
     labels, headings = range(min(months)), top[1]
     years = [at for at in labels if any(map(year_of, column_of(rows, at)))]
     years = [at for at in years if is_heading_of("year", headings[at])] or years
@@ -133,7 +135,7 @@ def _block(table: Table, top: Row, rows: list[Row], months: Months, title: list[
             )
 
 
-def _year_in(table: Table, line: int, title: list[str]) -> str:
+def _year_in(table: CellTable, line: int, title: list[str]) -> str:
     text = plain(" ".join(title))
     years = set(
         re.findall(rf"(?i)\b(?:year|ano|annee|jahr|tahun)\W*{_YEAR}", text)
@@ -155,7 +157,7 @@ def _in_year(months: Months, label: str) -> Months:
     return {at: stamp._replace(year=year + (stamp.month < opens)) for at, stamp in months.items()}
 
 
-def years_across(table: Table, rows: list[Row], source: FlowFile) -> Found | None:
+def years_across(table: CellTable, rows: list[Row], source: FlowFile) -> Found | None:
     """A row is a month, a third of one, or a day of the year."""
     tops = [at for at, (_, cells) in enumerate(rows[:TOP]) if _is_row_of_years(cells)]
     for at in tops[:5]:

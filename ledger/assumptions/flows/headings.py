@@ -14,7 +14,7 @@ from ledger.assumptions.flows.sheet import (
 from ledger.assumptions.flows.units import as_unit
 from ledger.assumptions.flows.vocabulary import is_label
 from ledger.files.spelling import plain
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 
 _STATISTIC_UNDER = re.compile(r"[(\[]?(m|cm|ft|°C|mean|min|max)[)\]]?", re.I)
 
@@ -27,7 +27,7 @@ class Body:
     date_order: str | None = None
 
 
-def dated_body(table: Table, rows: list[Row], is_dated: Callable[[list[str]], bool], at: int) -> Body:
+def dated_body(table: CellTable, rows: list[Row], is_dated: Callable[[list[str]], bool], at: int) -> Body:
     """A date in the title is not a reading, and a reading with a mistyped date is not a heading."""
     marks = [row for row, (_, cells) in enumerate(rows[:TOP]) if list(filter(None, cells)) == ["Werte:"]]
     if marks:  # eHYD, whose title lists the dates on which the gauge was moved
@@ -41,7 +41,7 @@ def dated_body(table: Table, rows: list[Row], is_dated: Callable[[list[str]], bo
     return body_from(table, rows, first)
 
 
-def body_from(table: Table, rows: list[Row], first: int) -> Body:
+def body_from(table: CellTable, rows: list[Row], first: int) -> Body:
     """The headings are joined to a row of units, if one follows them."""
     above, body = rows[:first], rows[first:]
     if above and "20d" in above[-1][1]:  # a USGS file's column widths, kept because it was edited

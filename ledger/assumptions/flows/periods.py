@@ -13,7 +13,7 @@ from ledger.assumptions.flows.sheet import Found, Reading, Stamp
 from ledger.assumptions.flows.vocabulary import has_digits
 from ledger.core.errors import InputError
 from ledger.files.bikram import FIRST_YEAR, LAST_YEAR, bikram_month_end, from_bikram
-from ledger.files.tables import Table
+from ledger.files.tables import CellTable
 
 _SAY_CALENDAR = 'Set energy.river.calendar to "bikram-sambat" or "gregorian"'
 _ERA = re.compile(r"\bB\.? ?S\b|(?i:[bv]ikram|nepali (date|year|month|calendar))|वि\.? ?सं")
@@ -28,7 +28,7 @@ class Span(NamedTuple):
     days_in_month: int
 
 
-def calendar_of(table: Table, found: Found) -> Calendar:
+def calendar_of(table: CellTable, found: Found) -> Calendar:
     """Years that have not yet come may be Nepal's, or those of a projection."""
     readings, notes = found.readings, [*found.notes, *found.headings]
     stamps = [reading.stamp for reading in readings if has_digits(reading.text)] or [readings[0].stamp]
@@ -68,7 +68,7 @@ def interval_of(stamps: Sequence[Stamp]) -> Interval:
     return "ten-days" if any(numbers <= each for each in usual) else "day"
 
 
-def span_of(table: Table, reading: Reading, interval: Interval, calendar: Calendar) -> Span | None:
+def span_of(table: CellTable, reading: Reading, interval: Interval, calendar: Calendar) -> Span | None:
     """None for an empty cell on a day that does not exist, such as 30 February."""
     year, month, day, third = reading.stamp[:4]
     start, length = _month(year, month, calendar)

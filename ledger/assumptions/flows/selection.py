@@ -19,7 +19,7 @@ from ledger.assumptions.flows.vocabulary import (
 )
 from ledger.core.errors import InputError
 from ledger.files.spelling import folded, quoted
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 
 _PARAMETER = re.compile(r"param\w*( (code|cd|name|id|no))?|variable|measure|grandeur( hydro)?|要素")
 _UNIT_HEADING = re.compile(r"units?( of measure\w*)?|uom|unite|unidade?|einheit|enhet|satuan|单位")
@@ -28,7 +28,7 @@ _FEW = 20  # the most parameters or units that one column names
 
 
 def flow_rows(
-    table: Table, headings: Sequence[str], rows: list[Row], source: FlowFile
+    table: CellTable, headings: Sequence[str], rows: list[Row], source: FlowFile
 ) -> tuple[list[Row], list[str]]:
     """The rows of one station's mean flows, and whatever their columns say of their unit."""
     rows = _one_station(table, headings, rows, source.station)
@@ -77,7 +77,9 @@ def _wanted(heading: str, values: set[str], is_filled: bool) -> set[str] | None:
     return None
 
 
-def _one_station(table: Table, headings: Sequence[str], rows: list[Row], station: str | None) -> list[Row]:
+def _one_station(
+    table: CellTable, headings: Sequence[str], rows: list[Row], station: str | None
+) -> list[Row]:
     if station:
         name = folded(station)
         names = {text for text in {text for _, cells in rows for text in cells} if folded(text) == name}
@@ -107,7 +109,7 @@ def heading_kind(heading: str) -> Kind:
 
 
 def flow_column(
-    table: Table, headings: Sequence[str], rows: list[Row], dates: Collection[int], source: FlowFile
+    table: CellTable, headings: Sequence[str], rows: list[Row], dates: Collection[int], source: FlowFile
 ) -> int:
     others = [at for at in range(max(width_of(rows), len(headings))) if at not in dates]
     if source.column:
@@ -157,7 +159,7 @@ def _is_code(texts: list[str]) -> bool:
     return is_flag or (all(map(str.isdecimal, texts)) and _is_id(texts, is_alone=False))
 
 
-def _named_column(table: Table, headings: Sequence[str], others: list[int], source: FlowFile) -> int:
+def _named_column(table: CellTable, headings: Sequence[str], others: list[int], source: FlowFile) -> int:
     wanted = folded(source.column or "")
     fitting = [at for at in others if folded(cell(headings, at)) == wanted]
     fitting = fitting or [at for at in others if str(at + 1) == wanted]

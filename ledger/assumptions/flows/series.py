@@ -33,10 +33,10 @@ from ledger.assumptions.flows.sheet import (
 from ledger.assumptions.flows.units import units_in
 from ledger.assumptions.flows.vocabulary import has_digits, is_label, is_number, kind_of, names_flow, words_of
 from ledger.core.errors import InputError
-from ledger.files.columns import Dates
+from ledger.files.columns import DateColumn
 from ledger.files.dates import bikram_parts, from_serial, meanings, names_bikram, time_of
 from ledger.files.spelling import plain, quoted
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 
 _SAMPLE = 150  # rows from which a column is known to hold dates
 _YEAR_FIRST = re.compile(r"((?:1[89]|2[0-2])\d\d)[-/](\d\d)[-/](\d\d)(?:[ T]\d\d?:[\d:.+Z-]+)?$")
@@ -46,7 +46,7 @@ _DAY_COLUMN = re.compile(r"([^\d]*?) ?(\d\d?)")
 Stamped = list[tuple[Row, Stamp]]
 
 
-def by_date(table: Table, rows: list[Row], source: FlowFile, as_numbers: bool = False) -> Found | None:
+def by_date(table: CellTable, rows: list[Row], source: FlowFile, as_numbers: bool = False) -> Found | None:
     """Dates that look like numbers, such as 2001.05 or a spreadsheet's 37803, are the last resort."""
     columns = _date_columns(rows, as_numbers)
     if not columns or width_of(rows) < 2:
@@ -64,7 +64,7 @@ def by_date(table: Table, rows: list[Row], source: FlowFile, as_numbers: bool = 
     return found
 
 
-def by_parts(table: Table, rows: list[Row], source: FlowFile) -> Found | None:
+def by_parts(table: CellTable, rows: list[Row], source: FlowFile) -> Found | None:
     def is_dated(cells: list[str]) -> bool:
         has_more = any(map(month_of, filter(None, cells))) or sum(map(is_number, cells)) > 2
         return has_more and any(map(year_of, cells))
@@ -94,7 +94,7 @@ def _names_parts(cells: list[str]) -> bool:
 
 
 def _found(
-    table: Table, body: Body, dated: Stamped, dates: list[int], units: list[str], source: FlowFile
+    table: CellTable, body: Body, dated: Stamped, dates: list[int], units: list[str], source: FlowFile
 ) -> Found:
     headings, rows = body.headings, [row for row, _ in dated]
     if not rows:
@@ -123,7 +123,7 @@ def _found(
     return found
 
 
-def _check_undated(table: Table, rows: list[Row], found: Found, at: int) -> None:
+def _check_undated(table: CellTable, rows: list[Row], found: Found, at: int) -> None:
     """No flow is lost for want of a date."""
     dated = {line for line, _ in found.rows}
     for line, cells in rows:
@@ -134,7 +134,7 @@ def _check_undated(table: Table, rows: list[Row], found: Found, at: int) -> None
             raise InputError(table.where(line), f"{quoted(text)} is not a date", "Write it as 2013-04-01")
 
 
-def _check_spacing(table: Table, dated: list[Row], column: int) -> None:
+def _check_spacing(table: CellTable, dated: list[Row], column: int) -> None:
     """Between spaces, an empty cell would move its neighbour into its place."""
     counts = [sum(map(is_number, cells)) for _, cells in dated] if table.delimiter == " " else [0]
     usual = mode(counts)
@@ -155,7 +155,7 @@ def _day_columns(headings: Sequence[str]) -> list[int]:
     return [stems[flows[0]][day] for day in range(1, 32)] if len(flows) == 1 else []
 
 
-def _days_across(table: Table, headings: list[str], dated: Stamped, days: list[int]) -> Found:
+def _days_across(table: CellTable, headings: list[str], dated: Stamped, days: list[int]) -> Found:
     # Brazil's ANA gives a month twice: raw at level 1, and checked at level 2.
     level = next((at for at, name in enumerate(headings) if words_of(name) == "nivel consistencia"), None)
     checked = {stamp[:2] for (_, cells), stamp in dated if cell(cells, level) == "2"}
@@ -215,9 +215,9 @@ def _nepali(text: str) -> Stamp | None:
 
 
 def _dated(
-    table: Table, rows: list[Row], at: int, order: str | None, source: FlowFile
+    table: CellTable, rows: list[Row], at: int, order: str | None, source: FlowFile
 ) -> Iterator[tuple[Row, Stamp]]:
-    dates = Dates(table.where, lambda: ((line, cell(cells, at)) for line, cells in rows), order)
+    dates = DateColumn(table.where, lambda: ((line, cell(cells, at)) for line, cells in rows), order)
     for line, cells in rows:
         text = cell(cells, at)
         if found := _COMPACT.fullmatch(text):
@@ -232,7 +232,7 @@ def _dated(
             )
 
 
-def _stamp(dates: Dates, text: str, line: int, source: FlowFile) -> Stamp | None:
+def _stamp(dates: DateColumn, text: str, line: int, source: FlowFile) -> Stamp | None:
     """Whether there is such a day depends on the calendar, which the whole record decides."""
     if found := _YEAR_FIRST.match(text):
         return Stamp(int(found[1]), int(found[2]), int(found[3]))

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ledger.assumptions.flows.vocabulary import has_digits, is_number
 from ledger.core.errors import InputError
-from ledger.files.tables import Row, Table
+from ledger.files.tables import CellTable, Row
 
 TOP = 200  # rows that are searched for the headings
 
@@ -66,7 +66,7 @@ def holds_figures(cells: Iterable[str]) -> bool:
     return any(map(is_number, cells))
 
 
-def check_width(table: Table, rows: Iterable[Row], width: int) -> None:
+def check_width(table: CellTable, rows: Iterable[Row], width: int) -> None:
     """A value cut in two at its comma would otherwise be read as its first half."""
     for line, cells in rows if table.delimiter == "," else ():
         if any(text.isdigit() for text in cells[width:]):
@@ -74,7 +74,7 @@ def check_width(table: Table, rows: Iterable[Row], width: int) -> None:
             raise InputError(table.where(line), "the row has more cells than there are columns", cure)
 
 
-def spaced(name: str, lines: Iterable[str]) -> Table:
+def spaced(name: str, lines: Iterable[str]) -> CellTable:
     """Text whose columns are parted by spaces."""
     rows: list[Row] = []
     comments: list[str] = []
@@ -90,7 +90,7 @@ def spaced(name: str, lines: Iterable[str]) -> Table:
             rows.append((line, _under(ruler, words, f"{name}, line {line}")))
         elif words:
             rows.append((line, [word[0] for word in words]))
-    return Table(name, rows.__iter__, " ", tuple(comments))
+    return CellTable(name, rows.__iter__, " ", tuple(comments))
 
 
 def _under(ruler: list[re.Match[str]], words: list[re.Match[str]], where: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ledger.core.messages import Message, Words
 from ledger.version import VERSION
-from reports.analysis.support import Measure
+from reports.analysis.support import Remedy
 from reports.documents.chapter.basis import all_assumptions
 from reports.documents.chapter.parts import Annex, Bullets, Facts, Heading, Part, listed, prose, say, see
 from reports.documents.chapter.qualifications import FOR_THE_AUTHOR, qualification
@@ -63,7 +63,7 @@ def _failed_tests(facts: Facts) -> Message | None:
     return say("failed", tests=listed(failed)) if failed else None
 
 
-def _measure(facts: Facts, measure: Measure) -> Message:
+def _measure(facts: Facts, measure: Remedy) -> Message:
     """As a whole sentence, where a terminal has only a note."""
     line = support_blocks([measure])[-1]
     assert isinstance(line, Paragraph) and isinstance(line.words, Message)

@@ -8,7 +8,7 @@ from reports.analysis.batches import main_indicators
 from reports.analysis.downside import Downside, Outcome, cover_keys
 from reports.analysis.risk import Simulation
 from reports.analysis.sensitivity import Sensitivity, Switch
-from reports.documents.analysis_parts import short_label
+from reports.documents.analysis_wording import short_label
 from reports.documents.cases import case_label, case_words, headroom_words
 from reports.documents.chapter.parts import Bullets, Facts, Heading, Part, listed, prose, say, see
 from reports.documents.chapter.scheme import normal_year

@@ -11,7 +11,7 @@ from ledger.core.messages import Message, Words
 from ledger.core.money import UNITS
 from reports.analysis.risk import Simulation
 from reports.analysis.sensitivity import Sensitivity
-from reports.documents.analysis_parts import factor_label, short_label
+from reports.documents.analysis_wording import factor_label, short_label
 from reports.documents.report import Report
 from reports.formats.charts.book import Series, break_even_charts, dscr_levels
 from reports.formats.charts.drawing import FILLS, GREY, INK, PENS, Chart, Drawing, Pen, paint

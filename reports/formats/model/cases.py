@@ -2,7 +2,7 @@
 
 from ledger.assumptions.inputs_sheet import FIRST_VALUE
 from ledger.assumptions.paths import Path, dotted
-from ledger.assumptions.rows import NEAR_YEARS, Key, Percentage, Place
+from ledger.assumptions.rows import NEAR_YEARS, InputPlace, Key, Percentage
 from ledger.core.messages import Words
 from reports.analysis.cases import BASE
 from reports.formats.model.grid import Spot
@@ -86,7 +86,7 @@ class CaseSheet:
         base = self._by_year.get(path) or Spot(self._inputs.sheet, self._inputs.lines[path], FIRST_VALUE)
         for offset in self._offsets(path):
             formula, value = base.cell(offset), row.cells[row.holding(offset)]
-            if (place := Place(path, row.holding(offset))) in self._places:
+            if (place := InputPlace(path, row.holding(offset))) in self._places:
                 lines = (self._line(part) + 1 + self._places.index(place) for part in (0, 1))
                 factor, addend = (f"INDEX({self._across(at)},{number})" for at in lines)
                 formula = f"{formula}*{factor}+{addend}".replace(sheet.prefix, "")

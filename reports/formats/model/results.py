@@ -5,7 +5,7 @@ from itertools import product
 
 from ledger.core.messages import Message
 from reports.formats.model.grid import FIRST, Grid, Spot
-from reports.formats.workbook.charts import Chart, Series, draw_beside
+from reports.formats.workbook.charts import ChartSeries, SheetChart, draw_beside
 from reports.formats.workbook.sheets import NA, Sheet
 from reports.formats.workbook.units import UNIT_NAME
 from reports.indicators.verdict import Side, Test, Verdict
@@ -119,7 +119,7 @@ class ResultSheet:
         sheet.formula(_VERDICT, VALUE, choice[0], actual.words, look="strong")
         return last
 
-    def _charts(self) -> Iterator[Chart]:
+    def _charts(self) -> Iterator[SheetChart]:
         cover = ("cover", "cash_for_debt_service debt_service", "dscr")
         profit = "operating_cost sales_tax depreciation loan_interest working_capital_interest income_tax"
         for title, (table, bars, lines) in {
@@ -142,15 +142,15 @@ class ResultSheet:
         rows = {row.series.key: row for row in self._grid.spots if row.series}
         return [rows[name] for key in keys.split() if (name := Stated(table, key)) in rows]
 
-    def _chart(self, title: str, bars: list[Row], lines: list[Row], years: range) -> Chart:
+    def _chart(self, title: str, bars: list[Row], lines: list[Row], years: range) -> SheetChart:
         def span(spot: Spot) -> str:
             return spot.sheet.span(spot.line, FIRST + years[0], spot.line, FIRST + years[-1])
 
-        def series(rows: list[Row]) -> list[Series]:
-            return [Series(row.label.words, span(self._grid.spots[row])) for row in rows if row.label]
+        def series(rows: list[Row]) -> list[ChartSeries]:
+            return [ChartSeries(row.label.words, span(self._grid.spots[row])) for row in rows if row.label]
 
         names, is_cover = span(self._grid.heading_of(bars[0])), title == "cover"
-        return Chart(
+        return SheetChart(
             word(f"chart_{title}"),
             names,
             len(years),

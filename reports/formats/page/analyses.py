@@ -22,7 +22,7 @@ def support_parts(report: Report) -> Iterator[Part]:
             yield Text(block.words, "indented" if block.indent else block.tone)
 
 
-def analysis_parts(report: Report, style: Style) -> Iterator[Part]:
+def analysis_wording(report: Report, style: Style) -> Iterator[Part]:
     if charts := list(analysis_charts(report, style)):
         yield Charts(charts)
     if found := report.downside:

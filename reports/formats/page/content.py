@@ -7,24 +7,24 @@ from reports.documents.report import Report
 from reports.formats.charts import drawing
 from reports.formats.charts.book import book_charts
 from reports.formats.charts.river import river_charts, size_charts
-from reports.formats.page.analyses import analysis_parts
-from reports.formats.page.parts import Charts, Contents, Page, Part, Section, Text
+from reports.formats.page.analyses import analysis_wording
+from reports.formats.page.parts import Charts, Contents, Page, PageSection, Part, Text
 from reports.formats.page.plant import plant_sections
 from reports.formats.page.summary import opening_sections
 from reports.formats.page.tables import book_grids
-from reports.formats.page.trace import Trace
+from reports.formats.page.trace import PageTrace
 from reports.labels.style import Style
 from reports.results import Results
 
 
 def content_of(report: Report, style: Style) -> Page:
-    trace, financials, results = Trace(style), report.financials, report.results
+    trace, financials, results = PageTrace(style), report.financials, report.results
     project, record = financials.project, financials.record
     with drawing.settings():
         charts = book_charts(results, style)
         if financials.kind == "plan":
             charts += [*river_charts(project, style), *size_charts(report.sizes, style)]
-        analyses = list(analysis_parts(report, style))
+        analyses = list(analysis_wording(report, style))
         plant = list(plant_sections(report, trace))
     *today, summary, review = opening_sections(report, trace)
     sections = [
@@ -32,9 +32,9 @@ def content_of(report: Report, style: Style) -> Page:
         *plant,
         summary,
         review,
-        Section("charts", Message("page.charts"), [Charts(charts)] if charts else []),
-        Section("analysis", Message("page.analysis"), analyses),
-        Section("tables", Message("page.tables"), _tables(results, trace)),
+        PageSection("charts", Message("page.charts"), [Charts(charts)] if charts else []),
+        PageSection("analysis", Message("page.analysis"), analyses),
+        PageSection("tables", Message("page.tables"), _tables(results, trace)),
     ]
     about = Message(
         "words.plant",
@@ -58,7 +58,7 @@ def content_of(report: Report, style: Style) -> Page:
     )
 
 
-def _tables(results: Results, trace: Trace) -> list[Part]:
+def _tables(results: Results, trace: PageTrace) -> list[Part]:
     keys = [*(["indicators"] if results.indicators else []), *results.table_keys, "checks"]
     grids = book_grids("tables", results, keys, trace)
     return [Text(Message("page.columns_note"), "quiet"), Contents(grids), *grids]

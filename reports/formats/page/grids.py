@@ -22,7 +22,7 @@ Tracer = Callable[[TableRow, int], Figure | None]
 
 
 @dataclass(frozen=True)
-class Cell:
+class PageCell:
     text: str
     trace: Figure | None
     is_text: bool
@@ -34,7 +34,7 @@ class GridRow:
     number: str  # in a standard's form
     label: str
     role: str
-    cells: list[Cell]
+    cells: list[PageCell]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class PageGrid:
     anchor: str
     name: str
     title: str  # with its unit
-    headings: list[Cell]
+    headings: list[PageCell]
     dates: list[str]  # under the headings, where they are periods
     rows: list[GridRow]
     block_size: int  # how many periods go side by side on paper; 0 if the columns are not periods
@@ -67,9 +67,9 @@ def page_grid(
     first = names.index(grid.headings[0]) if table.is_timeline else 0
     indices = [*range(first, first + len(grid.headings) - has_totals), *[WHOLE_ROW] * has_totals]
 
-    def cell(row: TableRow, index: int, text: str, is_text: bool) -> Cell:
+    def cell(row: TableRow, index: int, text: str, is_text: bool) -> PageCell:
         found = tracer(row, index) if tracer and text else None
-        return Cell(text, found, is_text)
+        return PageCell(text, found, is_text)
 
     rows = [
         GridRow(
@@ -81,7 +81,9 @@ def page_grid(
         )
         for row, texts in zip(table.rows, grid.cells, strict=True)
     ]
-    headings = [Cell(text, None, is_text) for text, is_text in zip(grid.headings, grid.is_text, strict=True)]
+    headings = [
+        PageCell(text, None, is_text) for text, is_text in zip(grid.headings, grid.is_text, strict=True)
+    ]
     under = ["" if index == WHOLE_ROW else dates[index] for index in indices] if dates else []
     size = _block_size([grid.headings, *grid.cells]) if table.is_timeline else 0
     anchor = f"{section}-{quote(table.key, errors='replace').replace('%', '~')}"

@@ -70,7 +70,7 @@ class Signatures:
 Part = Text | Headlines | Remarks | Charts | Contents | Beside | Signatures | PageGrid
 
 
-class Section(NamedTuple):
+class PageSection(NamedTuple):
     key: str
     title: Words
     parts: Sequence[Part]
@@ -83,5 +83,5 @@ class Page(NamedTuple):
     head: Words
     footer: str  # on every printed page
     colophon: Words
-    sections: Sequence[Section]
+    sections: Sequence[PageSection]
     trace: str

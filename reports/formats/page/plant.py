@@ -10,10 +10,10 @@ from reports.documents.forecast import completion_table
 from reports.documents.report import Report, tone_of
 from reports.documents.variance_tables import budget_table, monthly_table, variance_tables
 from reports.formats.page.grids import page_grid
-from reports.formats.page.parts import Charts, Part, Remark, Remarks, Section, Signatures, Text
+from reports.formats.page.parts import Charts, PageSection, Part, Remark, Remarks, Signatures, Text
 from reports.formats.page.plant_charts import forecast_charts, variance_charts
 from reports.formats.page.tables import book_grids
-from reports.formats.page.trace import Trace
+from reports.formats.page.trace import PageTrace
 from reports.formats.page.variances import by_month, compared
 from reports.tracking.covenants import Certificate
 from reports.tracking.outlook import Outlook
@@ -23,13 +23,13 @@ _FORECAST_TABLES = ("profit_loss", "waterfall", "balance_sheet", "loans", "cover
 _SIGNED = ("name", "position", "signature", "date")
 
 
-def plant_sections(report: Report, trace: Trace) -> Iterator[Section]:
+def plant_sections(report: Report, trace: PageTrace) -> Iterator[PageSection]:
     if variance := report.variance:
-        yield Section("variance", Message("page.variance"), list(_variance(variance, trace)))
+        yield PageSection("variance", Message("page.variance"), list(_variance(variance, trace)))
     if forecast := report.forecast:
-        yield Section("forecast", Message("page.forecast"), list(_forecast(forecast, trace)))
+        yield PageSection("forecast", Message("page.forecast"), list(_forecast(forecast, trace)))
     if certificate := report.certificate:
-        yield Section("certificate", Message("page.certificate"), list(_certificate(certificate, trace)))
+        yield PageSection("certificate", Message("page.certificate"), list(_certificate(certificate, trace)))
 
 
 def _cautions(warnings: list[Message]) -> Iterator[Part]:
@@ -38,7 +38,7 @@ def _cautions(warnings: list[Message]) -> Iterator[Part]:
         yield Remarks(Message("page.cautions"), remarks)
 
 
-def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
+def _variance(variance: Variance, trace: PageTrace) -> Iterator[Part]:
     style, record = trace.style, variance.baseline.record
     yield from _cautions(variance.warnings)
     yield Charts(variance_charts(variance, style))
@@ -61,7 +61,7 @@ def _variance(variance: Variance, trace: Trace) -> Iterator[Part]:
         yield page_grid("variance", replace(monthly, rows=rows), style, by_month(variance, trace))
 
 
-def _forecast(forecast: Outlook, trace: Trace) -> Iterator[Part]:
+def _forecast(forecast: Outlook, trace: PageTrace) -> Iterator[Part]:
     results, record = forecast.results, forecast.baseline.record
     yield Text(
         Message("tracking.forecast_heading", day=forecast.last_day, book=record and record.book), "strong"
@@ -79,7 +79,7 @@ def _forecast(forecast: Outlook, trace: Trace) -> Iterator[Part]:
         )
 
 
-def _certificate(certificate: Certificate, trace: Trace) -> Iterator[Part]:
+def _certificate(certificate: Certificate, trace: PageTrace) -> Iterator[Part]:
     """It stands alone on paper, so it names the project and the ledger's head again."""
     baseline, day = certificate.latest.baseline, certificate.last_day
     yield Text(baseline.project.project.name, "strong")

@@ -14,9 +14,9 @@ from reports.documents.report import Report, covenants_line
 from reports.documents.summaries import summaries
 from reports.formats.page.analyses import support_parts
 from reports.formats.page.grids import page_grid
-from reports.formats.page.parts import Beside, Headline, Headlines, Part, Remark, Remarks, Section, Text
+from reports.formats.page.parts import Beside, Headline, Headlines, PageSection, Part, Remark, Remarks, Text
 from reports.formats.page.tables import book_grids, listing_grid
-from reports.formats.page.trace import Figure, Trace
+from reports.formats.page.trace import Figure, PageTrace
 from reports.labels.style import Style
 from reports.results import Results
 from reports.table import TableRow, defined
@@ -35,23 +35,23 @@ _LATEST = (
 )
 
 
-def opening_sections(report: Report, trace: Trace) -> Iterator[Section]:
+def opening_sections(report: Report, trace: PageTrace) -> Iterator[PageSection]:
     """Make them after the rest of the page, since they say what had to be left out of it."""
     results, kind = report.results, report.financials.kind
     alarms = [Text(line.words, line.tone) for line in check_lines(results) if line.tone == "bad"]
     alarms += [Text(words, "strong") for words in report.release_notices()]
     if report.has_books:
-        yield Section("today", Message("page.today"), [*alarms, *_today(report, trace)])
+        yield PageSection("today", Message("page.today"), [*alarms, *_today(report, trace)])
         alarms = []
     if results.indicators is None:
-        yield Section("summary", Message("page.summary"), [*alarms, *_latest(results, trace)])
+        yield PageSection("summary", Message("page.summary"), [*alarms, *_latest(results, trace)])
     else:
         title = "as_appraised" if kind == "plan" and report.has_books else f"summary_{kind}"
-        yield Section("summary", Message(f"page.{title}"), [*alarms, *_credit(report, trace)])
-    yield Section("review", Message("page.review"), list(_review(report, trace)))
+        yield PageSection("summary", Message(f"page.{title}"), [*alarms, *_credit(report, trace)])
+    yield PageSection("review", Message("page.review"), list(_review(report, trace)))
 
 
-def _today(report: Report, trace: Trace) -> Iterator[Part]:
+def _today(report: Report, trace: PageTrace) -> Iterator[Part]:
     certificate = report.certificate
     if certificate is None:
         yield Text(report.omissions["certificate"], "strong")
@@ -77,7 +77,7 @@ def _today(report: Report, trace: Trace) -> Iterator[Part]:
     yield from (Text(words, "caution") for words in forecast.warnings)
 
 
-def _outlook(forecast: Outlook, trace: Trace) -> Iterator[Part]:
+def _outlook(forecast: Outlook, trace: PageTrace) -> Iterator[Part]:
     sides = (forecast.baseline_results.indicators, forecast.results.indicators, None)
 
     def tracer(row: TableRow, index: int) -> Figure | None:
@@ -91,7 +91,7 @@ def _outlook(forecast: Outlook, trace: Trace) -> Iterator[Part]:
     yield page_grid("today", comparison_table(forecast), trace.style, tracer)
 
 
-def _credit(report: Report, trace: Trace) -> Iterator[Part]:
+def _credit(report: Report, trace: PageTrace) -> Iterator[Part]:
     results, style = report.results, trace.style
     # Once there are books, a plan's verdict is history, and must not look like good news of today.
     is_past = report.has_books and report.financials.kind == "plan"
@@ -111,7 +111,7 @@ def _credit(report: Report, trace: Trace) -> Iterator[Part]:
         yield page_grid("summary", cases_by_row(report.downside), style)
 
 
-def _review(report: Report, trace: Trace) -> Iterator[Part]:
+def _review(report: Report, trace: PageTrace) -> Iterator[Part]:
     results = report.results
     yield from support_parts(report)
     remarks = [
@@ -131,7 +131,7 @@ def _review(report: Report, trace: Trace) -> Iterator[Part]:
     )
 
 
-def _indicators(results: Results, trace: Trace) -> Part:
+def _indicators(results: Results, trace: PageTrace) -> Part:
     indicators, style = results.indicators, trace.style
     assert indicators is not None
     found = []
@@ -149,7 +149,7 @@ def _indicators(results: Results, trace: Trace) -> Part:
     return Headlines(found)
 
 
-def _latest(results: Results, trace: Trace) -> Iterator[Part]:
+def _latest(results: Results, trace: PageTrace) -> Iterator[Part]:
     statements, style = results.yearly, trace.style
     last = statements.columns[-1]
     yield Text(Message("page.latest", year=last.name, first=last.first_day, last=last.last_day), "strong")

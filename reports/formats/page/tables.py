@@ -7,14 +7,14 @@ from reports.audit.listings import listed
 from reports.documents.summaries import summaries
 from reports.documents.years import calendar_names
 from reports.formats.page.grids import PageGrid, Tracer, page_grid
-from reports.formats.page.trace import Figure, Trace
+from reports.formats.page.trace import Figure, PageTrace
 from reports.results import Results
 from reports.table import Table, TableRow
 
 _EXPLAINED = ("project_cost", "instalments", "cost_sharing", "river")
 
 
-def book_grids(section: str, results: Results, keys: Iterable[str], trace: Trace) -> list[PageGrid]:
+def book_grids(section: str, results: Results, keys: Iterable[str], trace: PageTrace) -> list[PageGrid]:
     """By the keys that `show` takes."""
     extra, declared = summaries(results), results.yearly.applicable()
     grids = []
@@ -27,18 +27,18 @@ def book_grids(section: str, results: Results, keys: Iterable[str], trace: Trace
     return grids
 
 
-def listing_grid(section: str, results: Results, table: Table, trace: Trace) -> PageGrid:
+def listing_grid(section: str, results: Results, table: Table, trace: PageTrace) -> PageGrid:
     return page_grid(section, table, trace.style, _tracer(results, table, trace))
 
 
-def _statement(section: str, results: Results, table: Table, trace: Trace) -> PageGrid:
+def _statement(section: str, results: Results, table: Table, trace: PageTrace) -> PageGrid:
     def tracer(row: TableRow, column: int) -> Figure:
         return Figure(trace.row(results.yearly, table.key, row.key), column)
 
     return page_grid(section, table, trace.style, tracer, list(calendar_names(results, table.key).values()))
 
 
-def _tracer(results: Results, table: Table, trace: Trace) -> Tracer | None:
+def _tracer(results: Results, table: Table, trace: PageTrace) -> Tracer | None:
     if table.key in ("indicators", "verdict") and (indicators := results.indicators):
         return lambda row, column: None if column else trace.indicator(indicators, row.key)
     if table.key.partition(".")[0] in _EXPLAINED:

@@ -58,7 +58,7 @@ class _ClosedCells(Cells):
         return tuple(step for step in steps if step.value is not None)
 
 
-class Trace:
+class PageTrace:
     """Lines and journals are added as the page refers to them."""
 
     def __init__(self, style: Style) -> None:

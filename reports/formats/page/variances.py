@@ -8,7 +8,7 @@ from ledger.core.messages import Message
 from reports.audit.steps import Step
 from reports.documents.variance_tables import monthly_table, variance_tables
 from reports.formats.page.grids import Tracer
-from reports.formats.page.trace import Figure, Trace
+from reports.formats.page.trace import Figure, PageTrace
 from reports.statements.declaration import Row, Statement
 from reports.statements.engine import Statements
 from reports.table import Table, TableRow
@@ -18,7 +18,7 @@ from reports.tracking.variance import BY_MONTH, Variance
 _STATEMENTS = {"profit_loss": "profit_loss", "costs": "costs", "balances": "balance_sheet"}
 
 
-def compared(variance: Variance, key: str, trace: Trace) -> Tracer:
+def compared(variance: Variance, key: str, trace: PageTrace) -> Tracer:
     timeline, say = variance.baseline.book.timeline, trace.style.say
     start = -1 if key == "construction" else timeline.month_of(variance.first_day)
     columns = (span(timeline, start, timeline.month_of(variance.last_day) + 1),)
@@ -46,7 +46,7 @@ def compared(variance: Variance, key: str, trace: Trace) -> Tracer:
     return tracer
 
 
-def by_month(variance: Variance, trace: Trace) -> Tracer:
+def by_month(variance: Variance, trace: PageTrace) -> Tracer:
     table, timeline = monthly_table(variance), variance.baseline.book.timeline
     end = timeline.month_of(variance.last_day) + 1
     columns = tuple(span(timeline, month, month + 1) for month in range(end - len(table.columns), end))
@@ -70,7 +70,7 @@ def _measures(variance: Variance, key: str) -> dict[str, Measure]:
     return {"energy": lines.SOLD, "energy_sales": lines.SALES} if key == "sales" else {}
 
 
-def _measured(statements: Statements, table: Table, row: TableRow, measure: Measure, trace: Trace) -> int:
+def _measured(statements: Statements, table: Table, row: TableRow, measure: Measure, trace: PageTrace) -> int:
     declared = Row(row.key, measure, row.label, row.unit)
     statement = Statement(f"variance.{table.key}", table.title, (declared,), statements.columns)
     return trace.measured(statements, statement, declared)

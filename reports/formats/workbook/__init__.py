@@ -11,12 +11,12 @@ from reports.documents.summaries import summaries
 from reports.formats.workbook import listings
 from reports.formats.workbook.basis import Basis
 from reports.formats.workbook.checks import CheckSheet
-from reports.formats.workbook.grid import Timeline
+from reports.formats.workbook.grid import SheetColumns
 from reports.formats.workbook.indicators import IndicatorSheet
-from reports.formats.workbook.journal import Journal
+from reports.formats.workbook.journal import JournalSheet
 from reports.formats.workbook.plant import write_plant
 from reports.formats.workbook.sheets import Sheet, Sheets, word
-from reports.formats.workbook.statements import Model
+from reports.formats.workbook.statements import StatementSheets
 from reports.formats.workbook.summary import Summary, write_contents
 from reports.labels import Language, chapter
 from reports.labels.style import Style
@@ -52,9 +52,9 @@ def _fill(sheets: Sheets, report: Report) -> None:
         for key in ("checks", "journal", "accounts", "coverage", "workings", "timeline")
     }
 
-    journal = Journal(results.financials)
-    timeline = Timeline(back["timeline"], results.yearly.columns)
-    model = Model(results.yearly, timeline, journal.keys, back["workings"])
+    journal = JournalSheet(results.financials)
+    timeline = SheetColumns(back["timeline"], results.yearly.columns)
+    model = StatementSheets(results.yearly, timeline, journal.keys, back["workings"])
     model.write({key: tables.pop(key) for key in results.yearly.applicable()})
     for key, sheet in tables.items():
         table = results.table(key)

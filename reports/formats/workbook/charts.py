@@ -7,7 +7,7 @@ from ledger.core.messages import Words
 from reports.formats.workbook import units as u
 from reports.formats.workbook.grid import FIRST, NAMES
 from reports.formats.workbook.sheets import FONT, GREY, NAVY, Sheet, word
-from reports.formats.workbook.statements import Model
+from reports.formats.workbook.statements import StatementSheets
 
 _BARS = ("#3D6FA6", "#A9C4E0", "#5B9A78", "#C9A44C", "#8C8C8C", "#8064A2", "#9C6B4E")
 _LINES = ("#C8551B", NAVY)
@@ -17,23 +17,23 @@ _WIDTH, _HEIGHT, _GAP, _ROW_HEIGHT = 660, 236, 6, 20  # pixels
 _MOST_LABELS = 13  # along the axis of time
 
 
-class Series(NamedTuple):
+class ChartSeries(NamedTuple):
     name: Words
     values: str  # a range
 
 
-class Chart(NamedTuple):
+class SheetChart(NamedTuple):
     title: Words
     categories: str
     length: int  # of categories
-    bars: list[Series]
-    lines: list[Series]
+    bars: list[ChartSeries]
+    lines: list[ChartSeries]
     is_stacked: bool = False
     unit: u.Shown = "money"
     lines_are_ratios: bool = False
 
 
-def draw_beside(sheet: Sheet, column: int, rows: int, drawn: Sequence[Chart]) -> None:
+def draw_beside(sheet: Sheet, column: int, rows: int, drawn: Sequence[SheetChart]) -> None:
     """One below another, to the right of so many rows of figures, and all on one printed page."""
     sheet.cells.set_column_pixels(column, column, _WIDTH + _GAP)
     for index, chart in enumerate(drawn):
@@ -42,10 +42,10 @@ def draw_beside(sheet: Sheet, column: int, rows: int, drawn: Sequence[Chart]) ->
     sheet.pages(1, 1)
 
 
-def _draw(sheet: Sheet, column: int, down: int, chart: Chart) -> None:
+def _draw(sheet: Sheet, column: int, down: int, chart: SheetChart) -> None:
     file, say = sheet.sheets.file, sheet.style.say
 
-    def series(each: Series) -> dict[str, Any]:
+    def series(each: ChartSeries) -> dict[str, Any]:
         return {"name": say(each.name), "categories": f"={chart.categories}", "values": f"={each.values}"}
 
     drawn = file.add_chart({"type": "column"} | ({"subtype": "stacked"} if chart.is_stacked else {}))
@@ -78,17 +78,17 @@ def _draw(sheet: Sheet, column: int, down: int, chart: Chart) -> None:
     sheet.cells.insert_chart(0, column, drawn, {"y_offset": down, "description": say(chart.title)})
 
 
-def summary_charts(model: Model) -> Iterator[Chart]:
+def summary_charts(model: StatementSheets) -> Iterator[SheetChart]:
     """Without the wind-up, which is no year."""
     statements, every = model.statements, range(model.timeline.first_days.years)
     financials = statements.financials
 
-    def chart(title: str, table: str, bars: str, lines: str, years: range = every, **more: Any) -> Chart:
-        def series(keys: str) -> list[Series]:
+    def chart(title: str, table: str, bars: str, lines: str, years: range = every, **more: Any) -> SheetChart:
+        def series(keys: str) -> list[ChartSeries]:
             used = (
                 key for key in keys.split() if any(statements.values(table, key)) or key == keys.split()[0]
             )
-            return [Series(label(key), span(model.place(table, key).row, key)) for key in used]
+            return [ChartSeries(label(key), span(model.place(table, key).row, key)) for key in used]
 
         def label(key: str) -> Words:
             return statements.row(table, key).label
@@ -97,7 +97,7 @@ def summary_charts(model: Model) -> Iterator[Chart]:
             return model.place(table, key).sheet.span(row, FIRST + years[0], row, FIRST + years[-1])
 
         names = model.timeline.grids[0].sheet.span(NAMES, FIRST + years[0], NAMES, FIRST + years[-1])
-        return Chart(word(f"chart_{title}"), names, len(years), series(bars), series(lines), **more)
+        return SheetChart(word(f"chart_{title}"), names, len(years), series(bars), series(lines), **more)
 
     if financials.kind != "actual":
         yield chart("cash_flow", "form_b1", "6", "7")

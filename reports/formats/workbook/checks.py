@@ -9,9 +9,9 @@ from reports.formats.workbook import sums
 from reports.formats.workbook import units as u
 from reports.formats.workbook.grid import FAILED, FIRST, STATUS, TOTAL, UNIT, YEAR, Place
 from reports.formats.workbook.sheets import Sheet, word
-from reports.formats.workbook.statements import Model
+from reports.formats.workbook.statements import StatementSheets
 from reports.statements import checks
-from reports.statements.checks import Cell, Condition, Final, Yearly
+from reports.statements.checks import Cell, Condition, Final, YearlyFigures
 
 _PASS, _FAIL = Message("verdict.pass"), Message("verdict.fail")
 _HEADINGS = 3
@@ -20,7 +20,9 @@ _HEADINGS = 3
 class CheckSheet:
     """Under each check, a row for each condition: its gap in each year, and how many gaps are not zero."""
 
-    def __init__(self, sheet: Sheet, coverage: Sheet, model: Model, journal: j.Journal) -> None:
+    def __init__(
+        self, sheet: Sheet, coverage: Sheet, model: StatementSheets, journal: j.JournalSheet
+    ) -> None:
         self.sheet = sheet
         self.coverage = coverage
         self.model = model
@@ -75,7 +77,7 @@ class CheckSheet:
         return faults
 
     def _condition(self, condition: Condition) -> int:
-        if isinstance(condition, Yearly):
+        if isinstance(condition, YearlyFigures):
             return self._yearly(condition)
         return self._final(condition) if isinstance(condition, Final) else self._covered()
 
@@ -89,7 +91,7 @@ class CheckSheet:
         self.sheet.formula(place.row, TOTAL, f"SUMPRODUCT(1*({place.span()}<>0))", faults, "count")
         return faults
 
-    def _yearly(self, condition: Yearly) -> int:
+    def _yearly(self, condition: YearlyFigures) -> int:
         model, statement = self.model, self.model.statements.statement(condition.table)
 
         def side(each: Cell | Measure) -> tuple[Words, list[sums.Signed]]:

@@ -49,7 +49,7 @@ class Place(NamedTuple):
         return f"SUM({self.cell('$' + xl_col_to_name(FIRST))}:{HERE}{self.row + 1})"
 
 
-class Grid:
+class SheetGrid:
     def __init__(self, sheet: Sheet, count: int) -> None:
         self.sheet = sheet
         self.count = count
@@ -127,13 +127,13 @@ def _head(sheet: Sheet, columns: Sequence[Column]) -> None:
         sheet.number(NUMBERS, FIRST + index, index + 1, "count", "subhead")
 
 
-class Timeline:
+class SheetColumns:
     """The sheet that holds the years, and every grid that takes its headings from there."""
 
     def __init__(self, sheet: Sheet, columns: Sequence[Column]) -> None:
         self.columns = columns
         self.names = [Message("columns.End") if each.is_wind_up else each.name for each in columns]
-        own = Grid(sheet, len(columns))
+        own = SheetGrid(sheet, len(columns))
         self.grids = [own]
         _head(sheet, columns)
         years = [column.first_day for column in columns if not column.is_wind_up]
@@ -146,8 +146,8 @@ class Timeline:
             sheet.sheets.name(name, Place(sheet, row, len(years)).span())
         self.months = own.add_values(word("operating_months"), [x.operating_months for x in columns], "count")
 
-    def grid(self, sheet: Sheet, count: int | None = None) -> Grid:
-        grid = Grid(sheet, count or len(self.columns))
+    def grid(self, sheet: Sheet, count: int | None = None) -> SheetGrid:
+        grid = SheetGrid(sheet, count or len(self.columns))
         columns, source = self.columns[: grid.count], self.grids[0].sheet
         headings: list[tuple[int, Sequence[float | date | Words], u.Shown, str]] = [
             (NAMES, self.names[: grid.count], "text", "head right"),
@@ -159,9 +159,9 @@ class Timeline:
         self.grids.append(grid)
         return grid
 
-    def own_grid(self, sheet: Sheet, columns: Sequence[Column]) -> Grid:
+    def own_grid(self, sheet: Sheet, columns: Sequence[Column]) -> SheetGrid:
         """For a statement whose columns are not the fiscal years."""
-        grid = Grid(sheet, len(columns))
+        grid = SheetGrid(sheet, len(columns))
         _head(sheet, columns)
         for row, key in ((ENDS, "column_ends"), (NUMBERS, "column_number")):
             sheet.text(row, LABEL, Message(f"clock.{key}"), "subhead")

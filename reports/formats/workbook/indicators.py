@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ledger.core.messages import Message
 from reports.formats.workbook import units as u
 from reports.formats.workbook.basis import Basis
-from reports.formats.workbook.grid import BEFORE, FIRST, TOTAL, YEAR, Grid, Place, write_unit
+from reports.formats.workbook.grid import BEFORE, FIRST, TOTAL, YEAR, Place, SheetGrid, write_unit
 from reports.formats.workbook.sheets import NA, Sheet, width_of, word
-from reports.formats.workbook.statements import Model
+from reports.formats.workbook.statements import StatementSheets
 from reports.indicators.definitions import Indicator
 from reports.indicators.evaluation import Indicators
 from reports.indicators.formulas import (
@@ -47,7 +47,7 @@ class Part(NamedTuple):
 
 
 class IndicatorSheet:
-    def __init__(self, sheet: Sheet, found: Indicators, model: Model, basis: Basis) -> None:
+    def __init__(self, sheet: Sheet, found: Indicators, model: StatementSheets, basis: Basis) -> None:
         self.sheet = sheet
         self.found = found
         self.model = model
@@ -92,7 +92,7 @@ class IndicatorSheet:
         for table in FORM_INDICATORS.keys() & self.model.grids.keys():
             self._note_one(self.model.grids[table], FORM_INDICATORS[table])
 
-    def _note_one(self, grid: Grid, keys: Iterable[str]) -> None:
+    def _note_one(self, grid: SheetGrid, keys: Iterable[str]) -> None:
         """Under a form, its indicators stay live."""
         grid.note(Message("clock.note_one"))
         for each in map(self.found.definitions.__getitem__, keys):

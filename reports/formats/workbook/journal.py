@@ -12,7 +12,7 @@ from ledger.core.entries import Flow, Kind
 from ledger.core.messages import Message, Words
 from ledger.rules.energy import WH_PER_KWH
 from reports.formats.workbook import units as u
-from reports.formats.workbook.grid import Timeline
+from reports.formats.workbook.grid import SheetColumns
 from reports.formats.workbook.keys import KEY, LEVELS, Keys, levels
 from reports.formats.workbook.sheets import Sheet, serial, width_of, word
 
@@ -32,7 +32,7 @@ _TYPED = (DATE, ACCOUNT, DEBIT, CREDIT, FLOW, "", "", "", "")
 _HELPERS = (NUMBER, KEY, YEAR, FORM_YEAR, NET, MOVEMENT, *LEVELS, TIME)
 
 
-class Line(NamedTuple):
+class JournalLine(NamedTuple):
     day: date
     account: str
     amount: int
@@ -43,7 +43,7 @@ class Line(NamedTuple):
     memo: str = ""
 
 
-class Journal:
+class JournalSheet:
     def __init__(self, financials: Financials) -> None:
         self.financials = financials
         self.lines = list(islice(self._postings(), MOST_LINES + 1))
@@ -53,26 +53,26 @@ class Journal:
         self.counts = Counter(line.account for line in self.lines)
         self.keys = Keys(sorted(self.counts))
 
-    def _postings(self) -> Iterator[Line]:
+    def _postings(self) -> Iterator[JournalLine]:
         for number, entry in self.financials.entries(()):
             for account, amount, flow, source_account in entry.postings:
                 origin = " · ".join(filter(None, (entry.rule, entry.source, source_account)))
-                yield Line(entry.date, account, amount, flow, entry.kind, number, origin, entry.memo)
+                yield JournalLine(entry.date, account, amount, flow, entry.kind, number, origin, entry.memo)
 
-    def _monthly_totals(self) -> list[Line]:
+    def _monthly_totals(self) -> list[JournalLine]:
         timeline = self.financials.book.timeline
         totals: Counter[tuple[int, str, Flow, Kind, bool]] = Counter()
         for day, account, amount, flow, kind, *_ in self._postings():
             totals[timeline.month_of(day), account, flow, kind, amount < 0] += amount
         return [
-            Line(timeline.day_before(month + 1), account, amount, flow, kind)
+            JournalLine(timeline.day_before(month + 1), account, amount, flow, kind)
             for (month, account, flow, kind, _), amount in sorted(totals.items())
         ]
 
     def _per_whole(self, account: str) -> int:
         return WH_PER_KWH if layer_of(account) is Layer.ENERGY else self.financials.book.currency.minor_units
 
-    def write(self, sheet: Sheet, accounts: Sheet, timeline: Timeline) -> None:
+    def write(self, sheet: Sheet, accounts: Sheet, timeline: SheetColumns) -> None:
         """Last of all, when every account that a formula names has its key."""
         numbers = {account: number for number, account in enumerate(sorted(self.keys.of), 1)}
         self._write_accounts(accounts, numbers)
@@ -118,7 +118,7 @@ class Journal:
         sheet.pages()
         _leave_room(sheet, range(spare, last + 1))
 
-    def _write_line(self, sheet: Sheet, row: int, line: Line) -> None:
+    def _write_line(self, sheet: Sheet, row: int, line: JournalLine) -> None:
         cells, look = sheet.cells, sheet.sheets.format
         cells.write_number(row, 0, serial(line.day), look("left", "date"))
         sheet.text(row, 1, line.account)
@@ -132,13 +132,13 @@ class Journal:
         sheet.text(row, 7, line.origin, "quiet")
         sheet.text(row, 8, line.memo, "quiet")
 
-    def _write_helpers(self, sheet: Sheet, timeline: Timeline, numbers: dict[str, int]) -> None:
+    def _write_helpers(self, sheet: Sheet, timeline: SheetColumns, numbers: dict[str, int]) -> None:
         calendar, last_year = self.financials.book.timeline, timeline.first_days.years
         year_of = {index: year for year, each in enumerate(timeline.columns, 1) for index in each.periods}
 
         last_day = serial(timeline.columns[-1].last_day)
 
-        def values(line: Line) -> tuple[int | str, ...]:
+        def values(line: JournalLine) -> tuple[int | str, ...]:
             year = year_of[calendar.period_of(calendar.month_of(line.day)).index]
             year = len(timeline.columns) if line.kind is Kind.WIND_UP else year
             movement = 0 if line.flow in NOT_MOVEMENTS else line.amount
@@ -207,7 +207,7 @@ def misread() -> dict[str, str]:
     }
 
 
-def _helper_formulas(timeline: Timeline) -> tuple[str, ...]:
+def _helper_formulas(timeline: SheetColumns) -> tuple[str, ...]:
     """For the row `{r}`. As in the book, a date outside the timeline counts in its first or last year."""
     year = f'IF(F{{r}}="{Kind.WIND_UP}",{len(timeline.columns)},IFERROR(MATCH(A{{r}},Year_starts,1),1))'
     moves = ",".join(f'E{{r}}="{flow}"' for flow in NOT_MOVEMENTS)

@@ -7,7 +7,7 @@ from ledger.core.messages import Message, Words
 from reports.formats.workbook import sums
 from reports.formats.workbook import units as u
 from reports.formats.workbook.sheets import NA, Sheet, width_of, word
-from reports.formats.workbook.statements import Model
+from reports.formats.workbook.statements import StatementSheets
 from reports.statements.listings import project_cost_rows
 from reports.table import Table, TableRow
 
@@ -107,7 +107,7 @@ def write_cell(sheet: Sheet, at: int, row: TableRow, index: int, formula: str | 
         sheet.number(at, column, value, "ratio" if is_fraction else unit, look)
 
 
-def project_cost(model: Model, table: Table) -> Live:
+def project_cost(model: StatementSheets, table: Table) -> Live:
     """Amounts over the project's whole life, and their shares of its cost."""
     measures = {row.key: row.expression for row in project_cost_rows(model.statements.financials)}
     whole = f"$B${HEADINGS + 2 + [row.key for row in table.rows].index('project_cost')}"

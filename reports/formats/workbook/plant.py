@@ -13,7 +13,7 @@ from reports.documents.forecast import comparison_table, completion_table, years
 from reports.documents.report import Report, tone_of
 from reports.documents.variance_tables import budget_table, monthly_table, variance_tables
 from reports.formats.workbook import charts, listings
-from reports.formats.workbook.charts import Chart, Series
+from reports.formats.workbook.charts import ChartSeries, SheetChart
 from reports.formats.workbook.listings import HEADINGS, Live
 from reports.formats.workbook.sheets import Sheet, Sheets, word
 from reports.table import Table, TableRow
@@ -52,7 +52,7 @@ class _Page:
     def table(self, table: Table, live: Live = listings.as_values) -> None:
         self.row = listings.write_table(self.sheet, self.row + 1, table, self.widths, live, table.title)
 
-    def finish(self, drawn: Sequence[Chart]) -> None:
+    def finish(self, drawn: Sequence[SheetChart]) -> None:
         self.sheet.cells.set_column(len(self.widths), len(self.widths), 2)
         charts.draw_beside(self.sheet, len(self.widths) + 1, self.row, drawn)
 
@@ -140,7 +140,7 @@ def _by_year(forecast: Outlook) -> Table:
 
 def _compared(
     source: Sheet, table: Table, titled: list[tuple[Words, int, int]], sides: tuple[str, str]
-) -> Iterator[Chart]:
+) -> Iterator[SheetChart]:
     """For each title and pair of rows that hold something: the first as a line, and the second as bars."""
     for title, *pair in titled:
         planned, found = (table.rows[index] for index in pair)
@@ -150,10 +150,10 @@ def _compared(
             known = known or list(range(len(table.columns)))
             first, last = (HEADINGS + 1 + at for at in (known[0], known[-1]))
             line, bars = (
-                Series(Message(f"tracking.{side}"), source.span(first, index + 1, last, index + 1))
+                ChartSeries(Message(f"tracking.{side}"), source.span(first, index + 1, last, index + 1))
                 for side, index in zip(sides, pair, strict=True)
             )
-            yield Chart(
+            yield SheetChart(
                 title, source.span(first, 0, last, 0), last - first + 1, [bars], [line], unit=found.unit
             )
 

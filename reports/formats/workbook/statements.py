@@ -17,9 +17,9 @@ from reports.formats.workbook.grid import (
     NUMBER,
     TOTAL,
     YEAR,
-    Grid,
     Place,
-    Timeline,
+    SheetColumns,
+    SheetGrid,
 )
 from reports.formats.workbook.keys import Keys
 from reports.formats.workbook.sheets import NA, Sheet, serial, word
@@ -46,10 +46,10 @@ _FIRST = ("profit_loss", "balance_sheet", "sources_uses", "waterfall", "form_b1"
 _MOST_SUMS = 2  # in one cell, unless they are all of one term
 
 
-class Model:
+class StatementSheets:
     """Where each row of each statement is. What has no row of its own gets one on the sheet Workings."""
 
-    def __init__(self, statements: Statements, timeline: Timeline, keys: Keys, workings: Sheet) -> None:
+    def __init__(self, statements: Statements, timeline: SheetColumns, keys: Keys, workings: Sheet) -> None:
         self.statements = statements
         self.timeline = timeline
         self.keys = keys
@@ -60,7 +60,7 @@ class Model:
         self._calendars = {fiscal: Calendar(j.YEAR)}
         if timeline.columns[-1].is_wind_up:
             self._calendars[*fiscal[:-2], range(fiscal[-2].start, fiscal[-1].stop)] = Calendar(j.FORM_YEAR)
-        self.grids: dict[str, Grid] = {}
+        self.grids: dict[str, SheetGrid] = {}
         self._months: dict[str, Place] = {}
 
     def write(self, sheets: dict[str, Sheet]) -> None:
@@ -121,7 +121,7 @@ class Model:
             self._months[statement.key] = self.timeline.grids[0].add_values(label, months, "count")
         return self._months[statement.key]
 
-    def _write_statement(self, grid: Grid, statement: Statement) -> None:
+    def _write_statement(self, grid: SheetGrid, statement: Statement) -> None:
         unused = []
         for row in statement.rows:
             self._write_row(grid, self._places[statement.key, row.key], statement, row)
@@ -145,7 +145,7 @@ class Model:
         used = (count for values in rows for count, value in enumerate(values, 1) if defined(value))
         return max(used, default=1)
 
-    def _write_row(self, grid: Grid, place: Place, statement: Statement, row: Row) -> None:
+    def _write_row(self, grid: SheetGrid, place: Place, statement: Statement, row: Row) -> None:
         number = row.key if statement.is_form and row.key[0].isdigit() else ""
         grid.label(place, row.label, "text" if row.expression is None else row.unit, row.role, number)
         if row.expression is None:
@@ -278,7 +278,7 @@ class Model:
         return found
 
 
-def _fold_away(grid: Grid, unused: list[Place]) -> None:
+def _fold_away(grid: SheetGrid, unused: list[Place]) -> None:
     """Empty rows stay in the totals, since an added line may fill them. The sheet says if one does."""
     if unused:
         sheet, quoted = grid.sheet, grid.sheet.sheets.quoted

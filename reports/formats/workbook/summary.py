@@ -11,7 +11,7 @@ from reports.formats.workbook import charts
 from reports.formats.workbook.grid import FAILED, STATUS, write_unit
 from reports.formats.workbook.indicators import NOTE, UNDEFINED, IndicatorSheet
 from reports.formats.workbook.sheets import NA, Sheet, width_of, word
-from reports.formats.workbook.statements import Model
+from reports.formats.workbook.statements import StatementSheets
 from reports.indicators.verdict import Side, Test, Verdict
 from reports.results import Results
 
@@ -24,7 +24,7 @@ _VERDICT = 2  # its row
 
 class Summary:
     def __init__(
-        self, sheet: Sheet, results: Results, model: Model, indicators: IndicatorSheet | None
+        self, sheet: Sheet, results: Results, model: StatementSheets, indicators: IndicatorSheet | None
     ) -> None:
         self.sheet = sheet
         self.results = results
@@ -157,7 +157,7 @@ class Summary:
             self.row += 1
 
 
-def _has(model: Model, table: str, key: str) -> bool:
+def _has(model: StatementSheets, table: str, key: str) -> bool:
     return any(row.key == key for row in model.statements.statement(table).rows)
 
 

@@ -1,4 +1,4 @@
-"""What the audit commands' documents and files have in common."""
+"""The table headings and the ledger head that the documents of an audit share."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
