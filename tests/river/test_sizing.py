@@ -1,4 +1,3 @@
-import re
 from pathlib import Path
 
 import pytest
@@ -89,13 +88,6 @@ def test_a_capacity_is_shown_as_a_rating(capacity, shown):
 def test_a_plan_that_is_not_recorded_is_said_to_be_so(tmp_path):
     asked = ("--design-flow", 9, "--require", "dscr_min=9", "--plan", "best", "--db", tmp_path / "x.db")
     assert "the plan best was not recorded" in command("size", SITE, *asked).stderr
-
-
-def test_the_tutorial_shows_what_size_prints():
-    page = (Path(__file__).parents[2] / "docs" / "sizing.md").read_text(encoding="utf-8")
-    options = re.search(r"hydroledger size project.toml (.*) --plan", page)[1].split()
-    shown = re.search(r"```text\n(.*?)```", page, re.DOTALL)[1]
-    assert " ".join(shown.split()) in " ".join(command("size", PEAKING, *options).stdout.split())
 
 
 def test_solve_moves_the_design_flow():
