@@ -1,12 +1,12 @@
 """A replayed scenario equals the same scenario posted by the rules."""
 
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from ledger.assumptions.loading import build_project, load_project
+from ledger.assumptions.starting import EXAMPLES
 from ledger.core.amounts import is_nil
 from ledger.core.money import money
 from ledger.core.replay import Replay
@@ -21,7 +21,7 @@ from reports.analysis.sampling import Sample
 from reports.indicators.definitions import indicators_of
 from tests.random_projects import random_project
 
-BANKABLE = Path(__file__).parents[2] / "ledger/assumptions/data/examples/bankable/project.toml"
+BANKABLE = EXAMPLES / "bankable/project.toml"
 pytestmark = pytest.mark.filterwarnings("error")
 
 
