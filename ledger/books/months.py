@@ -10,7 +10,7 @@ from ledger.core.measures import ASSET_COSTS
 from ledger.core.messages import Message
 from ledger.core.timeline import Column, Timeline
 from ledger.rules.terms import Terms
-from ledger.store import ACTUAL, BASELINE, Balance, BookVersion, Filter, Reader
+from ledger.store import ACTUAL, BASELINE, BookVersion, Filter, MonthBalance, Reader
 
 
 def month_name(day: date) -> str:
@@ -75,7 +75,7 @@ def month_from(timeline: Timeline, day: date) -> int:
     return timeline.month_of(day) + (day.day > 1)
 
 
-def movements(ledger: Reader, until: date | None = None) -> list[Balance]:
+def movements(ledger: Reader, until: date | None = None) -> list[MonthBalance]:
     """The actual book's monthly totals of money, in order of month and without opening balances."""
     return [
         each

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledger.core.money import HALF
-from ledger.core.taped import GIVEN, MONEY, NIL, Constant, NotTapedError, Step, Tape, Taped, Whole
+from ledger.core.taped import GIVEN, MONEY, NIL, Constant, NotTapedError, Tape, Taped, TapedStep, Whole
 
 Array = NDArray[Any]
 
@@ -71,7 +71,7 @@ class Replay:
 
 
 def _in_rows(
-    steps: list[Step], kept: set[int]
+    steps: list[TapedStep], kept: set[int]
 ) -> tuple[list[tuple[Any, list[Any], int]], dict[int, int], list[bool]]:
     """The needed steps, with the rows that each reads and writes; each step's row; which rows are tests."""
     last_read = dict.fromkeys(kept, len(steps))

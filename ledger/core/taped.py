@@ -23,7 +23,7 @@ class Constant(NamedTuple):
     value: float
 
 
-class Step(NamedTuple):
+class TapedStep(NamedTuple):
     """An argument is a constant, or the number of the step that made it."""
 
     work: Any
@@ -33,7 +33,7 @@ class Step(NamedTuple):
 
 class Tape:
     def __init__(self) -> None:
-        self.steps: list[Step] = []
+        self.steps: list[TapedStep] = []
         self._made: dict[tuple[Any, ...], Taped] = {}
         self._by_mark: dict[int, Taped] = {}
         self._marks = Random(0)
@@ -46,7 +46,7 @@ class Tape:
         amount = np.ndarray.__new__(Taped, 0)  # empty, so that code which looks inside fails plainly
         amount.tape, amount.step, amount.values, amount.is_zero = self, len(self.steps), values, False
         amount.mark = 0
-        self.steps.append(Step(work, arguments, values.dtype.kind == "b"))
+        self.steps.append(TapedStep(work, arguments, values.dtype.kind == "b"))
         return amount
 
     def do(self, work: Any, amounts: Sequence[Any], now: Callable[..., Any] | None = None) -> Any:

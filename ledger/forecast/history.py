@@ -16,7 +16,7 @@ from ledger.core.money import money
 from ledger.forecast.earlier_years import earlier_years
 from ledger.rules.catalogue import posts
 from ledger.rules.terms import Terms
-from ledger.store import ACTUAL, Balance, Filter, Reader
+from ledger.store import ACTUAL, Filter, MonthBalance, Reader
 
 # Every version of the forecast repeats its history, so large books are repeated as monthly totals.
 MOST_REPEATED = 20_000
@@ -53,7 +53,7 @@ def _repeated(ledger: Reader, last_day: date) -> Iterator[Entry]:
 
 
 def _monthly_totals(ledger: Reader, baseline: Financials, last_day: date) -> Iterator[Entry]:
-    def place(each: Balance) -> tuple[date, a.Layer]:
+    def place(each: MonthBalance) -> tuple[date, a.Layer]:
         return each.month, a.layer_of(each.account)
 
     timeline = baseline.book.timeline

@@ -30,7 +30,7 @@ from ledger.store.audit import LogCheck, require_sound, unverified, verify
 from ledger.store.chain import Event, Head
 from ledger.store.journal import Filter, JournalEntry
 from ledger.store.projections import ACTUAL, BASELINE, FORECAST
-from ledger.store.reader import AsRecorded, Balance, BookVersion, LogLine, Reader
+from ledger.store.reader import AsRecorded, BookVersion, LogLine, MonthBalance, Reader
 from ledger.store.replay import MALFORMED
 from ledger.store.store import Store
 from ledger.store.writer import Recorded, Source, Writer
@@ -41,7 +41,6 @@ __all__ = [
     "FORECAST",
     "MALFORMED",
     "AsRecorded",
-    "Balance",
     "BookVersion",
     "Event",
     "Filter",
@@ -49,6 +48,7 @@ __all__ = [
     "JournalEntry",
     "LogCheck",
     "LogLine",
+    "MonthBalance",
     "Reader",
     "Recorded",
     "Source",

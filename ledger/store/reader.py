@@ -52,7 +52,7 @@ class LogLine(NamedTuple):
     hash: str
 
 
-class Balance(NamedTuple):
+class MonthBalance(NamedTuple):
     month: date  # its first day
     is_wind_up: bool
     account: str
@@ -171,7 +171,7 @@ class Reader:
         found = list(chain.read_events(self.connection, self.project, self.until, payloads.COMMISSIONED))
         return date.fromisoformat(payloads.decode(found[-1])["date"]) if found else None
 
-    def balances(self, reference: str, last_month: date | None = None) -> list[Balance]:
+    def balances(self, reference: str, last_month: date | None = None) -> list[MonthBalance]:
         """Each account's movement by month and flow, in order of month."""
         query = select(*balances.c["month", "wind_up", "account", "flow", "amount"])
         query = query.where(*self._in_book(balances, self.version(reference)))
@@ -182,7 +182,7 @@ class Reader:
             key = month, wind_up, account, flow
             totals[key] = totals.get(key, 0) + amount
         return [
-            Balance(payloads.month_of(month), bool(wind_up), account, payloads.FLOWS[flow], amount)
+            MonthBalance(payloads.month_of(month), bool(wind_up), account, payloads.FLOWS[flow], amount)
             for (month, wind_up, account, flow), amount in sorted(totals.items())
         ]
 

@@ -24,7 +24,7 @@ MOST_DESIGNS = 20_000
 _USUAL_EXCEEDANCE = (0.9, 0.1)  # with no range given, the design flow runs from Q90 to Q10
 
 
-class Choice(NamedTuple):
+class DesignChoice(NamedTuple):
     """One thing that a design decides."""
 
     path: str
@@ -33,13 +33,13 @@ class Choice(NamedTuple):
 
 
 CHOICES = {
-    "turbine": Choice("energy.river.turbine", "--turbine", ()),
-    "units": Choice("energy.river.units", "--units", ("units",)),
-    "pondage_m3": Choice("energy.river.pondage_m3", "--pondage", ("pondage_m3",)),
-    "penstock_diameter_m": Choice(
+    "turbine": DesignChoice("energy.river.turbine", "--turbine", ()),
+    "units": DesignChoice("energy.river.units", "--units", ("units",)),
+    "pondage_m3": DesignChoice("energy.river.pondage_m3", "--pondage", ("pondage_m3",)),
+    "penstock_diameter_m": DesignChoice(
         "energy.river.penstock.diameter_m", "--penstock-diameter", ("penstock_diameter_m",)
     ),
-    "design_flow": Choice("energy.river.design_flow", "--design-flow", ("design_flow", "capacity_mw")),
+    "design_flow": DesignChoice("energy.river.design_flow", "--design-flow", ("design_flow", "capacity_mw")),
 }
 Layout = dict[str, Any]  # a value for each choice
 

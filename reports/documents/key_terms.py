@@ -32,7 +32,7 @@ _SIZES = {
 }
 
 
-class Term(NamedTuple):
+class KeyTerm(NamedTuple):
     path: Path  # of the assumptions that it words
     label: Words
     clauses: Sequence[Words]
@@ -67,7 +67,7 @@ def key_terms(results: Results) -> Table:
     return Table("key_terms", _say("title"), ["terms"], rows, [_say("terms")])
 
 
-def all_terms(results: Results) -> list[Term]:
+def all_terms(results: Results) -> list[KeyTerm]:
     project = results.financials.project
     groups = (_dates, _plant, _output, _sales, _yearly_items, _loans, _grants, _covenants, _taxes, _rates)
     return [term for group in groups for term in group(project)]
@@ -105,15 +105,15 @@ def _rise(item: Escalating) -> Iterator[Words]:
         yield _say("rises_for", rise=rise, years=item.escalation_years) if limited else rise
 
 
-def _dates(project: Project) -> Iterator[Term]:
+def _dates(project: Project) -> Iterator[KeyTerm]:
     dates = project.timeline
     built = _say("built", start=month_of(dates.start), months=dates.construction_months)
     run = _say("run", cod=month_of(cod(project)), years=project.years_operated)
     ends = [_say("licence", month=month_of(dates.licence_ends))] if dates.licence_ends else []
-    yield Term(("timeline",), _say("dates"), [*([built] if dates.construction_months else []), run, *ends])
+    yield KeyTerm(("timeline",), _say("dates"), [*([built] if dates.construction_months else []), run, *ends])
 
 
-def _plant(project: Project) -> Iterator[Term]:
+def _plant(project: Project) -> Iterator[KeyTerm]:
     river = project.energy.river
     if river is None:
         return
@@ -140,22 +140,22 @@ def _plant(project: Project) -> Iterator[Term]:
     if river.environmental_share:
         clauses.append(_say("released_share", share=_steps(river.environmental_share, "percent")))
     if clauses:
-        yield Term(("energy", "river"), _say("plant"), clauses)
+        yield KeyTerm(("energy", "river"), _say("plant"), clauses)
 
 
-def _output(project: Project) -> Iterator[Term]:
+def _output(project: Project) -> Iterator[KeyTerm]:
     energy = project.energy
     if losses := [_say("loss", name=name, share=_steps(x, "percent")) for name, x in energy.losses.items()]:
-        yield Term(("energy", "losses"), _say("losses"), losses)
+        yield KeyTerm(("energy", "losses"), _say("losses"), losses)
     if any(share != 1 for _, share in energy.output.steps):
-        yield Term(("energy", "output"), _say("output"), [_steps(energy.output, "percent")])
+        yield KeyTerm(("energy", "output"), _say("output"), [_steps(energy.output, "percent")])
     if energy.effective != 1:
-        yield Term(("energy", "effective"), _say("effective"), [_steps(energy.effective, "percent")])
+        yield KeyTerm(("energy", "effective"), _say("effective"), [_steps(energy.effective, "percent")])
 
 
-def _sales(project: Project) -> Iterator[Term]:
+def _sales(project: Project) -> Iterator[KeyTerm]:
     for name, sale in project.sales.items():
-        yield Term(("sales", name), _say("sale", name=name), list(_sale(sale, project)))
+        yield KeyTerm(("sales", name), _say("sale", name=name), list(_sale(sale, project)))
 
 
 def _sale(sale: Sale, project: Project) -> Iterator[Words]:
@@ -191,11 +191,11 @@ def _currency(code: str) -> Words:
     return Message("words.CNY") if code == "CNY" else code
 
 
-def _yearly_items(project: Project) -> Iterator[Term]:
+def _yearly_items(project: Project) -> Iterator[KeyTerm]:
     for section in ("income", "costs"):
         for name, item in getattr(project, section).items():
             if size := list(_size(item, project)):
-                yield Term((section, name), _say(section, name=name), [*size, *_rise(item)])
+                yield KeyTerm((section, name), _say(section, name=name), [*size, *_rise(item)])
 
 
 def _size(item: Cost | Income, project: Project) -> Iterator[Words]:
@@ -207,9 +207,11 @@ def _size(item: Cost | Income, project: Project) -> Iterator[Words]:
             yield _say(key, value=figure, currency=currency, staff=staff)
 
 
-def _loans(project: Project) -> Iterator[Term]:
+def _loans(project: Project) -> Iterator[KeyTerm]:
     for name in project.loans:
-        yield Term(("loans", name), Message("rows.each_loan", name=name), list(_loan(served(project, name))))
+        yield KeyTerm(
+            ("loans", name), Message("rows.each_loan", name=name), list(_loan(served(project, name)))
+        )
 
 
 def _loan(loan: Loan) -> Iterator[Words]:
@@ -235,7 +237,7 @@ def _loan(loan: Loan) -> Iterator[Words]:
             yield _say(key, value=_steps(value, "percent"))
 
 
-def _grants(project: Project) -> Iterator[Term]:
+def _grants(project: Project) -> Iterator[KeyTerm]:
     for name, grant in project.grants.items():
         size = _steps(grant.amount, "money", UNITS[project.project.unit]) if grant.share is None else None
         clauses = [
@@ -243,10 +245,10 @@ def _grants(project: Project) -> Iterator[Term]:
             _say("received_in", year=grant.year) if grant.year else _say("received_early"),
             *([_say("prepays", name=grant.prepays)] if grant.prepays else []),
         ]
-        yield Term(("grants", name), _say("grant", name=name), clauses)
+        yield KeyTerm(("grants", name), _say("grant", name=name), clauses)
 
 
-def _covenants(project: Project) -> Iterator[Term]:
+def _covenants(project: Project) -> Iterator[KeyTerm]:
     levels = [
         _say(key, level=level)
         for ratio in ("dscr", "llcr", "gearing")
@@ -254,10 +256,10 @@ def _covenants(project: Project) -> Iterator[Term]:
         if (level := getattr(project.covenants, key)) is not None
     ]
     if levels and project.loans:
-        yield Term(("covenants",), _say("covenants"), levels)
+        yield KeyTerm(("covenants",), _say("covenants"), levels)
 
 
-def _taxes(project: Project) -> Iterator[Term]:
+def _taxes(project: Project) -> Iterator[KeyTerm]:
     clauses: list[Words] = [_say("untaxed")]
     if tax := project.tax:
         clauses = [_steps(tax.rate, "percent")]
@@ -272,28 +274,28 @@ def _taxes(project: Project) -> Iterator[Term]:
             clauses.append(_say("concessional", rate=rate, year=tax.concessional.from_year))
         if tax.loss_years is not None:
             clauses.append(_say("loss_years", years=tax.loss_years))
-    yield Term(("tax",), _say("income_tax"), clauses)
+    yield KeyTerm(("tax",), _say("income_tax"), clauses)
     if vat := project.vat:
         surcharge = [_say("surcharge", rate=_steps(vat.surcharge, "percent"))] if vat.surcharge else []
-        yield Term(("vat",), _say("vat"), [_steps(vat.rate, "percent"), *surcharge])
+        yield KeyTerm(("vat",), _say("vat"), [_steps(vat.rate, "percent"), *surcharge])
 
 
-def _rates(project: Project) -> Iterator[Term]:
+def _rates(project: Project) -> Iterator[KeyTerm]:
     if project.inflation:
-        yield Term(("inflation",), _say("inflation"), [_steps(project.inflation.rate, "percent")])
+        yield KeyTerm(("inflation",), _say("inflation"), [_steps(project.inflation.rate, "percent")])
     for code, exchange in project.currencies.items():
         rate = _say("exchange_rate", value=_steps(exchange.rate, "number"), code=code)
-        yield Term(("currencies", code), _say("exchange", code=code), [rate, *_rise(exchange)])
+        yield KeyTerm(("currencies", code), _say("exchange", code=code), [rate, *_rise(exchange)])
     if project.tariff:
         earned = _steps(project.tariff.return_on_equity, "percent")
-        yield Term(("tariff", "return_on_equity"), _say("return_on_equity"), [earned])
+        yield KeyTerm(("tariff", "return_on_equity"), _say("return_on_equity"), [earned])
     given = project.appraisal.discount_rate
     benchmark = Message("indicators.wacc") if isinstance(given, str) else _steps(given, "percent")
-    yield Term(("appraisal", "discount_rate"), Message("indicators.discount_rate"), [benchmark])
+    yield KeyTerm(("appraisal", "discount_rate"), Message("indicators.discount_rate"), [benchmark])
     if project.economic:
         social = _steps(project.economic.discount_rate, "percent")
-        yield Term(("economic", "discount_rate"), _say("social_rate"), [social])
+        yield KeyTerm(("economic", "discount_rate"), _say("social_rate"), [social])
         if (price := project.economic.price) is not None:
             each = _say("per_kwh", value=_steps(price, "price"), currency=_currency(project.project.currency))
             rise = [_say("rises_compound", rate=_pace(x))] if (x := project.economic.escalation) else []
-            yield Term(("economic", "price"), _say("economic_price"), [each, *rise])
+            yield KeyTerm(("economic", "price"), _say("economic_price"), [each, *rise])

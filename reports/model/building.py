@@ -20,7 +20,7 @@ from reports.model.circles import break_circles
 from reports.model.folding import Folding
 from reports.model.formulas import Formulas
 from reports.model.reading import TracedIndicators, TracedStatements, figure, placed
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import Clock, word
 from reports.statements.checks import AGREEMENTS
 from reports.statements.engine import Statements
@@ -37,15 +37,15 @@ class Workings:
     indicators: TracedIndicators
     folding: Folding
     formulas: Formulas
-    postings: list[Row]  # in the order in which the rules act
-    results: list[Row]
-    checks: list[Row]  # each is 1 if it fails
-    tests: list[tuple[Test, Row]]  # of the verdict, each with its threshold
-    rounding: Row
+    postings: list[ModelRow]  # in the order in which the rules act
+    results: list[ModelRow]
+    checks: list[ModelRow]  # each is 1 if it fails
+    tests: list[tuple[Test, ModelRow]]  # of the verdict, each with its threshold
+    rounding: ModelRow
     offer: Offer
     open_years: frozenset[Path]  # inputs of which the formulas read each of the near years
 
-    def row(self, series: Series) -> Row:
+    def row(self, series: Series) -> ModelRow:
         return self.folding.rows[series]
 
     def agrees_with(self, recorded: Statements) -> bool:
@@ -61,7 +61,7 @@ class Workings:
             )
         )
 
-    def is_pinned(self, row: Row) -> bool:
+    def is_pinned(self, row: ModelRow) -> bool:
         """Whether some rule took this assumption as a plain number."""
         return row.series is not None and not self.trace.graph.pinned.isdisjoint(row.series.cells.values())
 

@@ -13,14 +13,14 @@ from ledger.rules.terms import Terms
 from reports.analysis.cases import BASE, Signing, cases_of
 
 
-class Change(NamedTuple):
+class InputChange(NamedTuple):
     """The input becomes base × `factor` + `addend`."""
 
     factor: float = 1.0
     addend: float = 0.0
 
 
-Changes = dict[InputPlace, Change]
+Changes = dict[InputPlace, InputChange]
 
 
 @dataclass(frozen=True)
@@ -56,9 +56,9 @@ def _changes(closed: Project, changed: Project, case: Case) -> Changes | None:
         if value == base:
             continue
         if case.extra_interest and abs(value - base - case.extra_interest) < 1e-11:
-            found[place] = Change(addend=case.extra_interest)
+            found[place] = InputChange(addend=case.extra_interest)
         elif not base or any(place.path[: len(path)] == path for path in typed):
-            found[place] = Change(0.0, value)
+            found[place] = InputChange(0.0, value)
         else:
-            found[place] = Change(float(f"{value / base:.12g}"))
+            found[place] = InputChange(float(f"{value / base:.12g}"))
     return found

@@ -9,16 +9,16 @@ from collections.abc import Iterable, Iterator
 from ledger.solvers.tracing import ONCE
 from reports.model.formulas import Formulas
 from reports.model.pieces import Address, Piece
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 
-Cells = tuple[Row, int, int]  # from the first column through the last
+Cells = tuple[ModelRow, int, int]  # from the first column through the last
 
 
 def break_circles(formulas: Formulas) -> None:
     search = _Search(formulas)
     starts = [(row, at, at) for row, columns in formulas.columns.items() for at in sorted(columns)]
     while circles := list(search.circles(starts)):
-        idle, exact = dict[Row, None](), dict[tuple[Row, int], None]()
+        idle, exact = dict[ModelRow, None](), dict[tuple[ModelRow, int], None]()
         for circle in circles:
             culprits, cells = list(_culprits(circle)), [(row, at) for row, at, last in circle if at == last]
             if unused := [row for row, at in (*culprits, *cells) if at not in row.nodes]:
@@ -33,11 +33,11 @@ def break_circles(formulas: Formulas) -> None:
         starts = [cells for circle in circles for cells in circle]
 
 
-def _usual(formulas: Formulas, cells: list[tuple[Row, int]]) -> list[tuple[Row, int]]:
+def _usual(formulas: Formulas, cells: list[tuple[ModelRow, int]]) -> list[tuple[ModelRow, int]]:
     return [(row, at) for row, at in cells if at not in formulas.exceptions.get(row, ())]
 
 
-def _culprits(circle: list[Cells]) -> Iterator[tuple[Row, int]]:
+def _culprits(circle: list[Cells]) -> Iterator[tuple[ModelRow, int]]:
     """The cells that look ahead in time, or to another axis."""
     for (row, at, last), (other, _, reach) in zip(circle, [*circle[1:], circle[0]], strict=True):
         if at == last and row.axis != ONCE and (other.axis != row.axis or reach > at):

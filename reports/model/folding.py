@@ -16,7 +16,7 @@ from ledger.core.graph import PERIODS, Node, Operand, Series, plain, unchanged
 from ledger.core.series_keys import Balance, Moved
 from ledger.solvers.tracing import ONCE, Assumed
 from reports.model.likeness import (
-    Over,
+    OverRow,
     alike_columns,
     arguments,
     chained,
@@ -35,10 +35,10 @@ from reports.model.rows import (
     Fixed,
     Formula,
     Homes,
+    ModelRow,
     Nodes,
     Picked,
     Reach,
-    Row,
     Stacked,
     Timing,
 )
@@ -57,16 +57,16 @@ class Folding:
     def __init__(self, series: Iterable[Series], accounts: Iterable[list[Series]]) -> None:
         """Where two series hold the same figure, the earlier works it out. `accounts` are their lines."""
         self.homes = Homes()
-        self.rows: dict[Series, Row] = {}
+        self.rows: dict[Series, ModelRow] = {}
         self._ranks = count()
-        self._waiting: list[tuple[tuple[int, ...], int, Row]] = []
-        self._queued: set[Row] = set()
+        self._waiting: list[tuple[tuple[int, ...], int, ModelRow]] = []
+        self._queued: set[ModelRow] = set()
         for each in series:
             self._declare(each)
         blocks = [[self.rows[each] for each in lines] for lines in accounts]
         self._accounts = {row: lines for lines in blocks for row in lines}
 
-    def account_of(self, row: Row) -> list[Row]:
+    def account_of(self, row: ModelRow) -> list[ModelRow]:
         return self._accounts.get(row, [])
 
     def fold(self, wanted: Iterable[Series]) -> None:
@@ -80,13 +80,15 @@ class Folding:
 
     def _declare(self, series: Series) -> None:
         worked = {at: cell.args[0] if isinstance(cell, Node) else cell for at, cell in series.cells.items()}
-        row = Row(series.axis, dict(sorted(worked.items())), next(self._ranks), series, label=series.label)
+        row = ModelRow(
+            series.axis, dict(sorted(worked.items())), next(self._ranks), series, label=series.label
+        )
         self.rows[series] = row
         self.homes.add(row, series.cells)
         if not isinstance(series.key, Balance | Moved):
             self.homes.add(row, {at: node for at, node in worked.items() if not is_cell(node)})
 
-    def need(self, row: Row, again: bool = False) -> Row:
+    def need(self, row: ModelRow, again: bool = False) -> ModelRow:
         """Sums wait until their terms have homes, and a wide row goes before a part of it."""
         if (again or row.formula is None) and row not in self._queued and not isinstance(row.axis, Assumed):
             is_sum = any(isinstance(node, Node) and node.op == "sum" for node in row.nodes.values())
@@ -106,12 +108,12 @@ class Folding:
         found = self._found(axis, nodes) or self._grown(axis, nodes)
         return found or Beside(self._new(axis, nodes))
 
-    def _new(self, axis: Hashable, nodes: Nodes) -> Row:
-        row = Row(axis, dict(nodes), next(self._ranks))
+    def _new(self, axis: Hashable, nodes: Nodes) -> ModelRow:
+        row = ModelRow(axis, dict(nodes), next(self._ranks))
         self.homes.add(row, {at: node for at, node in nodes.items() if not is_cell(node)})
         return self.need(row)
 
-    def _found(self, axis: Hashable, nodes: Nodes, above: Row | None = None) -> Formula | None:
+    def _found(self, axis: Hashable, nodes: Nodes, above: ModelRow | None = None) -> Formula | None:
         """`above` is a row that holds these nodes itself, and so may take them only from a lower rank."""
         first = next(iter(nodes.values()))
         if not all(isinstance(node, Node) for node in nodes.values()):
@@ -140,7 +142,9 @@ class Folding:
         places = {at: nearest(self.homes.of(node)[free[0]], at) for at, node in nodes.items()}
         return Picked(self.need(free[0]), places)
 
-    def _constant(self, axis: Hashable, node: Node, rows: list[Row], above: Row | None) -> Formula | None:
+    def _constant(
+        self, axis: Hashable, node: Node, rows: list[ModelRow], above: ModelRow | None
+    ) -> Formula | None:
         fixed = [row for row in rows if is_timeless(row)]
         for row in fixed or (rows if is_cell(node) or (axis == ONCE and above is None) else ()):
             return Fixed(self.need(row), self.homes.of(node)[row][0])
@@ -174,7 +178,7 @@ class Folding:
                 return Beside(self.need(row, again=bool(more)), shift)
         return None
 
-    def _define(self, row: Row) -> Formula:
+    def _define(self, row: ModelRow) -> Formula:
         nodes = {at: node for at, node in row.nodes.items() if node != 0}
         labels = (node.label for node in nodes.values() if isinstance(node, Node) and node.label)
         row.label = row.label or (None if row.series else next(labels, None))
@@ -206,7 +210,7 @@ class Folding:
                 return Stacked(tuple(map(self.need, lines[:depth])))
         return None
 
-    def _extreme(self, row: Row, op: str, items: dict[int, list[Operand]]) -> Formula:
+    def _extreme(self, row: ModelRow, op: str, items: dict[int, list[Operand]]) -> Formula:
         """Of lists that may differ in length. A column that has run out repeats its first item."""
         args: list[Formula] = []
         for place in range(max(map(len, items.values()))):
@@ -215,7 +219,7 @@ class Folding:
             args.append(Choice(((frozenset(own), arg), (rest, args[0]))) if rest else arg)
         return reduce(lambda left, right: Call(op, (left, right)), args)
 
-    def _option(self, row: Row, nodes: Nodes) -> Formula:
+    def _option(self, row: ModelRow, nodes: Nodes) -> Formula:
         first = next(iter(nodes.values()))
         if not isinstance(first, Node):
             return Timing(nodes)  # type: ignore[arg-type]
@@ -223,13 +227,13 @@ class Folding:
             return found
         worked = {at: node for at, node in nodes.items() if isinstance(node, Node)}
         if first.op == "cell":  # of different passes, each of which has a row of its own
-            by_row: dict[Row, Nodes] = defaultdict(dict)
+            by_row: dict[ModelRow, Nodes] = defaultdict(dict)
             for at, node in worked.items():
                 by_row[next(iter(self.homes.of(node)))][at] = node
             return Choice(tuple((frozenset(part), self.operand(row.axis, part)) for part in by_row.values()))
         if first.op == "sum":
             return self._stacked(worked) or folded_sum(self, row, worked)
-        if isinstance(over := first.site, Over):
+        if isinstance(over := first.site, OverRow):
             extra = (self.operand(row.axis, arguments(worked, place)) for place in range(over.extra))
             items, length = first.args[over.extra :], (len(first.args) - over.extra) // over.rows
             rows = (self._reach(over.axis, items[at : at + length]) for at in range(0, len(items), length))

@@ -17,9 +17,9 @@ from reports.model.rows import (
     Columns,
     Fixed,
     Formula,
+    ModelRow,
     Picked,
     Reach,
-    Row,
     Stacked,
     Summed,
     Timing,
@@ -35,20 +35,20 @@ _SHORT = 26  # a formula that is no longer may be repeated
 class Formulas:
     """`of` holds the formula of every row that the wanted ones depend on."""
 
-    def __init__(self, folding: Folding, clock: Clock, wanted: list[Row]) -> None:
+    def __init__(self, folding: Folding, clock: Clock, wanted: list[ModelRow]) -> None:
         self.clock = clock
-        self.of: dict[Row, Piece] = {}
-        self.columns: dict[Row, Columns] = {}  # in which the formula is written
-        self.exceptions: dict[Row, dict[int, Piece]] = {}
+        self.of: dict[ModelRow, Piece] = {}
+        self.columns: dict[ModelRow, Columns] = {}  # in which the formula is written
+        self.exceptions: dict[ModelRow, dict[int, Piece]] = {}
         self._folding = folding
-        self._uses: Counter[Row] = Counter()
-        self._kept: set[Row] = set()
-        self._parts: dict[tuple[Hashable, Columns], Row] = {}
+        self._uses: Counter[ModelRow] = Counter()
+        self._kept: set[ModelRow] = set()
+        self._parts: dict[tuple[Hashable, Columns], ModelRow] = {}
         self._cells = References(clock)
         self._count(list(wanted))
         self.write(wanted)
 
-    def _count(self, rows: list[Row]) -> None:
+    def _count(self, rows: list[ModelRow]) -> None:
         seen = set(rows)
         while rows:
             row = rows.pop()
@@ -63,7 +63,7 @@ class Formulas:
                     seen.add(other)
                     rows.append(other)
 
-    def write(self, rows: Iterable[Row]) -> None:
+    def write(self, rows: Iterable[ModelRow]) -> None:
         waiting = list(rows)
         while waiting:
             row = waiting.pop()
@@ -73,22 +73,22 @@ class Formulas:
                 waiting += [each.row for each in self.of[row].tokens if isinstance(each, Address)]
                 waiting += self._folding.account_of(row)
 
-    def at(self, row: Row, column: int) -> Piece:
+    def at(self, row: ModelRow, column: int) -> Piece:
         return self.exceptions[row].get(column, self.of[row]) if row in self.exceptions else self.of[row]
 
-    def rewrite(self, row: Row, columns: Columns) -> None:
+    def rewrite(self, row: ModelRow, columns: Columns) -> None:
         self.columns[row], self.of[row] = columns, self.in_columns(row, columns)
         self.write(each.row for each in self.of[row].tokens if isinstance(each, Address))
 
-    def rewrite_cell(self, row: Row, column: int) -> None:
+    def rewrite_cell(self, row: ModelRow, column: int) -> None:
         piece = self.exceptions.setdefault(row, {})[column] = self.in_columns(row, frozenset([column]))
         self.write(each.row for each in piece.tokens if isinstance(each, Address))
 
-    def in_columns(self, row: Row, columns: Columns) -> Piece:
+    def in_columns(self, row: ModelRow, columns: Columns) -> Piece:
         assert row.formula is not None
         return as_cell(self._piece(row.formula, row, columns))
 
-    def _piece(self, formula: Formula, owner: Row, columns: Columns) -> Piece:
+    def _piece(self, formula: Formula, owner: ModelRow, columns: Columns) -> Piece:
         match formula:
             case Timing(values):
                 return self._timing({at: values[at] for at in columns}, owner)
@@ -108,7 +108,7 @@ class Formulas:
                 return self._choice([(on & columns, x) for on, x in options if on & columns], owner, columns)
         return self._call(formula, owner, columns)
 
-    def _timing(self, values: dict[int, float], owner: Row) -> Piece:
+    def _timing(self, values: dict[int, float], owner: ModelRow) -> Piece:
         first = next(iter(values.values()))
         if first != first:
             return NOT_DEFINED
@@ -124,7 +124,7 @@ class Formulas:
             )
         return fixed(self.clock.constant(first, owner), 0)
 
-    def _in_place(self, row: Row, owner: Row, columns: Columns) -> Piece | None:
+    def _in_place(self, row: ModelRow, owner: ModelRow, columns: Columns) -> Piece | None:
         if row.series or row.label or row in self._kept or row.formula is None:
             return None
         piece = self._piece(row.formula, owner if row.axis == owner.axis else row, columns)
@@ -134,21 +134,21 @@ class Formulas:
             return None
         return piece
 
-    def _beside(self, row: Row, shift: int, owner: Row, columns: Columns) -> Piece:
+    def _beside(self, row: ModelRow, shift: int, owner: ModelRow, columns: Columns) -> Piece:
         return (not shift and self._in_place(row, owner, columns)) or self._cells.beside(row, shift)
 
-    def _fixed(self, row: Row, column: int, owner: Row) -> Piece:
+    def _fixed(self, row: ModelRow, column: int, owner: ModelRow) -> Piece:
         if row.axis == ONCE and (piece := self._in_place(row, owner, frozenset([0]))):
             return piece._replace(nil=frozenset())
         return fixed(row, column)
 
-    def _stacked(self, rows: tuple[Row, ...], owner: Row) -> Piece:
+    def _stacked(self, rows: tuple[ModelRow, ...], owner: ModelRow) -> Piece:
         if len(rows) < 3:
             return WRITERS["sum"](*(self._cells.beside(row) for row in rows))
         nil = frozenset.intersection(*(self._cells.beside(row).nil for row in rows))
         return function("SUM", Piece((Address(rows[0], down_to=rows[1:]),)), nil=nil)
 
-    def _choice(self, options: list[tuple[Columns, Formula]], owner: Row, columns: Columns) -> Piece:
+    def _choice(self, options: list[tuple[Columns, Formula]], owner: ModelRow, columns: Columns) -> Piece:
         if not options:
             return self._timing({0: 0}, owner)
         (on, formula), *others = options
@@ -167,7 +167,7 @@ class Formulas:
         nil = (flag.nil & otherwise.nil) | (then.nil & otherwise.nil) | (then.nil & on)
         return conditional(flag, then, otherwise, nil)
 
-    def _call(self, call: Call, owner: Row, columns: Columns) -> Piece:
+    def _call(self, call: Call, owner: ModelRow, columns: Columns) -> Piece:
         if call.op == "sum" and len(call.args) > 2:
             whole = WRITERS["sum"](*(self._piece(arg, owner, columns) for arg in call.args))
             if whole.length <= _LONGEST_SUM:
@@ -179,7 +179,7 @@ class Formulas:
             args[1] = self._apart(call.args[1], owner, columns), columns
         return WRITERS[call.op](*self._fitted(args, owner, 30 if call.op == "ratio" else 4))
 
-    def _fitted(self, args: list[tuple[Formula, Columns]], owner: Row, besides: int) -> list[Piece]:
+    def _fitted(self, args: list[tuple[Formula, Columns]], owner: ModelRow, besides: int) -> list[Piece]:
         pieces = [self._piece(formula, owner, columns) for formula, columns in args]
         while besides + sum(piece.length for piece in pieces) > _LONGEST:
             longest = max(range(len(pieces)), key=lambda index: pieces[index].length)
@@ -189,7 +189,7 @@ class Formulas:
             pieces[longest] = self._piece(self._apart(formula, owner, columns), owner, columns)
         return pieces
 
-    def _apart(self, formula: Formula, owner: Row, columns: Columns) -> Formula:
+    def _apart(self, formula: Formula, owner: ModelRow, columns: Columns) -> Formula:
         """Give a part of a formula a row of its own."""
         if isinstance(formula, Beside | Fixed):
             self._kept.add(formula.row)
@@ -198,7 +198,7 @@ class Formulas:
         if key not in self._parts:
             nodes = {at: Node("part", (), evaluated(formula, at), None) for at in sorted(columns)}
             nodes[min(columns)].may_be_undefined = self._piece(formula, owner, columns).is_undefined
-            row = Row(owner.axis, dict(nodes), owner.rank)
+            row = ModelRow(owner.axis, dict(nodes), owner.rank)
             row.formula = Choice(((columns, formula),))
             self._parts[key] = row
             self._kept.add(row)
@@ -215,7 +215,7 @@ def _identity(part: object) -> Hashable:
 _MINUS_ONE = WRITERS["neg"](ONE)
 
 
-def _through(row: Row) -> Row:
+def _through(row: ModelRow) -> ModelRow:
     """A total of one posting is that posting."""
     formula = row.formula
     while row.series and isinstance(row.series.key, Total):

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from ledger.core.graph import PERIODS, Node, Operand
 from ledger.solvers.tracing import ONCE, Assumed
-from reports.model.rows import Nodes, Row
+from reports.model.rows import ModelRow, Nodes
 
 _LOOP_DEPTH = 4  # how many operations may lie between one turn of a loop and the next
 
 
-class Over(NamedTuple):
+class OverRow(NamedTuple):
     """The site of a function of a whole row. The node's first `extra` arguments are its others."""
 
     axis: Hashable
@@ -47,7 +47,7 @@ def worked_count(nodes: Nodes) -> int:
     return sum(isinstance(node, Node) and node.op != "cell" for node in nodes.values())
 
 
-def is_timeless(row: Row) -> bool:
+def is_timeless(row: ModelRow) -> bool:
     return row.axis == ONCE or isinstance(row.axis, Assumed)
 
 
@@ -68,7 +68,7 @@ def alike_columns(nodes: Nodes) -> Iterator[Nodes]:
 
 
 def _shape(node: Node) -> Hashable:
-    if node.op == "cell" or isinstance(node.site, Over):
+    if node.op == "cell" or isinstance(node.site, OverRow):
         return node.op, node.site
     if node.op == "sum":
         return node.op

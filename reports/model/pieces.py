@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from reports.model.rows import Columns, Row
+from reports.model.rows import Columns, ModelRow
 
 # How tightly a piece binds. A spreadsheet's minus sign binds tighter than its power, so it is kept loose.
 TEST, SUM, PRODUCT, POWER, ATOM = range(5)
@@ -18,10 +18,10 @@ class At(NamedTuple):
 class Address(NamedTuple):
     """A cell, or with `last` a range along a row, or with `down_to` a range down a column."""
 
-    row: Row
+    row: ModelRow
     first: At = At(0)
     last: At | None = None
-    down_to: tuple[Row, ...] = ()
+    down_to: tuple[ModelRow, ...] = ()
 
     def columns(self, column: int) -> tuple[int, int]:
         first = self.first.column + (0 if self.first.is_fixed else column)

@@ -163,7 +163,7 @@ class TracedIndicators(Indicators):
         others = (node_of(item) for row in rows[1:] for item in row)
         args = (*map(node_of, extra), *(node_of(item, scale) for item in rows[0]), *others)
         scale, power = (1, 0) if op.endswith("irr") else (scale, power)
-        node = self.graph.given(op, args, float(value) / scale, likeness.Over(axis, len(extra), len(rows)))
+        node = self.graph.given(op, args, float(value) / scale, likeness.OverRow(axis, len(extra), len(rows)))
         node.may_be_undefined = op not in ("npv", "dated_npv", "lowest", "highest")
         return traced(self.graph, node, scale, power)
 

@@ -11,7 +11,7 @@ Nodes = dict[int, Operand]  # by column
 
 
 @dataclass(eq=False)
-class Row:
+class ModelRow:
     """It is zero in any column for which it has no node."""
 
     axis: Hashable
@@ -43,39 +43,39 @@ class Timing(NamedTuple):
 class Beside(NamedTuple):
     """Another row's cell in the same column, or so many columns on."""
 
-    row: Row
+    row: ModelRow
     shift: int = 0
 
 
 class Fixed(NamedTuple):
-    row: Row
+    row: ModelRow
     column: int
 
 
 class Picked(NamedTuple):
     """For each column, one cell of another row."""
 
-    row: Row
+    row: ModelRow
     places: dict[int, int]
 
 
 class Summed(NamedTuple):
     """For each column, the sum of a run of another row's cells, from the first through the last."""
 
-    row: Row
+    row: ModelRow
     runs: dict[int, tuple[int, int]]
 
 
 class Stacked(NamedTuple):
     """The sum of rows that stand one below another."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[ModelRow, ...]
 
 
 class Reach(NamedTuple):
     """The cells of a row that a function such as IRR takes."""
 
-    row: Row
+    row: ModelRow
     first: int
     last: int
 
@@ -98,18 +98,18 @@ Formula: TypeAlias = Timing | Beside | Fixed | Picked | Summed | Stacked | Reach
 class Homes:
     """Where each node can be found."""
 
-    _places: dict[Node, dict[Row, list[int]]] = field(default_factory=dict)
+    _places: dict[Node, dict[ModelRow, list[int]]] = field(default_factory=dict)
 
-    def add(self, row: Row, nodes: Nodes) -> None:
+    def add(self, row: ModelRow, nodes: Nodes) -> None:
         for column, node in nodes.items():
             if isinstance(node, Node):
                 self._places.setdefault(node, {}).setdefault(row, []).append(column)
 
-    def of(self, node: Operand) -> dict[Row, list[int]]:
+    def of(self, node: Operand) -> dict[ModelRow, list[int]]:
         return self._places.get(node, {}) if isinstance(node, Node) else {}
 
 
-def references(formula: Formula | None) -> Iterator[tuple[Row, Formula]]:
+def references(formula: Formula | None) -> Iterator[tuple[ModelRow, Formula]]:
     match formula:
         case Call(_, args):
             for arg in args:

@@ -8,7 +8,7 @@ from typing import Protocol
 from ledger.core.graph import Node
 from ledger.core.series_keys import Balance
 from ledger.solvers.tracing import ONCE
-from reports.model.rows import Call, Choice, Formula, Homes, Nodes, Row, Summed, Timing
+from reports.model.rows import Call, Choice, Formula, Homes, ModelRow, Nodes, Summed, Timing
 
 Terms = dict[int, list[Node]]  # by column
 Runs = dict[int, list[tuple[int, int]]]
@@ -19,10 +19,10 @@ class Folder(Protocol):
 
     def operand(self, axis: Hashable, nodes: Nodes) -> Formula: ...
 
-    def need(self, row: Row) -> Row: ...
+    def need(self, row: ModelRow) -> ModelRow: ...
 
 
-def folded_sum(folder: Folder, row: Row, nodes: dict[int, Node]) -> Formula:
+def folded_sum(folder: Folder, row: ModelRow, nodes: dict[int, Node]) -> Formula:
     """Terms that came from one place go together: as one row if each column has one, or else as a run."""
     kinds: dict[tuple[int, Hashable], Terms] = defaultdict(lambda: defaultdict(list))
     numbers = dict.fromkeys(nodes, 0.0)
@@ -51,7 +51,7 @@ def _kind(homes: Homes, term: Node) -> Hashable:
     return term.op, term.site
 
 
-def _parts(folder: Folder, row: Row, terms: Terms) -> Iterator[Formula]:
+def _parts(folder: Folder, row: ModelRow, terms: Terms) -> Iterator[Formula]:
     if max(map(len, terms.values())) > 1 and (found := _runs(folder.homes, row, terms)):
         source, runs = found
         for turn in zip_longest(*runs.values()):
@@ -68,14 +68,14 @@ def _parts(folder: Folder, row: Row, terms: Terms) -> Iterator[Formula]:
 
 def _by_home(homes: Homes, terms: Terms) -> list[Terms]:
     """The cells of one total may stand in several rows, as it stood at different times."""
-    found: dict[Row | None, Terms] = defaultdict(lambda: defaultdict(list))
+    found: dict[ModelRow | None, Terms] = defaultdict(lambda: defaultdict(list))
     for at, nodes in terms.items():
         for node in nodes:
             found[next(iter(homes.of(node))) if node.op == "cell" else None][at].append(node)
     return list(found.values())
 
 
-def _runs(homes: Homes, row: Row, terms: Terms) -> tuple[Row, Runs] | None:
+def _runs(homes: Homes, row: ModelRow, terms: Terms) -> tuple[ModelRow, Runs] | None:
     every = [node for nodes in terms.values() for node in nodes]
     for source in homes.of(every[0]):
         is_near = source.axis == row.axis or row.axis == ONCE or every[0].op == "cell"
@@ -93,7 +93,7 @@ def _runs(homes: Homes, row: Row, terms: Terms) -> tuple[Row, Runs] | None:
     return None
 
 
-def _joined(source: Row, choices: list[list[int]], column: int) -> list[tuple[int, int]]:
+def _joined(source: ModelRow, choices: list[list[int]], column: int) -> list[tuple[int, int]]:
     """A place for each term, in as few runs as can be. A run may pass over cells that are always empty."""
 
     def from_start(start: int) -> list[tuple[int, int]]:

@@ -13,7 +13,7 @@ from ledger.core.money import UNITS
 from ledger.core.timeline import Column, Period, Timeline
 from ledger.solvers.tracing import ONCE
 from reports.indicators.verdict import ROUNDING
-from reports.model.rows import Columns, Row
+from reports.model.rows import Columns, ModelRow
 
 FLAG = "flag"  # a row's unit
 
@@ -30,7 +30,7 @@ class Years:
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     name: str
     ends: date | None = None
 
@@ -40,11 +40,13 @@ class Clock:
 
     def __init__(self, project: Project) -> None:
         self.timeline = project.calendar
-        self.rows: dict[Hashable, list[Row]] = defaultdict(list)
-        self.users: dict[Row, Row] = {}  # for a row with no name of its own, the first that needed it
+        self.rows: dict[Hashable, list[ModelRow]] = defaultdict(list)
+        self.users: dict[
+            ModelRow, ModelRow
+        ] = {}  # for a row with no name of its own, the first that needed it
         self._sizes: dict[Hashable, int] = {PERIODS: len(self.timeline.periods), ONCE: 1}
-        self._numbers: dict[Hashable, Row] = {}
-        self._constants: dict[Hashable, Row] = {}
+        self._numbers: dict[Hashable, ModelRow] = {}
+        self._constants: dict[Hashable, ModelRow] = {}
         known = {
             12: "twelve",
             24: "hours_a_day",
@@ -78,35 +80,35 @@ class Clock:
         """An axis that is no calendar is as long as its longest row."""
         self._sizes[axis] = max(self._sizes.get(axis, 0), column + 1)
 
-    def headings(self, axis: Hashable) -> list[Heading]:
+    def headings(self, axis: Hashable) -> list[ColumnHeading]:
         if isinstance(axis, Years):
-            return [Heading(column.name, column.last_day) for column in axis.columns]
+            return [ColumnHeading(column.name, column.last_day) for column in axis.columns]
         if axis != PERIODS:
-            return [Heading(str(number + 1)) for number in range(self.size(axis))]
+            return [ColumnHeading(str(number + 1)) for number in range(self.size(axis))]
         names = [year.name for year in self.timeline.years for _ in year.periods]
         ends = (self.timeline.day_before(period.end) for period in self.timeline.periods)
-        return list(map(Heading, names, ends))
+        return list(map(ColumnHeading, names, ends))
 
-    def written(self, row: Row) -> range:
+    def written(self, row: ModelRow) -> range:
         """A formula runs through the whole of each phase in which it is ever at work."""
         if row.axis != PERIODS or not row.nodes:
             return range(self.size(row.axis))
         cuts = (0, self.timeline.operation.start, self.timeline.operation.stop, self.size(PERIODS))
         return range(max(x for x in cuts if x <= min(row.nodes)), min(x for x in cuts if x > max(row.nodes)))
 
-    def _add(self, axis: Hashable, values: dict[int, float], words: Words | None, unit: str = "") -> Row:
-        row = Row(axis, {at: float(x) for at, x in values.items() if x}, len(self.rows[axis]))
+    def _add(self, axis: Hashable, values: dict[int, float], words: Words | None, unit: str = "") -> ModelRow:
+        row = ModelRow(axis, {at: float(x) for at, x in values.items() if x}, len(self.rows[axis]))
         row.label = Label(words, unit=unit) if words else None
         self.rows[axis].append(row)
         return row
 
-    def number(self, axis: Hashable) -> Row:
+    def number(self, axis: Hashable) -> ModelRow:
         if axis not in self._numbers:
             numbers = {at: at + 1.0 for at in range(self.size(axis))}
             self._numbers[axis] = self._add(axis, numbers, word("column_number"), "count")
         return self._numbers[axis]
 
-    def row(self, axis: Hashable, values: dict[int, float], user: Row, kind: str = "factor") -> Row:
+    def row(self, axis: Hashable, values: dict[int, float], user: ModelRow, kind: str = "factor") -> ModelRow:
         for row in self.rows[axis]:
             is_of_kind = row not in self.users or (row.label and row.label.unit) == kind
             if is_of_kind and all(abs(row.value(at) - value) < 1e-15 for at, value in values.items()):
@@ -115,10 +117,10 @@ class Clock:
         self.users[row] = user
         return row
 
-    def flag(self, axis: Hashable, on: Columns, among: Columns, user: Row) -> Row:
+    def flag(self, axis: Hashable, on: Columns, among: Columns, user: ModelRow) -> ModelRow:
         return self.row(axis, {at: float(at in on) for at in among}, user, FLAG)
 
-    def constant(self, value: float, user: Row) -> Row:
+    def constant(self, value: float, user: ModelRow) -> ModelRow:
         key = value if value in self._words else (value, user)
         if key not in self._constants:
             self._constants[key] = self._add(ONCE, {0: value}, self._words.get(value, word("constant")))
@@ -126,7 +128,7 @@ class Clock:
                 self.users[self._constants[key]] = user
         return self._constants[key]
 
-    def grouping(self, axis: Years) -> Row:
+    def grouping(self, axis: Years) -> ModelRow:
         """For each period, the number of a statement's column that holds it."""
         numbers = dict.fromkeys(range(self.size(PERIODS)), 0.0)
         numbers |= {at: float(number) for number, year in enumerate(axis.columns, 1) for at in year.periods}
@@ -136,7 +138,7 @@ class Clock:
         first, last = axis.columns[0].name, axis.columns[-1].name
         return self._add(PERIODS, numbers, word("grouping", first=first, last=last), "count")
 
-    def keys(self, axis: Hashable) -> Sequence[Row]:
+    def keys(self, axis: Hashable) -> Sequence[ModelRow]:
         """Rows by which the cells along an axis may be grouped."""
         return [row for row in self.rows[axis] if row.label and row.label.unit == "count"]
 

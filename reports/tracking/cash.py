@@ -29,7 +29,7 @@ class CashLine:
 
 
 @dataclass(frozen=True)
-class Cash:
+class CashReconciliation:
     to_ebitda: list[CashLine]  # from net profit
     to_cash: list[CashLine]
 
@@ -52,7 +52,7 @@ def funding_counted(funded: int, growth: int) -> int:
     return sorted((0, funded, growth))[1]
 
 
-def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
+def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> CashReconciliation:
     """From the month `start` to the end of the books, with the deductions that `appraisal.dscr` makes."""
     end, definition = actuals.months, actuals.baseline.project.appraisal.dscr
 
@@ -103,4 +103,4 @@ def cash_for_debt_service(actuals: Actuals, cod: int, start: int) -> Cash:
     else:
         finishing = actuals.read(_WORKS, start, max(start, min(end, cod + FINISHING_MONTHS)))
         to_cash.append(line("renovation", -m.RENEWALS - _WORKS, finishing))
-    return Cash(to_ebitda, to_cash)
+    return CashReconciliation(to_ebitda, to_cash)

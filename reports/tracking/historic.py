@@ -15,7 +15,7 @@ from ledger.core import accounts as a
 from ledger.core import measures as m
 from ledger.core.entries import Flow
 from ledger.core.messages import Message
-from reports.tracking.cash import Cash, cash_for_debt_service
+from reports.tracking.cash import CashReconciliation, cash_for_debt_service
 from reports.tracking.covenant import ASSUMED_DEFAULT, Covenant, Levels
 
 # A shorter span says more about the season than about the plant.
@@ -69,7 +69,7 @@ class Past:
         return [loan for loan in self.loans if not loan.is_senior]
 
     @cached_property
-    def cash(self) -> Cash | None:
+    def cash(self) -> CashReconciliation | None:
         is_operating = self.start < self.actuals.months
         return cash_for_debt_service(self.actuals, self.cod, self.start) if is_operating else None
 

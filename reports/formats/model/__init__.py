@@ -14,7 +14,7 @@ from ledger.version import VERSION
 from reports.documents.appraisal import head_line
 from reports.formats.model import checks
 from reports.formats.model.cases import CaseSheet
-from reports.formats.model.grid import CONSTANT, TOP, Grid, Spot
+from reports.formats.model.grid import CONSTANT, TOP, ModelGrid, Spot
 from reports.formats.model.inputs import HEADINGS, Values, Written, unit_of, write_inputs
 from reports.formats.model.layout import SHEETS, Layout
 from reports.formats.model.naming import Names, input_label
@@ -25,7 +25,7 @@ from reports.labels import Language
 from reports.labels.style import Style
 from reports.model.building import Workings
 from reports.model.cases import Changes, Offer
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import word
 from reports.results import Results
 
@@ -55,7 +55,7 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
     footer = [*(style.say(line.words) for line in head_line(recorded.financials)), f"hydroledger {VERSION}"]
     sheets = Sheets(file, style, project.project.name, " · ".join(footer))
     layout = Layout(workings)
-    grid = Grid(workings, Names(workings, style, layout.users))
+    grid = ModelGrid(workings, Names(workings, style, layout.users))
     held = {row: key.path for row, key in layout.assumed.items() if key.is_held and key != SIGNED}
     live = {key.path for row, key in layout.assumed.items() if not (key.is_held or workings.is_pinned(row))}
     cases, agrees = workings.offer.within(live), workings.agrees_with(recorded.yearly)
@@ -94,7 +94,7 @@ def model_file(workings: Workings, recorded: Results, language: Language) -> Mod
 def _place_inputs(
     inputs: Written,
     layout: Layout,
-    grid: Grid,
+    grid: ModelGrid,
     cases: dict[str, Changes],
     offer: Offer,
     by_year: dict[Path, Spot],
@@ -122,7 +122,7 @@ def _sheet(sheets: Sheets, key: str, name: str = "") -> Sheet:
     return sheet
 
 
-def _write_held(sheet: Sheet, held: dict[Row, Path], grid: Grid, workings: Workings) -> None:
+def _write_held(sheet: Sheet, held: dict[ModelRow, Path], grid: ModelGrid, workings: Workings) -> None:
     values, style, data = Values(sheet.sheets), sheet.style, workings.offer.closed.resolved()
     width = max(max(row.nodes) for row in held) + 1
     sheet.text(2, 0, word("held_note"), "quiet")

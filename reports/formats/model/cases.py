@@ -9,7 +9,7 @@ from reports.formats.model.grid import Spot
 from reports.formats.model.inputs import Values, Written, number_in, pattern_of
 from reports.formats.model.naming import input_label
 from reports.formats.workbook.sheets import Sheet
-from reports.model.cases import Change, Changes
+from reports.model.cases import Changes, InputChange
 from reports.model.timing import word
 
 _SELECTOR, _NUMBER, _SIGNED, _NAMES = 4, 5, 6, 8  # lines
@@ -72,9 +72,9 @@ class CaseSheet:
             row = self._inputs.rows[place.path]
             self._labels(line, place.path, f" ({place.offset + 1})" if len(row.cells) > 1 else "")
             for column, changes in enumerate(self._cases.values(), FIRST_VALUE):
-                value = changes.get(place, Change())[part]
+                value = changes.get(place, InputChange())[part]
                 is_rate = not part or isinstance(row.cells[place.offset], Percentage)
-                look = "held" if value != Change()[part] else ""
+                look = "held" if value != InputChange()[part] else ""
                 self._values.write(sheet, line, column, Percentage(value) if is_rate else value, look, Key())
 
     def _offsets(self, path: Path) -> list[int]:

@@ -3,12 +3,12 @@
 from ledger.assumptions.inputs_sheet import FIRST_VALUE
 from ledger.assumptions.paths import Path, dotted
 from ledger.assumptions.project import Project
-from reports.formats.model.grid import CONSTANT, FIRST, Grid
+from reports.formats.model.grid import CONSTANT, FIRST, ModelGrid
 from reports.formats.model.inputs import HEADINGS, Values, Written
 from reports.formats.model.limits import sale_limits, write_limits
 from reports.formats.model.years import YearSheet
 from reports.formats.workbook.sheets import Sheet
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import word
 
 MASTER, STRUCTURE, LIMITS = 2, 3, 4  # lines, each with its count of faults
@@ -18,8 +18,8 @@ _SPARE_LINES = 500  # below the inputs, where rows may be added
 def write_checks(
     sheet: Sheet,
     line: int,
-    grid: Grid,
-    checks: list[Row],
+    grid: ModelGrid,
+    checks: list[ModelRow],
     inputs: Written,
     live: set[Path],
     years: YearSheet | None,

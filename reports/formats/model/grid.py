@@ -15,7 +15,7 @@ from reports.formats.workbook.sheets import NA, RULE, Sheet, width_of
 from reports.model.building import Workings
 from reports.model.pieces import Address, At, Piece
 from reports.model.reading import Stated
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import Years, word
 from reports.statements.tables import is_flow
 
@@ -45,9 +45,9 @@ def prefix(sheet: Sheet) -> str:
     return f"{name}!" if name.isascii() else sheet.prefix
 
 
-class Grid:
+class ModelGrid:
     def __init__(self, workings: Workings, names: Names) -> None:
-        self.spots: dict[Row, Spot] = {}
+        self.spots: dict[ModelRow, Spot] = {}
         self.count = 0  # of formulas
         self._workings, self._formulas, self._names = workings, workings.formulas, names
         self._headings: list[tuple[Sheet, int, Block]] = []
@@ -65,7 +65,7 @@ class Grid:
             line += 1
         return line
 
-    def heading_of(self, row: Row) -> Spot:
+    def heading_of(self, row: ModelRow) -> Spot:
         return next(Spot(sheet, line, FIRST) for sheet, line, block in self._headings if row in block.rows)
 
     def write(self) -> None:
@@ -112,7 +112,7 @@ class Grid:
         for column in range(FIRST + self._formulas.clock.size(PERIODS)):
             sheet.text(line, column, "" if column else title, "subhead heading")
 
-    def unit_of(self, row: Row) -> str:
+    def unit_of(self, row: ModelRow) -> str:
         unit = {"%": "percent", "energy": "kWh"}.get(x := row.label.unit if row.label else "", x)
         if unit in ("", "factor") and isinstance(row.series and row.series.key, Posted) and not row.is_money:
             return "kWh"
@@ -120,7 +120,7 @@ class Grid:
             "count" if unit in _COUNTS else unit or ("money" if row.is_money or self._adds_money(row) else "")
         )
 
-    def _adds_money(self, row: Row) -> bool:
+    def _adds_money(self, row: ModelRow) -> bool:
         """A part that was split from a long formula has the unit of the rows in it."""
         node, piece = next(iter(row.nodes.values()), None), self._formulas.of.get(row)
         if not isinstance(node, Node) or node.op != "part" or piece is None:
@@ -129,7 +129,7 @@ class Grid:
             isinstance(x, Address) and x.row.is_money for x in piece.tokens
         )
 
-    def _format(self, sheet: Sheet, row: Row, look: str) -> object:
+    def _format(self, sheet: Sheet, row: ModelRow, look: str) -> object:
         unit = self.unit_of(row)
         if unit in ("money", "ratio", "years", "price"):
             return sheet.sheets.format(look, unit)  # type: ignore[arg-type]
@@ -151,14 +151,14 @@ class Grid:
         sheet.widest = max(sheet.widest, len(f"{max(values, default=0):,.0f}") + 1)
         return self._formats[look, unit]
 
-    def _look(self, row: Row) -> str:
+    def _look(self, row: ModelRow) -> str:
         key = row.series.key if row.series else None
         if isinstance(key, Stated):
             return self._workings.statements.row(*key).role
         is_closing = isinstance(key, Balance) and key.when == "closing"
         return "total" if is_closing else "strong" if _is_posting(row) else "line"
 
-    def _row(self, row: Row) -> None:
+    def _row(self, row: ModelRow) -> None:
         spot, look, unit = self.spots[row], self._look(row), self.unit_of(row)
         sheet = spot.sheet
         is_step = look == "line" and not isinstance(row.series and row.series.key, Stated)
@@ -180,13 +180,13 @@ class Grid:
             )
             self.count += 1
 
-    def _has_total(self, row: Row) -> bool:
+    def _has_total(self, row: ModelRow) -> bool:
         key, statements = row.series.key if row.series else None, self._workings.statements
         if isinstance(key, Stated):
             return is_flow(statements, key.table, statements.row(*key))
         return isinstance(key, Posted | Moved)
 
-    def cells(self, row: Row, look: str = "line") -> None:
+    def cells(self, row: ModelRow, look: str = "line") -> None:
         spot = self.spots[row]
         sheet, style, cells = spot.sheet, self._format(spot.sheet, row, look), spot.sheet.cells
         columns = sorted(self._formulas.columns.get(row, range(self._formulas.clock.size(row.axis))))
@@ -248,5 +248,5 @@ class Grid:
 _LETTERS = list(map(letters, range(2000)))
 
 
-def _is_posting(row: Row) -> bool:
+def _is_posting(row: ModelRow) -> bool:
     return row.series is not None and isinstance(row.series.key, Posted)

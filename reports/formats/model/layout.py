@@ -12,7 +12,7 @@ from ledger.solvers.tracing import ONCE, Assumed
 from reports.model.building import STATEMENTS, Workings
 from reports.model.pieces import Address
 from reports.model.reading import RATES, Indicated, Stated
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import Years, word
 
 # By the first word of a rule's name, unless the whole name is here. Any other rule goes on `other`.
@@ -53,19 +53,19 @@ class Block:
     title: Words = ""
     account: str = ""
     sizing: int = 0  # the number of the pass that sized the loans, if the rows are of one
-    rows: list[Row] = field(default_factory=list)
+    rows: list[ModelRow] = field(default_factory=list)
 
 
 class Layout:
     def __init__(self, workings: Workings) -> None:
         self._workings, self._formulas = workings, workings.formulas
-        self.users: dict[Row, Row] = {}  # for each step, the first row that needs it
-        self.sheet_of: dict[Row, str] = {}
+        self.users: dict[ModelRow, ModelRow] = {}  # for each step, the first row that needs it
+        self.sheet_of: dict[ModelRow, str] = {}
         self._blocks: dict[str, dict[Hashable, Block]] = defaultdict(dict)
-        self._accounts: dict[Row, list[Row]] = {}
+        self._accounts: dict[ModelRow, list[ModelRow]] = {}
         self._passes = {x: book for book in workings.trace.graph.books for x in book.series.values()}
         self._numbers: dict[object, int] = {workings.trace.book: 0}
-        self._claimed: set[Row] = set()
+        self._claimed: set[ModelRow] = set()
         self._lay_out()
 
     def blocks(self, sheet: str) -> list[Block]:
@@ -111,7 +111,7 @@ class Layout:
             placed += 1
         self._place_timing()
 
-    def _subject(self, row: Row) -> str:
+    def _subject(self, row: ModelRow) -> str:
         rule = _rule_of(row)
         sheet = _SUBJECT_OF.get(rule) or _SUBJECT_OF.get(rule.partition(".")[0], "other")
         is_early = max(row.nodes) < self._formulas.clock.timeline.operation.start
@@ -120,12 +120,12 @@ class Layout:
     def _block(self, sheet: str, key: Hashable, axis: Hashable, title: Words = "") -> Block:
         return self._blocks[sheet].setdefault(key, Block(axis, title))
 
-    def _precedents(self, row: Row) -> Iterator[Row]:
+    def _precedents(self, row: ModelRow) -> Iterator[ModelRow]:
         pieces = [self._formulas.of[row], *self._formulas.exceptions.get(row, {}).values()]
         found = (token.row for piece in pieces for token in piece.tokens if isinstance(token, Address))
         return (each for each in dict.fromkeys(found) if each in self._formulas.of)
 
-    def _steps(self, row: Row, sheet: str, block: Block | None = None) -> None:
+    def _steps(self, row: ModelRow, sheet: str, block: Block | None = None) -> None:
         """Place whatever a row needs that has no place of its own."""
         for each in self._precedents(row) if row in self._formulas.of else ():
             key = each.series.key if each.series else None
@@ -142,16 +142,18 @@ class Layout:
                 self._claimed.add(each)
                 self._place(each, sheet, block if block and each.axis in (block.axis, ONCE) else None, row)
 
-    def _is_of_main(self, row: Row) -> bool:
+    def _is_of_main(self, row: ModelRow) -> bool:
         """Whether a total that a sizing pass made is of the plan's own postings."""
         is_total = row.series is not None and isinstance(row.series.key, Total)
         return all(map(self._is_of_main, self._precedents(row))) if is_total else not self._sizing(row)
 
-    def _sizing(self, row: Row) -> int:
+    def _sizing(self, row: ModelRow) -> int:
         book = self._passes.get(row.series) if row.series else None
         return self._numbers.setdefault(book, len(self._numbers)) if book else 0
 
-    def _place(self, row: Row, sheet: str, block: Block | None = None, user: Row | None = None) -> None:
+    def _place(
+        self, row: ModelRow, sheet: str, block: Block | None = None, user: ModelRow | None = None
+    ) -> None:
         if sheet == "waterfall" and row.label and self._follows_months(row):
             sheet = "months"
         is_total = row.axis == PERIODS and sheet not in BY_PERIOD
@@ -176,7 +178,7 @@ class Layout:
         if user:
             self.users[row] = user
 
-    def _follows_months(self, row: Row) -> bool:
+    def _follows_months(self, row: ModelRow) -> bool:
         """Whether a step looks ahead by month, and does not yet deal with the cash in hand."""
         waiting, seen = [row], {row}
         while waiting:
@@ -187,11 +189,11 @@ class Layout:
                 waiting += [] if each.series or each in self.sheet_of else [each]
         return False
 
-    def _reads_cash(self, row: Row) -> bool:
+    def _reads_cash(self, row: ModelRow) -> bool:
         keys = (each.series.key for each in self._precedents(row) if each.series)
         return any(isinstance(key, Balance | Moved) and key.account == a.CASH for key in keys)
 
-    def _home_of(self, row: Row) -> str:
+    def _home_of(self, row: ModelRow) -> str:
         """The sheet of most of the postings that a total or a balance is made of."""
         found, waiting, seen = Counter[str](), [row], {row}
         while waiting:
@@ -209,7 +211,7 @@ class Layout:
                 seen |= more
         return max(sorted(found), key=found.__getitem__, default="other")
 
-    def _place_account(self, lines: list[Row]) -> None:
+    def _place_account(self, lines: list[ModelRow]) -> None:
         assert lines[-1].series and isinstance(lines[-1].series.key, Balance)
         sizing = self._sizing(lines[0])
         sheet = "construction" if sizing else self._home_of(lines[-1])
@@ -237,7 +239,7 @@ class Layout:
         }
 
 
-def _rule_of(row: Row) -> str:
+def _rule_of(row: ModelRow) -> str:
     assert row.series and isinstance(row.series.key, Posted)
     return row.series.key.rule
 

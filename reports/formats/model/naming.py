@@ -21,7 +21,7 @@ from reports.labels.style import Style
 from reports.model.building import Workings
 from reports.model.pieces import Address
 from reports.model.reading import Stated
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import FLAG, word
 
 _CHART = frozenset(x for name in vars(a).values() if isinstance(name, str) for x in a.lineage(name))
@@ -51,14 +51,14 @@ def input_label(path: Path, style: Style) -> str:
 
 
 class Names:
-    def __init__(self, workings: Workings, style: Style, users: dict[Row, Row]) -> None:
+    def __init__(self, workings: Workings, style: Style, users: dict[ModelRow, ModelRow]) -> None:
         """`users` gives, for a row with no name, the row that it is a step towards. Steps are in order."""
         self._workings, self._say, self._style, self._users = workings, style.say, style, users
         self._measures = dict(reversed(list(self._stated_measures())))
         self._by_rule: dict[str, list[Posted]] = defaultdict(list)
         for posted in workings.trace.book.order:
             self._by_rule[posted.rule].append(posted)
-        self._names: dict[Row, str] = {}
+        self._names: dict[ModelRow, str] = {}
         steps: Counter[str] = Counter()
         for row in users:
             if self._own(row) is None:
@@ -76,16 +76,16 @@ class Names:
                         row.label,
                     )
 
-    def of(self, row: Row) -> str:
+    def of(self, row: ModelRow) -> str:
         return self._names.get(row) or self._own(row) or self._say(word("workings"))
 
-    def _goal(self, row: Row) -> str:
+    def _goal(self, row: ModelRow) -> str:
         while row in self._users and self._own(row) is None:
             row = self._users[row]
         key = row.series.key if row.series else None
         return self.posting(key.posted) if isinstance(key, Moved) else self.of(row)
 
-    def _own(self, row: Row) -> str | None:
+    def _own(self, row: ModelRow) -> str | None:
         clock, key = self._workings.formulas.clock, row.series.key if row.series else None
         if row in clock.users and row.label:
             if row.label.unit == FLAG:
@@ -116,7 +116,7 @@ class Names:
                 return input_label(path, self._style)
         return self._described(row)
 
-    def _described(self, row: Row) -> str | None:
+    def _described(self, row: ModelRow) -> str | None:
         """What a row with no name plainly is."""
         node = next((each for each in row.nodes.values() if isinstance(each, Node)), None)
         piece = self._workings.formulas.of.get(row)
@@ -141,7 +141,7 @@ class Names:
                 return self._say(word("index" if node.op == "^" else "in_force", label=labels[0]))
         return None
 
-    def _columns(self, row: Row) -> Message:
+    def _columns(self, row: ModelRow) -> Message:
         headings, on = self._workings.formulas.clock.headings(row.axis), sorted(row.nodes)
         first, last = headings[on[0]].name, headings[on[-1]].name
         if on[-1] - on[0] >= len(on):

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import product
 
 from ledger.core.messages import Message
-from reports.formats.model.grid import FIRST, Grid, Spot
+from reports.formats.model.grid import FIRST, ModelGrid, Spot
 from reports.formats.workbook.charts import ChartSeries, SheetChart, draw_beside
 from reports.formats.workbook.sheets import NA, Sheet
 from reports.formats.workbook.units import UNIT_NAME
 from reports.indicators.verdict import Side, Test, Verdict
 from reports.model.building import Workings
 from reports.model.reading import Indicated, Stated
-from reports.model.rows import Row
+from reports.model.rows import ModelRow
 from reports.model.timing import word
 from reports.results import Results
 
@@ -20,7 +20,7 @@ _VERDICT, _MASTER, _CASE, _HEADINGS = 2, 3, 4, 6
 
 
 class ResultSheet:
-    def __init__(self, sheet: Sheet, workings: Workings, grid: Grid) -> None:
+    def __init__(self, sheet: Sheet, workings: Workings, grid: ModelGrid) -> None:
         self._sheet, self._workings, self._grid = sheet, workings, grid
         for line, row in enumerate(workings.results, _HEADINGS + 1):
             grid.spots[row] = Spot(sheet, line, VALUE)
@@ -53,7 +53,7 @@ class ResultSheet:
         sheet.cells.freeze_panes(_HEADINGS + 1, 0)
         draw_beside(sheet, CLAUSE + 2, last, list(self._charts()))
 
-    def _indicator(self, row: Row, recorded: Results) -> None:
+    def _indicator(self, row: ModelRow, recorded: Results) -> None:
         assert row.series and isinstance(row.series.key, Indicated) and recorded.indicators
         sheet, line = self._sheet, self._grid.spots[row].line
         each = self._workings.indicators.definitions[row.series.key.key]
@@ -138,15 +138,15 @@ class ResultSheet:
             if years:
                 yield self._chart(title, found[0], found[1], range(years[0], years[-1] + 1))
 
-    def _rows(self, table: str, keys: str) -> list[Row]:
+    def _rows(self, table: str, keys: str) -> list[ModelRow]:
         rows = {row.series.key: row for row in self._grid.spots if row.series}
         return [rows[name] for key in keys.split() if (name := Stated(table, key)) in rows]
 
-    def _chart(self, title: str, bars: list[Row], lines: list[Row], years: range) -> SheetChart:
+    def _chart(self, title: str, bars: list[ModelRow], lines: list[ModelRow], years: range) -> SheetChart:
         def span(spot: Spot) -> str:
             return spot.sheet.span(spot.line, FIRST + years[0], spot.line, FIRST + years[-1])
 
-        def series(rows: list[Row]) -> list[ChartSeries]:
+        def series(rows: list[ModelRow]) -> list[ChartSeries]:
             return [ChartSeries(row.label.words, span(self._grid.spots[row])) for row in rows if row.label]
 
         names, is_cover = span(self._grid.heading_of(bars[0])), title == "cover"

@@ -56,7 +56,7 @@ class Contents:
 
 
 @dataclass(frozen=True)
-class Beside:
+class SideBySide:
     kind: ClassVar = "beside"
     items: Sequence[PageGrid]
 
@@ -67,7 +67,7 @@ class Signatures:
     items: Sequence[Words]
 
 
-Part = Text | Headlines | Remarks | Charts | Contents | Beside | Signatures | PageGrid
+Part = Text | Headlines | Remarks | Charts | Contents | SideBySide | Signatures | PageGrid
 
 
 class PageSection(NamedTuple):

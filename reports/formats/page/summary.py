@@ -14,7 +14,16 @@ from reports.documents.report import Report, covenants_line
 from reports.documents.summaries import summaries
 from reports.formats.page.analyses import support_parts
 from reports.formats.page.grids import page_grid
-from reports.formats.page.parts import Beside, Headline, Headlines, PageSection, Part, Remark, Remarks, Text
+from reports.formats.page.parts import (
+    Headline,
+    Headlines,
+    PageSection,
+    Part,
+    Remark,
+    Remarks,
+    SideBySide,
+    Text,
+)
 from reports.formats.page.tables import book_grids, listing_grid
 from reports.formats.page.trace import Figure, PageTrace
 from reports.labels.style import Style
@@ -103,7 +112,7 @@ def _credit(report: Report, trace: PageTrace) -> Iterator[Part]:
         yield Text(Message("page.warnings" if count > 1 else "page.warning", count=count), "caution")
     yield _indicators(results, trace)
     yield Text(Message("page.hint"), "quiet screen")
-    yield Beside(
+    yield SideBySide(
         [listing_grid(side, results, table, trace) for side, table in sources_and_uses(results).items()]
     )
     yield page_grid("summary", key_terms(results), style)
