@@ -179,5 +179,5 @@ def _opens_the_books(entry: Entry) -> bool:
     """Most programs export opening balances as a plain entry, which would else pass for a renovation."""
     for posting in entry.postings:
         if posting.flow is Flow.RENOVATED and posting.amount > 0:
-            return any(a.is_under(each.account, (a.CAPITAL,)) for each in entry.postings)
+            return entry.touches((a.CAPITAL,))
     return False

@@ -45,13 +45,13 @@ class MovedDues:
         """Among other bills it is the last to be paid, unless a payment is of its very amount."""
         own = {key: amount for key, amount in sorted(self.held.items()) if key.party == party and amount}
         own = next(({key: x} for key, x in own.items() if x == debited), own)
-        whole, is_back = sum(own.values()), _touches(entry, _DEBT) and not _touches(entry, _MONEY)
+        whole, is_back = sum(own.values()), entry.touches(_DEBT) and not entry.touches(_MONEY)
         rest = debited if is_back or debited == whole else min(debited, whole - balance)
         others = [x for x in entry.postings if x.amount < 0 and a.is_under(x.account, (a.PAYABLES,))]
         for key, amount in own.items():
             part = max(0, min(amount, rest))
             rest -= part
-            if _touches(entry, _SETTLING):
+            if entry.touches(_SETTLING):
                 self.add(month, key, -part)
                 for x in entry.postings:
                     if x.flow is Flow.DRAWN and x.amount < 0 and is_back:
@@ -77,10 +77,6 @@ def moved_dues(actuals: Actuals, start: int) -> MovedDues:
     return found
 
 
-def _touches(entry: Entry, accounts: tuple[str, ...]) -> bool:
-    return any(a.is_under(posting.account, accounts) for posting in entry.postings)
-
-
 def _paid(entry: Entry) -> int:
     return -sum(x.amount for x in entry.postings if x.amount < 0 and a.is_under(x.account, _MONEY + _DEBT))
 
@@ -88,7 +84,7 @@ def _paid(entry: Entry) -> int:
 def _debited_to_debt(entry: Entry) -> Counter[str]:
     """In a month's totals nothing tells which debit a bill stands for, so they give none."""
     debits, found = [x for x in entry.postings if x.amount > 0], Counter[str]()
-    if not _touches(entry, _MONEY) or all(a.is_under(x.account, _DEBT) for x in debits):
+    if not entry.touches(_MONEY) or all(a.is_under(x.account, _DEBT) for x in debits):
         for x in debits:
             if a.is_under(x.account, _DEBT):
                 found[x.account] += x.amount

@@ -24,22 +24,18 @@ ByMonth = dict[int, int]  # as each month from COD begins
 Belongs = Callable[[Entry, int, int], bool]
 
 
-def _touches(entry: Entry, accounts: tuple[str, ...]) -> bool:
-    return any(a.is_under(posting.account, accounts) for posting in entry.postings)
-
-
 def not_for_running(actuals: Actuals, cod: int) -> dict[str, ByMonth]:
     """Of suppliers' balances: what is for building the plant, and what is no bill at all, such as a loan."""
 
     def is_works(entry: Entry, month: int, amount: int) -> bool:
         return month < cod or (
-            amount > 0 and month < cod + FINISHING_MONTHS and _touches(entry, (a.IN_PROGRESS,))
+            amount > 0 and month < cod + FINISHING_MONTHS and entry.touches((a.IN_PROGRESS,))
         )
 
     def is_no_running_bill(entry: Entry, month: int, amount: int) -> bool:
         is_opening = entry.postings[0].flow is Flow.OPENING
         return is_works(entry, month, amount) or (
-            amount > 0 and not is_opening and not _touches(entry, (*_RUNNING, a.RETAINED_PROFIT))
+            amount > 0 and not is_opening and not entry.touches((*_RUNNING, a.RETAINED_PROFIT))
         )
 
     return {
@@ -53,7 +49,7 @@ def earned_in_other_assets(actuals: Actuals, cod: int) -> ByMonth:
     """That account may also hold a deposit, and cashing one earns nothing."""
 
     def is_earned(entry: Entry, month: int, amount: int) -> bool:
-        is_profit = _touches(entry, _EARNINGS if amount > 0 else (a.INCOME,))
+        is_profit = entry.touches(_EARNINGS if amount > 0 else (a.INCOME,))
         return is_profit and entry.postings[0].flow is not Flow.OPENING
 
     return _part(actuals, cod, a.OTHER_ASSETS, 1, is_earned)
@@ -75,7 +71,7 @@ def _set_off(entry: Entry, sign: int) -> int:
         moved = (x for x in entry.postings if x.flow not in (Flow.OPENING, Flow.CLOSING))
         return sign * sum(x.amount for x in moved if a.is_under(x.account, accounts))
 
-    if _touches(entry, (a.CASH,)):  # such as a month's totals, in which nothing tells what was set off
+    if entry.touches((a.CASH,)):  # such as a month's totals, in which nothing tells what was set off
         return 0
     return max(
         0, *(min(debited(*debits), debited(a.DISPOSAL) - debited(*credits)) for debits, credits in _SET_OFFS)

@@ -64,3 +64,6 @@ class Entry(NamedTuple):
     def is_balanced(self) -> bool:
         layers = {accounts.layer_of(posting.account) for posting in self.postings}
         return len(layers) == 1 and sum(posting.amount for posting in self.postings) == 0
+
+    def touches(self, roots: tuple[str, ...]) -> bool:
+        return any(accounts.is_under(posting.account, roots) for posting in self.postings)
